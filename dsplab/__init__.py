@@ -1,0 +1,26 @@
+"""The kit under the dsplab course. Names load on first use, so importing this is instant."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from dsplab.checking.sheet import Sheet
+    from dsplab.explorer import explore
+
+__version__ = "0.1.0"
+__all__ = ["Sheet", "explore"]
+
+_HOMES = {"Sheet": "dsplab.checking.sheet", "explore": "dsplab.explorer"}
+_MODULES = {"audio", "checking", "data", "diagram", "explorer", "plot", "response", "sampling", "spec"}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(import_module(_HOMES[name]), name)
+    if name in _MODULES:
+        return import_module(f"dsplab.{name}")
+    raise AttributeError(f"module 'dsplab' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*_HOMES, *_MODULES, "__version__"})

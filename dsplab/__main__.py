@@ -1,0 +1,3 @@
+from dsplab.cli import app
+
+app(prog_name="dsplab")

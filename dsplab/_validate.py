@@ -1,0 +1,48 @@
+"""Argument checks shared by the package, so that the same slip gets the same message everywhere."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+
+def positive(value: Any, name: str) -> float:
+    """`value` as a finite float above zero."""
+    try:
+        if isinstance(value, str | bytes | bool) or np.ndim(value) != 0 or np.iscomplexobj(value):
+            raise TypeError
+        number = float(value)
+    except TypeError:
+        raise TypeError(f"{name} must be one positive number, not {type(value).__name__}") from None
+    if not (math.isfinite(number) and number > 0):
+        raise ValueError(f"{name} must be a finite number above zero, not {value}")
+    return number
+
+
+def finite_array(values: ArrayLike, name: str, *, allow_complex: bool = False) -> NDArray[Any]:
+    """`values` as a float array, or a complex one where that is allowed and needed."""
+    try:
+        array = np.asarray(values)
+        if array.dtype == object and values is not None:
+            array = array.astype(complex)  # SymPy numbers and fractions
+            array = array if array.imag.any() else array.real
+    except (TypeError, ValueError):
+        raise TypeError(f"{name} must be numbers, in rows of equal length") from None
+    if array.dtype.kind not in "biufc":
+        raise TypeError(f"{name} must be numbers, not {type(values).__name__}")
+    if array.dtype.kind == "c" and not allow_complex:
+        raise TypeError(f"{name} must be real; take .real or abs() of complex values first")
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} contains NaN or infinity")
+    return array.astype(complex if array.dtype.kind == "c" else float, copy=False)
+
+
+def samples(values: ArrayLike, name: str = "x", *, allow_complex: bool = False) -> NDArray[Any]:
+    """`values` as a one-dimensional, finite array with at least one sample."""
+    array = finite_array(values, name, allow_complex=allow_complex)
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be a one-dimensional array of samples, not of shape {array.shape}")
+    if array.size == 0:
+        raise ValueError(f"{name} is empty; it needs at least one sample")
+    return array

@@ -1,0 +1,264 @@
+"""`explore`: joins a drawing function, its controls, a stage and the picture widget."""
+
+import inspect
+import threading
+import traceback
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+from IPython.core.getipython import get_ipython
+from IPython.display import display, publish_display_data
+
+from dsplab import audio
+from dsplab._validate import positive
+from dsplab.explorer._controls import NO_DEFAULT, argument, make_widget, setting
+from dsplab.explorer._picture import Picture, close_widget
+from dsplab.explorer._png import encode_png
+from dsplab.explorer._points import Points
+from dsplab.explorer._stage import Panels, Stage, grid_shape
+from dsplab.explorer._still import is_static, still_bundle
+
+_DPI = 100
+_LARGEST_INCHES = 30
+
+# The explorer that each notebook cell last made under each name, so that running it again frees the old one.
+_by_cell: dict[tuple[str, str], "Explorer"] = {}
+
+
+def explore(
+    function: Callable[..., str | None] | None = None,
+    /,
+    *,
+    panels: Panels = 1,
+    figsize: tuple[float, float] | None = None,
+    subplots: Mapping[str, Any] | None = None,
+    **controls: Any,
+) -> Any:
+    """Turn a function that draws with Matplotlib into a live picture with controls, and show it.
+
+    The function gets blank axes, then one argument for each control. A string that it returns is shown
+    under the picture, its calls to `audio.play` become buttons, and its docstring is the alt text.
+
+    `panels` is a count of stacked panels, `(rows, columns)`, or a mosaic such as "AB;CC", which gives a
+    dict of axes. `figsize` is in inches. `subplots` holds further arguments for `Figure.subplots`. Every
+    other keyword names a parameter and describes its control: as for `ipywidgets.interact`, or with
+    `slider`, `stepper`, `choice`, `switch` and `points` from `dsplab.explorer`.
+
+    >>> @explore(f=(1, 20))
+    ... def tone(ax, f=3):
+    ...     t = np.linspace(0, 1, 500)
+    ...     ax.plot(t, np.sin(2 * np.pi * f * t))
+    ...     return f"The period is {1 / f:.2f} s."
+    >>> tone.set(f=4)
+    >>> tone.readout
+    'The period is 0.25 s.'
+    """
+
+    def decorate(function: Callable[..., str | None]) -> Explorer:
+        explorer = Explorer(function, controls, panels=panels, figsize=figsize, subplots=subplots)
+        if (shell := get_ipython()) is not None:
+            request = getattr(shell, "parent_header", None) or {}
+            if cell := request.get("metadata", {}).get("cellId"):
+                previous = _by_cell.get(key := (cell, explorer._name))
+                if previous is not None and previous._run != shell.execution_count:
+                    previous.close()
+                _by_cell[key], explorer._run = explorer, shell.execution_count
+            display(explorer)
+        return explorer
+
+    return decorate if function is None else decorate(function)
+
+
+def _make_controls(function: Callable[..., Any], descriptions: Mapping[str, Any]) -> dict[str, Any]:
+    if not callable(function):
+        raise TypeError("explore decorates a function, and takes its controls by name: @explore(f=(1, 20))")
+    parameters = list(inspect.signature(function).parameters.values())
+    if not parameters or parameters[0].name in descriptions:
+        raise TypeError("the function's first parameter receives the axes, as in def draw(ax, f=3)")
+    named = {p.name: p.default for p in parameters[1:] if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)}
+    unknown = [name for name in descriptions if name not in named]
+    if unknown and parameters[-1].kind is not parameters[-1].VAR_KEYWORD:
+        raise TypeError(f"there is a control for {unknown[0]!r}, but the function has no such parameter")
+    controls = {}
+    for name, default in {**named, **dict.fromkeys(unknown, NO_DEFAULT)}.items():
+        if name in descriptions:
+            controls[name] = make_widget(name, descriptions[name], default)
+        elif default is NO_DEFAULT:
+            raise TypeError(f"the parameter {name!r} needs a control or a default")
+        elif isinstance(default, bool | int | float | str):
+            controls[name] = make_widget(name, default, default)
+    return controls
+
+
+def _figure_size(figsize: Any, panels: Panels) -> tuple[float, float]:
+    rows, _ = grid_shape(panels)
+    if figsize is None:
+        return 8, min(1.4 + 1.7 * rows, 9)
+    if np.shape(figsize) != (2,) or max(positive(side, "figsize") for side in figsize) > _LARGEST_INCHES:
+        raise ValueError(f"figsize is (width, height) in inches, each at most {_LARGEST_INCHES}, not {figsize}")
+    return figsize[0], figsize[1]
+
+
+def _sentence(error: BaseException, function: Callable[..., Any]) -> str:
+    code = getattr(function, "__code__", None)
+    lines = [line for frame, line in traceback.walk_tb(error.__traceback__) if frame.f_code is code]
+    place = f" at line {lines[-1]}" if lines else ""
+    detail = " ".join(str(error).split())[:400].rstrip(".")
+    return f"This setting could not be drawn. {type(error).__name__}{place}{': ' * bool(detail)}{detail}."
+
+
+class Explorer:
+    """A live picture, as `explore` returns it.
+
+    `controls` maps each parameter to its widget. `frame` is the current picture as PNG bytes, `readout`
+    the text under it, and `error` the sentence shown in its place, or "" when there is none.
+    """
+
+    def __init__(
+        self,
+        function: Callable[..., str | None],
+        controls: Mapping[str, Any],
+        *,
+        panels: Panels = 1,
+        figsize: tuple[float, float] | None = None,
+        subplots: Mapping[str, Any] | None = None,
+    ) -> None:
+        self.controls: dict[str, Any] = _make_controls(function, controls)
+        self._function, self._name, self._run = function, getattr(function, "__name__", "explorer"), 0
+        self._panels, self._figsize, self._subplots = panels, _figure_size(figsize, panels), dict(subplots or {})
+        self._stage = Stage(panels, self._figsize, _DPI, self._subplots)
+        self._points = {name: w for name, w in self.controls.items() if isinstance(w, Points)}
+        for control in self._points.values():
+            self._stage.panel(control.panel)
+        self._defaults = {name: widget.value for name, widget in self.controls.items()}
+        self._clips: list[audio._Clip] = []
+        self._to_data: dict[str, Any] = {}
+        self._drawing, self._outdated = threading.Lock(), False
+
+        alt = " ".join((inspect.getdoc(function) or self._name.replace("_", " ")).split())
+        self._picture = Picture(alt=alt, size=[round(side * _DPI) for side in self._figsize])
+        shown = [w for w in self.controls.values() if isinstance(w, widgets.DOMWidget)]
+        self._view = widgets.VBox([*(getattr(w, "row", w) for w in shown), self._picture])
+        self._view.add_class("dsplab-explorer")
+        for widget in self.controls.values():
+            widget.observe(self._refresh, "value")
+        self._picture.observe(self._refresh, "pixel_ratio")
+        self._picture.observe(self._on_drag, "drag")
+        self._picture.on_msg(self._on_message)
+        self._refresh()
+
+    @property
+    def frame(self) -> bytes:
+        return self._picture.frame
+
+    @property
+    def readout(self) -> str:
+        return self._picture.readout
+
+    @property
+    def error(self) -> str:
+        return self._picture.error
+
+    def set(self, **values: Any) -> None:
+        """Move any number of controls, and draw once."""
+        for name in values:
+            if name not in self.controls:
+                raise ValueError(f"there is no control {name!r}; the controls are {', '.join(self.controls)}")
+        with self._holding():
+            for name, value in values.items():
+                self.controls[name].value = value
+
+    def reset(self) -> None:
+        """Put every control back where it started."""
+        self.set(**self._defaults)
+
+    def close(self) -> None:
+        """Remove the live picture and free what it holds."""
+        for widget in self.controls.values():
+            if self._picture.comm is not None:
+                widget.unobserve(self._refresh, "value")
+        close_widget(self._view)
+
+    @contextmanager
+    def _holding(self) -> Iterator[None]:
+        try:
+            with self._drawing:
+                yield
+        finally:
+            self._catch_up()
+
+    def _refresh(self, _: Any = None) -> None:
+        self._outdated = True
+        self._catch_up()
+
+    def _catch_up(self) -> None:
+        """Moves that arrive during a frame only mark it outdated, so the next frame skips to the last of them."""
+        while self._outdated and self._drawing.acquire(blocking=False):
+            try:
+                self._outdated = False
+                self._draw()
+            finally:
+                self._drawing.release()
+
+    def _arguments(self) -> dict[str, Any]:
+        return {name: argument(widget) for name, widget in self.controls.items()}
+
+    def _draw(self) -> None:
+        picture = self._picture
+        with picture.hold_sync():
+            picture.moves += 1
+            try:
+                if (dpi := _DPI * picture.pixel_ratio) != self._stage.figure.dpi:
+                    self._stage = Stage(self._panels, self._figsize, dpi, self._subplots)
+                with audio._collecting() as clips:
+                    pixels, result = self._stage.render(lambda axes: self._function(axes, **self._arguments()))
+                picture.handles = self._locate_handles()
+            except (Exception, KeyboardInterrupt, SystemExit) as error:
+                self._clips, picture.readout, picture.error = [], "", _sentence(error, self._function)
+                return
+            self._clips = clips
+            picture.frame, picture.error = encode_png(pixels), ""
+            picture.readout = result if isinstance(result, str) else ""
+            picture.sounds = [clip.label for clip in clips]
+
+    def _locate_handles(self) -> list[dict[str, Any]]:
+        """Where each draggable point is, in fractions of the picture from its top left corner."""
+        handles = []
+        for name, control in self._points.items():
+            to_figure = (self._stage.panel(control.panel).transData - self._stage.figure.transFigure).frozen()
+            self._to_data[name] = to_figure.inverted()
+            for index, point in enumerate(control.value):
+                x, y = np.clip(np.nan_to_num(to_figure.transform(point)), 0, 1).tolist()
+                handles.append({"control": name, "index": index, "label": control.name_of(index), "x": x, "y": 1 - y})
+        return handles
+
+    def _on_drag(self, change: Any) -> None:
+        drag = change["new"]
+        x, y = self._to_data[drag["control"]].transform((drag["x"], 1 - drag["y"]))
+        self._points[drag["control"]].move(drag["index"], x, y)
+
+    def _on_message(self, _: Any, message: dict[str, Any], __: Any) -> None:
+        if message["type"] == "nudge":
+            self._points[message["control"]].nudge(message["index"], message["right"], message["up"])
+        elif message["type"] == "sound":
+            try:
+                files, note = audio._encode(self._clips) if self._clips else ([], "")
+            except Exception as error:
+                files, note = [], f"This setting cannot be played: {error}."
+            reply = {**message, "note": note, "moves": self._picture.moves}
+            self._picture.send(reply, files[message["index"] :][:1])
+
+    def _ipython_display_(self) -> None:
+        static = is_static()
+        if not static:
+            display(self._view)
+        settings = "; ".join(setting(w) for w in self.controls.values() if isinstance(w, widgets.DOMWidget))
+        advice = "" if static else "This is a still picture. Run the cell to move the controls."
+        caption = [settings, self.error or self.readout, advice]
+        png = b"" if self.error else self.frame
+        publish_display_data(**still_bundle(png, self._picture.size[0], self._picture.alt, caption))
+        if static and self._clips:
+            display(audio._Players(self._clips))

@@ -1,0 +1,38 @@
+"""The widget that shows an explorer's frame, readout, drag handles and sound buttons."""
+
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import traitlets
+
+
+class Picture(anywidget.AnyWidget):
+    """The kernel's end of `picture.js`."""
+
+    _esm = (Path(__file__).parent / "picture.js").read_text(encoding="utf-8")
+    _css = (Path(__file__).parent / "picture.css").read_text(encoding="utf-8")
+
+    # From the kernel.
+    frame = traitlets.Bytes().tag(sync=True)
+    size = traitlets.List(traitlets.Int()).tag(sync=True)
+    alt = traitlets.Unicode().tag(sync=True)
+    readout = traitlets.Unicode().tag(sync=True)
+    error = traitlets.Unicode().tag(sync=True)
+    sounds = traitlets.List(traitlets.Unicode()).tag(sync=True)
+    handles = traitlets.List(traitlets.Dict()).tag(sync=True)
+    # Counts the moves, as a sound can change while the picture stays the same.
+    moves = traitlets.Int().tag(sync=True)
+
+    # From the browser. As state, unlike messages, these are dropped when they go stale in a fast drag.
+    drag = traitlets.Dict().tag(sync=True)
+    pixel_ratio = traitlets.Float(1.0, min=1.0, max=3.0).tag(sync=True)
+
+
+def close_widget(widget: Any) -> None:
+    """Release a widget and its parts, which ipywidgets otherwise keeps for the life of the kernel."""
+    parts = [getattr(widget, name, None) for name in ("layout", "style", "link")]
+    for part in [*getattr(widget, "children", ()), *parts]:
+        if part is not None:
+            close_widget(part)
+    widget.close()
