@@ -50,7 +50,7 @@ def report(result: dict[str, dict[str, float]]) -> None:
 
 def main() -> None:
     cell = nbformat.v4.new_code_cell("from benchmarks.explorer_kernel import measure; measure()")
-    NotebookClient(nbformat.v4.new_notebook(cells=[cell]), timeout=900, store_widget_state=False).execute()
+    NotebookClient(nbformat.v4.new_notebook(cells=[cell]), timeout=900).execute()
     printed = "".join(output.get("text", "") for output in cell.outputs)
     report(json.loads(printed.partition(MARK)[2]))
 

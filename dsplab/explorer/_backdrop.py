@@ -1,6 +1,6 @@
 """The part of a picture that is not data: where the panels sit, and their ticks, grids and labels."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any
 
@@ -79,6 +79,24 @@ def _title_texts(figure: Figure) -> list[str]:
     return [title.get_text() for axes in every_axes(figure) for title in titles(axes)]
 
 
+def _measure_ticks_once(axis: Any) -> None:
+    """One draw places and measures an axis's ticks a dozen times, though its panel moves only twice."""
+
+    def repeat_while_still(method: Callable[..., Any]) -> Callable[..., Any]:
+        last: list[Any] = [None, None]
+
+        def call(*args: Any, **kwargs: Any) -> Any:
+            place = axis.axes.bbox.bounds, axis.axes.viewLim.bounds
+            if place != last[0]:
+                last[:] = place, method(*args, **kwargs)
+            return last[1]
+
+        return call
+
+    for name in ("_update_ticks", "_get_ticklabel_bboxes"):
+        vars(axis)[name] = repeat_while_still(getattr(axis, name))
+
+
 class Backdrop:
     """Made by drawing a figure in full; then draws later figures that differ from it only in their data."""
 
@@ -87,8 +105,11 @@ class Backdrop:
         self._legends = Recordings(_LEGENDS_KEPT)
         for number, artist in enumerate(_fixtures(figure)):
             vars(artist)["draw"] = partial(self._record, number, artist.draw)
-        figure.draw(renderer)
         all_axes = every_axes(figure)
+        for axes in all_axes:
+            _measure_ticks_once(axes.xaxis)
+            _measure_ticks_once(axes.yaxis)
+        figure.draw(renderer)
         self._panels = [
             (
                 axes.get_position(original=True).frozen(),

@@ -128,7 +128,11 @@ class Explorer:
     ) -> None:
         self.controls: dict[str, Any] = _make_controls(function, controls)
         self._function, self._name, self._run = function, getattr(function, "__name__", "explorer"), 0
-        self._panels, self._figsize, self._subplots = panels, _figure_size(figsize, panels), dict(subplots or {})
+        self._panels, self._figsize, self._subplots = (
+            panels,
+            _figure_size(figsize, panels),
+            dict(subplots or {}),
+        )
         self._stage = Stage(panels, self._figsize, _DPI, self._subplots)
         self._points = {name: w for name, w in self.controls.items() if isinstance(w, Points)}
         for control in self._points.values():

@@ -23,7 +23,15 @@ from dsplab.explorer._snapshot import Snapshot
 _ATOMS = {str, int, float, bool, complex, bytes, type(None), type, range, types.ModuleType, np.ufunc}
 
 # Bookkeeping that leaves no mark on the picture.
-_BOOKKEEPING = {"_stale", "stale_callback", "_remove_method", "_parents", "_invalid", "_inverted", "_renderer"}
+_BOOKKEEPING = {
+    "_stale",
+    "stale_callback",
+    "_remove_method",
+    "_parents",
+    "_invalid",
+    "_inverted",
+    "_renderer",
+}
 
 # What plotting data changes in an Axes or its figure. Limits that follow the data are in `_viewLim`.
 _DATA_ATTRIBUTES = {
@@ -115,7 +123,7 @@ class Fingerprinter:
         return tuple(altered)
 
     def _of(self, thing: Any) -> Hashable:
-        kind = type(thing)
+        kind: Any = type(thing)
         if kind in _ATOMS:
             return thing
         if kind is tuple:

@@ -18,10 +18,9 @@ class Points(widgets.VBox, widgets.ValueWidget):
     """`value` is a tuple of `(x, y)` pairs. It may be set to pairs or complex numbers, any number of them."""
 
     value = traitlets.Any()
+    children: Any
 
-    def __init__(
-        self, start: Any, *, label: str, ranges: tuple[Range, Range], steps: Range, panel: int | str
-    ) -> None:
+    def __init__(self, start: Any, *, label: str, ranges: tuple[Range, Range], steps: Range, panel: int | str) -> None:
         super().__init__()
         self.description, self.ranges, self.steps, self.panel = label, ranges, steps, panel
         given = finite_array(start, label, allow_complex=True)
@@ -62,7 +61,7 @@ class Points(widgets.VBox, widgets.ValueWidget):
         self._showing = True
         try:
             if len(self.children) != len(self.value):
-                old, self.children = self.children, [self._row(index) for index in range(len(self.value))]  # type: ignore[has-type]
+                old, self.children = self.children, [self._row(index) for index in range(len(self.value))]
                 for row in old:
                     close_widget(row)
             for row, pair in zip(self.children, self.value, strict=True):

@@ -5,6 +5,7 @@ Putting back the attributes of every object in the figure takes about 1 ms and f
 """
 
 from collections.abc import Iterator
+from operator import is_not
 from typing import Any
 from weakref import WeakKeyDictionary, WeakSet
 
@@ -27,11 +28,16 @@ def _is_part_of_figure(thing: Any) -> bool:
     return from_matplotlib and not shared and hasattr(thing, "__dict__")
 
 
-def _same(now: Any, first: Any) -> bool:
-    try:
-        return bool(now == first)
-    except ValueError:  # an array was replaced by another
-        return False
+def _differing(saved: list[Any]) -> list[Any]:
+    """Those of the entries `(number, owner, now, first)` that have changed.
+
+    Identity decides, since an equal transform is not wired to the same others.
+    """
+    return [
+        entry
+        for entry in saved
+        if len(now := entry[2]) != len(first := entry[3]) or (first and any(map(is_not, now.values(), first.values())))
+    ]
 
 
 class Snapshot:
@@ -42,7 +48,7 @@ class Snapshot:
         self.numbers: dict[int, int] = {}
         self.objects: list[Any] = []
         self._mappings: list[tuple[int, Any, Any, dict[Any, Any]]] = []
-        self._collections: list[tuple[int, Any, Any]] = []
+        self._collections: list[tuple[int, Any, list[Any]]] = []
         self._arrays: list[tuple[int, np.ndarray, bytes]] = []
         pending: list[Any] = [figure]
         while pending:
@@ -66,7 +72,7 @@ class Snapshot:
             self._mappings.append((number, thing, thing, dict(thing)))
             held.extend(thing.values())
         elif isinstance(thing, list | set | WeakSet):
-            self._collections.append((number, thing, thing.copy()))
+            self._collections.append((number, thing, list(thing)))
             held.extend(thing)
         elif isinstance(thing, np.ndarray) and thing.flags.writeable:
             self._arrays.append((number, thing, thing.tobytes()))
@@ -79,14 +85,19 @@ class Snapshot:
         self.objects.append(thing)
         return held
 
+    def _changed_collections(self) -> list[tuple[int, Any, list[Any]]]:
+        return [
+            (number, now, first)
+            for number, now, first in self._collections
+            if len(now) != len(first) or (first and any(map(is_not, now, first)))
+        ]
+
     def changes(self) -> Iterator[Change]:
         """The saved objects that no longer are as they were."""
-        for number, owner, mapping, first in self._mappings:
-            if not _same(mapping, first):
-                yield number, owner, first
-        for number, collection, items in self._collections:
-            if not _same(collection, items):
-                yield number, collection, None
+        for number, owner, _, first in _differing(self._mappings):
+            yield number, owner, first
+        for number, collection, _ in self._changed_collections():
+            yield number, collection, None
         for number, array, data in self._arrays:
             if array.tobytes() != data:
                 yield number, array, None
@@ -98,14 +109,13 @@ class Snapshot:
                 group.remove(axes)
         for group, siblings in self._groups:
             group.join(*siblings)
-        for _, _, mapping, first in self._mappings:
-            if not _same(mapping, first):
-                mapping.clear()
-                mapping.update(first)
-        for _, collection, items in self._collections:
+        for _, _, mapping, first in _differing(self._mappings):
+            mapping.clear()
+            mapping.update(first)
+        for _, collection, items in self._changed_collections():
             if isinstance(collection, list):
                 collection[:] = items
-            elif collection != items:
+            else:
                 collection.clear()
                 collection.update(items)
         for _, array, data in self._arrays:

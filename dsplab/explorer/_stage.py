@@ -74,9 +74,7 @@ def _refusing_pyplot() -> Iterator[None]:
 class Stage:
     """Runs a drawing function on blank axes and returns the pixels."""
 
-    def __init__(
-        self, panels: Panels, figsize: tuple[float, float], dpi: float, options: Mapping[str, Any]
-    ) -> None:
+    def __init__(self, panels: Panels, figsize: tuple[float, float], dpi: float, options: Mapping[str, Any]) -> None:
         self.full_draws = 0
         self._backdrops: OrderedDict[Hashable, Backdrop] = OrderedDict()
         with self._exclusive():

@@ -19,7 +19,12 @@ _BROWSER_PATHS = [
     r"C:\Program Files\Google\Chrome\Application\chrome.exe",
     r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
 ]
-_OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
 
 # JupyterLab would otherwise ask its makers for news, updates and extensions.
 QUIET_SERVER = [
@@ -48,7 +53,13 @@ def find_browser():
 def serving(command, scratch, cwd):
     """Start a JupyterLab command with settings of its own, and yield what the server says of itself."""
     scratch = Path(scratch)
-    names = ["JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTERLAB_WORKSPACES_DIR", "IPYTHONDIR"]
+    names = [
+        "JUPYTER_RUNTIME_DIR",
+        "JUPYTER_CONFIG_DIR",
+        "JUPYTER_DATA_DIR",
+        "JUPYTERLAB_WORKSPACES_DIR",
+        "IPYTHONDIR",
+    ]
     folders = {name: scratch / name.lower() for name in [*names, "JUPYTERLAB_SETTINGS_DIR"]}
     for plugin, values in _SETTINGS.items():
         path = folders["JUPYTERLAB_SETTINGS_DIR"] / "@jupyterlab" / f"{plugin}.jupyterlab-settings"

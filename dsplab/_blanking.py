@@ -1,0 +1,92 @@
+"""Turns a solution notebook into the student's notebook."""
+
+import ast
+import hashlib
+import json
+import re
+from typing import Any
+
+import nbformat
+from IPython.core.inputtransformer2 import TransformerManager
+
+SOLUTION_TAG = "solution"
+KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+
+_BEGIN = re.compile(r"(\s*)#+\s*BEGIN SOLUTION\s*", re.IGNORECASE)
+_END = re.compile(r"\s*#+\s*END SOLUTION\s*", re.IGNORECASE)
+_MARKED = re.compile(r"(.*\S)\s*#\s*SOLUTION\s*")
+# What stays of a marked line: `name = `, `"key": ` or `return `.
+_KEPT = re.compile(r"""(\s*(?:[\w.]+\s*=(?!=)|(["']).*?\2\s*:|return\b))(.*?)(,?)""")
+_LOOKS_LIKE_A_MARKER = re.compile(r"#\s*(?:(?:BEGIN|END|START)[\s_-]*SOLU\w*|SOLUTION\s*$)", re.IGNORECASE)
+
+
+def blank_code(source: str) -> str:
+    """One code cell without its solutions. Anything doubtful is refused, since it could leak an answer."""
+    lines, inside = [], False
+    for line in source.split("\n"):
+        if begin := _BEGIN.fullmatch(line):
+            if inside:
+                raise ValueError("BEGIN SOLUTION comes twice without END SOLUTION")
+            inside = True
+            lines.append(f"{begin[1]}...  # your code here" if begin[1] else "# Your working goes here.")
+        elif _END.fullmatch(line):
+            if not inside:
+                raise ValueError("END SOLUTION has no BEGIN SOLUTION")
+            inside = False
+        elif inside:
+            continue
+        elif (marked := _MARKED.fullmatch(line)) and (kept := _KEPT.fullmatch(marked[1])):
+            lines.append(f"{kept[1]} ...{kept[4]}")
+        elif _LOOKS_LIKE_A_MARKER.search(line):
+            raise ValueError(
+                f"the marker in {line.strip()!r} is not understood. Put `# SOLUTION` after a one-line assignment, "
+                "dict entry or return, or `# BEGIN SOLUTION` and `# END SOLUTION` on lines of their own"
+            )
+        else:
+            lines.append(line)
+    if inside:
+        raise ValueError("BEGIN SOLUTION has no END SOLUTION")
+    blank = "\n".join(lines)
+    try:
+        ast.parse(TransformerManager().transform_cell(blank))
+    except SyntaxError as error:
+        raise ValueError(f"without its solution it is not valid Python ({error.msg}, line {error.lineno})") from None
+    return blank
+
+
+def _digest(notebook: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps([cell["source"] for cell in notebook["cells"]]).encode()).hexdigest()[:16]
+
+
+def is_untouched(notebook: dict[str, Any]) -> bool:
+    """Whether a notebook's cells are still as `blank_notebook` made them."""
+    try:
+        return notebook["metadata"]["dsplab"]["released"] == _digest(notebook)
+    except (KeyError, TypeError):
+        return False
+
+
+def blank_notebook(solution: dict[str, Any]) -> Any:
+    """Built anew from the sources, so that no output, widget state or metadata can carry an answer."""
+    cells: list[Any] = []
+    for number, cell in enumerate(solution["cells"], start=1):
+        tags = (cell.get("metadata") or {}).get("tags") or []
+        if SOLUTION_TAG in [str(tag).casefold() for tag in tags]:
+            continue
+        kind, source = cell["cell_type"], cell["source"]
+        try:
+            if kind == "code":
+                source = blank_code(source)
+            elif re.search(r"(BEGIN|END) SOLUTION", source):
+                raise ValueError(f"markers work in code only. Give this cell the tag `{SOLUTION_TAG}`")
+        except ValueError as error:
+            raise ValueError(f"cell {number}: {error}") from None
+        id = cell.get("id") if cell.get("id") not in [None, *(earlier.id for earlier in cells)] else f"cell-{number}"
+        made = getattr(nbformat.v4, f"new_{kind}_cell")(source)
+        made.update(id=id, metadata={"tags": tags} if tags else {})
+        if attachments := {k: v for k, v in (cell.get("attachments") or {}).items() if f"attachment:{k}" in source}:
+            made.update(attachments=attachments)
+        cells.append(made)
+    notebook = nbformat.v4.new_notebook(cells=cells)
+    notebook.metadata.update(kernelspec=KERNEL, dsplab={"released": _digest(notebook)})
+    return notebook

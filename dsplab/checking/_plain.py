@@ -1,0 +1,188 @@
+"""Reduces whatever a student hands in to plain data. This runs in the student's process.
+
+Plain data is None, bool, int, float, complex, str, numeric arrays, and lists, tuples and dicts of those,
+or one of the three classes below. A judge sees nothing else, so it can run in another process.
+"""
+
+import copy
+import dis
+import math
+import numbers
+import sys
+import types
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from dsplab.checking._verdict import quoted
+
+MOST_VALUES = 2_000_000
+_DEEPEST = 8
+_LONGEST_TEXT = 100_000
+
+
+@dataclass(frozen=True)
+class Unusable:
+    """Stands for a value that could not be had. `reason` completes "Your answer …" or "Your function …"."""
+
+    reason: str
+    raised: bool = False
+    interrupted: bool = False
+
+
+@dataclass(frozen=True)
+class Call:
+    """A student's function. `invoke(*arguments)` takes and returns plain data, and never raises."""
+
+    invoke: Callable[..., Any]
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A SymPy expression. `invoke({symbol: values})` gives its values, and never raises."""
+
+    symbols: tuple[str, ...]
+    invoke: Callable[..., Any]
+
+
+class _Refused(Exception):
+    """Carries the reason out of a nested answer."""
+
+
+def to_plain(answer: Any) -> Any:
+    """A copy of `answer` as plain data. `...` and a function with an empty body become None."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return _convert(answer, 0, [MOST_VALUES])
+    except _Refused as refusal:
+        return Unusable(str(refusal))
+    except Exception as error:
+        return Unusable(f"could not be read: {_describe(error)}")
+
+
+def _convert(value: Any, depth: int, allowance: list[int]) -> Any:
+    def spend(count: int) -> None:
+        allowance[0] -= count
+        if allowance[0] < 0:
+            raise _Refused(f"holds more than {MOST_VALUES:,} values")
+
+    if depth > _DEEPEST:
+        raise _Refused("is nested too deeply")
+    if value is None or value is Ellipsis:
+        return None
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    if isinstance(value, str):
+        if len(value) > _LONGEST_TEXT:
+            raise _Refused(f"is text of more than {_LONGEST_TEXT:,} characters")
+        return str.__str__(value)[:]
+    if (sympy := sys.modules.get("sympy")) and isinstance(value, sympy.Basic | sympy.MatrixBase):
+        value = _from_sympy(value)
+        if isinstance(value, Formula):
+            return value
+    if isinstance(value, numbers.Number):
+        return _number(value)
+    if isinstance(value, Mapping):
+        spend(len(value))
+        if not all(isinstance(key, str) for key in value):
+            raise _Refused("is a dict whose keys are not names; for several values use a list")
+        return {str(key): _convert(item, depth + 1, allowance) for key, item in value.items()}
+    if isinstance(value, list | tuple | set | frozenset | range):
+        spend(len(value))
+        items = [_convert(item, depth + 1, allowance) for item in value]
+        return tuple(items) if isinstance(value, tuple) else items
+    if callable(value):
+        return None if _has_empty_body(value) else Call(partial(_call, value))
+    if hasattr(value, "__array__"):
+        array = np.asarray(value)
+        spend(array.size)
+        if np.ma.is_masked(value):
+            raise _Refused("has masked entries")
+        if array.ndim == 0 or array.dtype.kind not in "biufc":
+            return _convert(array.tolist(), depth + 1, allowance)
+        return np.array(array, dtype={"b": bool, "c": complex}.get(array.dtype.kind, float))
+    raise _Refused(f"is of type {quoted(type(value).__name__)}, which cannot be judged")
+
+
+def _number(value: Any) -> int | float | complex:
+    if isinstance(value, numbers.Integral) and abs(int(value)) < 2**63:
+        return int(value)
+    try:
+        number = complex(value)
+    except OverflowError:
+        return math.nan
+    return number if number.imag else number.real
+
+
+def _from_sympy(value: Any) -> Any:
+    import sympy
+
+    from dsplab.checking._formula import evaluate
+
+    if isinstance(value, sympy.MatrixBase | sympy.NDimArray):
+        return value.tolist()
+    if isinstance(value, sympy.FiniteSet | sympy.Tuple):
+        return list(value)
+    if isinstance(value, sympy.Lambda):
+        return value
+    if isinstance(value, sympy.Poly):
+        value = value.as_expr()
+    if not isinstance(value, sympy.Expr):
+        raise _Refused("is an equation or a condition; give only the expression on its right-hand side")
+    if value.has(sympy.DiracDelta):
+        raise _Refused("holds an impulse (`DiracDelta`), which has no value that can be compared")
+    if value.free_symbols:
+        symbols = tuple(sorted({str(symbol) for symbol in value.free_symbols}))
+        return Formula(symbols, partial(_call, partial(evaluate, value)))
+    return int(value) if value.is_Integer else complex(value.evalf())
+
+
+def _has_empty_body(function: Any) -> bool:
+    if not isinstance(function, types.FunctionType):
+        return False
+    return all(
+        step.opname in ("RESUME", "NOP", "RETURN_VALUE")
+        or (step.opname in ("LOAD_CONST", "RETURN_CONST") and step.argval in (None, Ellipsis))
+        for step in dis.get_instructions(function)
+    )
+
+
+def _describe(error: BaseException) -> str:
+    try:
+        return quoted(f"{type(error).__name__}: {error}".removesuffix(": "))
+    except Exception:
+        return quoted(type(error).__name__)
+
+
+def _unchanged(now: Any, before: Any) -> bool:
+    if isinstance(before, np.ndarray):
+        return now.shape == before.shape and now.tobytes() == before.tobytes()
+    if type(now) is not type(before):
+        return False
+    if isinstance(before, dict):
+        return now.keys() == before.keys() and all(_unchanged(now[key], before[key]) for key in before)
+    if isinstance(before, list | tuple):
+        return len(now) == len(before) and all(map(_unchanged, now, before))
+    return now is before or now == before
+
+
+def _call(function: Callable[..., Any], *arguments: Any) -> Any:
+    copies = copy.deepcopy(arguments)
+    try:
+        with warnings.catch_warnings(), np.errstate(all="ignore"):
+            warnings.simplefilter("ignore")
+            result = function(*copies)
+        if not _unchanged(copies, arguments):
+            return Unusable("changes its input; work on a copy, so that the caller's array stays as it was")
+    except NotImplementedError:
+        return None
+    except KeyboardInterrupt:
+        return Unusable("was interrupted before it returned; look for a loop that never ends", interrupted=True)
+    except BaseException as error:
+        return Unusable(f"raised {_describe(error)}", raised=True)
+    return to_plain(result)

@@ -1,0 +1,149 @@
+"""Answers that are a filter, judged by measurement so that any design that meets the specification passes."""
+
+import dataclasses
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from dsplab._filter_forms import Filter, parse_filter, poles
+from dsplab.checking._given import Given
+from dsplab.checking._plain import to_plain
+from dsplab.checking._verdict import RIGHT, Verdict, wrong
+from dsplab.checking.kinds._base import Kind, Mistake, resolve
+from dsplab.spec import Measurement, Spec
+
+_CREDIT_WHEN_TOO_COSTLY = 0.5
+_SAME_DESIGN_DB = 0.05
+
+
+def _misses(spec: Spec, filter: Filter, measured: Measurement) -> Iterator[str]:
+    if measured.unstable:
+        yield f"The filter is {measured.unstable}."
+        return
+    if not measured.meets_passband:
+        gain = spec.gain_db(filter, measured.ripple_at)
+        yield (
+            f"In the passband the gain is {gain:+.2f} dB at {measured.ripple_at:.5g} {spec.unit}: "
+            f"it strays over {measured.ripple_db:.2f} dB, and {spec.ripple_db:g} dB is allowed."
+        )
+    if not measured.meets_stopband:
+        yield (
+            f"In the stopband the loss is only {measured.attenuation_db:.2f} dB at "
+            f"{measured.attenuation_at:.5g} {spec.unit}, and {spec.attenuation_db:g} dB is needed."
+        )
+
+
+def _moved(spec: Spec, factor: float) -> Spec | None:
+    try:
+        edges: Any = {name: np.multiply(getattr(spec, name), factor) for name in ("passband", "stopband")}
+        return dataclasses.replace(spec, **edges)
+    except ValueError:  # past fs/2
+        return None
+
+
+def _slips(spec: Spec, filter: Filter) -> Iterator[tuple[Spec | None, Any, str]]:
+    """Readings of the answer under which it might meet a specification."""
+    if spec.analog:
+        for factor, size in ((1 / (2 * math.pi), "low"), (2 * math.pi, "high")):
+            message = f"The shape is right, but every frequency is 2π too {size}. Analog design functions take rad/s."
+            yield _moved(spec, factor), filter, message
+        return
+    for factor, size in ((0.5, "half"), (2, "twice")):
+        message = f"The shape is right, but at {size} the frequency. Without `fs=`, SciPy counts 1 as fs/2."
+        yield _moved(spec, factor), filter, message
+    flipped = "Your feedback coefficients have the opposite sign: SciPy's denominator is 1 + a₁z⁻¹ + …"
+    if filter.form == "ba":
+        b, a = filter.parts
+        yield spec, (b, np.append(a[0], -a[1:])), flipped
+        if b.any() and len(b) <= len(a):
+            yield spec, (a, b), "You have swapped `b` and `a`. The numerator comes first."
+    elif filter.form == "sos":
+        yield spec, filter.parts[0] * [1, 1, 1, 1, -1, -1], flipped
+
+
+class Design(Kind):
+    """A filter in any of SciPy's forms that is stable, real, and meets `spec(given)`, a `dsplab.spec.Spec`.
+
+    `example(given)` returns one design that does, which proves that the task can be done. A design of
+    higher order than `max_order` gets half credit. `fir=True` rules out feedback. A mistake's
+    `when(gain_db, given)` gets the design's gain as a function of frequency, in the specification's unit.
+
+    >>> from scipy import signal
+    >>> lowpass = Design(
+    ...     lambda g: Spec(g.edge, 2 * g.edge, 1, 40, fs=8000),
+    ...     example=lambda g: signal.ellip(4, 1, 40, g.edge, fs=8000, output="sos"),
+    ...     max_order=6,
+    ... )
+    """
+
+    def __init__(
+        self,
+        spec: Any,
+        *,
+        example: Any,
+        max_order: Any = None,
+        fir: bool = False,
+        mistakes: Sequence[Mistake] = (),
+    ) -> None:
+        super().__init__(example, mistakes)
+        self._spec, self._max_order, self._fir = spec, max_order, fir
+
+    def _form(self) -> dict[str, Any]:
+        return {"kind": "design"}
+
+    def _compare(self, value: Filter, given: Given, seed: int) -> Verdict:
+        spec: Spec = resolve(self._spec, given)
+        try:
+            measured = spec.measure(value)
+        except np.linalg.LinAlgError:
+            return wrong("The coefficients differ so much in size that the poles cannot be found.")
+        if not _is_real(value):
+            return wrong("The filter is not real. Each complex pole or zero needs its conjugate.")
+        if self._fir and poles(value).any():
+            return wrong("This filter has feedback, and the task asks for an FIR filter.")
+        limit = resolve(self._max_order, given)
+        if measured.meets and (limit is None or measured.order <= limit):
+            return RIGHT
+        edges = np.append(spec.passband, spec.stopband)
+        probes = np.linspace(0, edges.max(), 64)
+
+        def same_design(other: Any) -> bool:
+            ours, theirs = (np.maximum(spec.gain_db(f, probes), -120) for f in (value, parse_filter(to_plain(other))))
+            return bool(np.allclose(ours, theirs, rtol=0, atol=_SAME_DESIGN_DB))
+
+        diagnosis = self._known_mistake(lambda f: spec.gain_db(value, f), given, same_design)
+        if measured.meets:
+            message = f"It meets the mask, but its order is {measured.order} and the limit is {limit}."
+            return wrong(message, diagnosis=diagnosis, credit=_CREDIT_WHEN_TOO_COSTLY)
+        return wrong(
+            " ".join(_misses(spec, value, measured)),
+            diagnosis=diagnosis or _slip(spec, value, measured),
+            missed_mask=None if measured.unstable else (spec, value),
+        )
+
+
+def _is_real(filter: Filter) -> bool:
+    if filter.form == "zpk":
+        probe = np.exp(0.7j) * 1.3
+        sides = [np.log(point - roots).sum() for roots in filter.parts[:2] for point in (probe, probe.conjugate())]
+        return bool(np.isclose(np.exp(sides[0] - sides[2] - np.conj(sides[1] - sides[3])), 1, atol=1e-6))
+    return all(np.abs(np.imag(part)).max() <= 1e-9 * np.abs(part).max() for part in filter.parts)
+
+
+def _slip(spec: Spec, filter: Filter, measured: Measurement) -> str:
+    for other_spec, other_filter, message in _slips(spec, filter):
+        try:
+            if other_spec is not None and other_spec.measure(other_filter).meets:
+                return message
+        except ValueError:
+            continue
+    passing = np.concatenate([np.linspace(low, min(high, 100 * low or high), 256) for low, high in spec.passbands])
+    gain = spec.gain_db(filter, passing)
+    shape_fits = (
+        np.ptp(gain) <= spec.ripple_db + 0.01 and gain.max() + measured.attenuation_db >= spec.attenuation_db - 0.01
+    )
+    if shape_fits and not measured.unstable:
+        return "The shape is right, but the overall gain is not. The passband should be at 0 dB."
+    return ""

@@ -1,0 +1,102 @@
+"""Signals against frequency."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike, NDArray
+from scipy import fft, signal
+
+from dsplab import _validate
+from dsplab.plot._common import FREQUENCY_UNITS, check_axes, check_lengths, stems, unit_size
+
+_LEVEL_LABEL = "Level (dB re full scale)"
+_MOST_POINTS = 1600  # two for each pixel across a figure
+
+
+def _levels_db(frames: NDArray[Any], size: int) -> NDArray[np.float64]:
+    """One-sided spectra of the last axis, scaled so that a steady tone of amplitude 1 reads 0 dB."""
+    window = signal.windows.hann(frames.shape[-1] + 2)[1:-1]
+    amplitudes = 2 * np.abs(fft.rfft(frames * window, size)) / window.sum()
+    amplitudes[..., [0, -1]] /= 2  # 0 and fs/2 have no mirror image; `size` is even
+    return 20 * np.log10(np.maximum(amplitudes, 1e-15))
+
+
+def spectrum(ax: Axes, x: ArrayLike, fs: float, *, unit: str = "Hz", floor: float = -100, **style: Any) -> Axes:
+    """Draw the spectrum of the real samples `x`, from 0 to `fs`/2 Hz, on an axis in "Hz", "kHz" or "MHz".
+
+    The whole signal goes through one Hann window. A steady tone of amplitude 1 reads 0 dB, and the axis
+    goes down to `floor` dB. Where frequencies crowd closer than pixels, the highest level is drawn.
+
+    >>> tone = 0.1 * np.cos(2 * np.pi * 1000 * np.arange(800) / 8000)
+    >>> round(float(spectrum(ax, tone, 8000).lines[0].get_ydata().max()))
+    -20
+    """
+    check_axes(ax)
+    x, fs = _validate.samples(x), _validate.positive(fs, "fs")
+    size = 2 * fft.next_fast_len(2 * len(x))  # padded, so that a peak between bins loses under 0.1 dB
+    levels, frequencies = _levels_db(x, size), fft.rfftfreq(size, 1 / fs) / unit_size(unit, FREQUENCY_UNITS)
+    stride = -(-len(levels) // _MOST_POINTS)
+    groups = np.pad(levels, (0, -len(levels) % stride), constant_values=-np.inf).reshape(-1, stride)
+    kept = groups.argmax(axis=1) + stride * np.arange(len(groups))
+    ax.plot(frequencies[kept], levels[kept], **{"linewidth": 1.0, **style})
+    top = max(0.0, 10 * np.ceil(levels.max() / 10), ax.get_ylim()[1] if ax.get_ylabel() == _LEVEL_LABEL else 0)
+    ax.set(xlabel=f"Frequency ({unit})", ylabel=_LEVEL_LABEL, ylim=(floor, top))
+    return ax
+
+
+def lines(
+    ax: Axes, frequencies: ArrayLike, heights: ArrayLike, *, unit: str = "Hz", base: float = 0, **style: Any
+) -> Axes:
+    """Draw a line spectrum: stems from `base` up to `heights`, at `frequencies` in Hz.
+
+    >>> lines(ax, [1000, 3000], [1, 1 / 3], unit="kHz").get_xlabel()
+    'Frequency (kHz)'
+    """
+    check_axes(ax)
+    at, heights = (
+        _validate.finite_array(frequencies, "frequencies"),
+        _validate.finite_array(heights, "heights"),
+    )
+    check_lengths(at, heights, "frequencies and heights")
+    stems(ax, at / unit_size(unit, FREQUENCY_UNITS), heights, base, style)
+    ax.set_xlabel(f"Frequency ({unit})")
+    ax.set_ylabel(ax.get_ylabel() or "Amplitude")
+    return ax
+
+
+def spectrogram(
+    ax: Axes,
+    x: ArrayLike,
+    fs: float,
+    *,
+    window: float = 0.04,
+    unit: str = "Hz",
+    levels: tuple[float, float] = (-90, -10),
+    colorbar: bool = True,
+) -> Axes:
+    """Draw how the spectrum of `x` changes with time, in Hann windows `window` seconds long.
+
+    Colors span `levels`, in dB on the scale of `spectrum`, so that two spectrograms can be compared.
+
+    >>> sweep = np.cos(2 * np.pi * 1000 * np.linspace(0, 1, 8000) ** 2)
+    >>> spectrogram(ax, sweep, 8000, unit="kHz").get_ylabel()
+    'Frequency (kHz)'
+    """
+    check_axes(ax)
+    x, fs = _validate.samples(x), _validate.positive(fs, "fs")
+    length = round(_validate.positive(window, "window") * fs)
+    if not 2 <= length <= len(x):
+        raise ValueError(f"a window of {window:g} s is {length} samples; it must be between 2 and {len(x)}")
+    hop = max(1, length // 4, len(x) // _MOST_POINTS)
+    frames = np.lib.stride_tricks.sliding_window_view(x, length)[::hop]
+    size, scale = 2 * length, unit_size(unit, FREQUENCY_UNITS)
+    first, half_bin = ((length - 1) / 2 - hop / 2) / fs, fs / size / 2
+    extent = first, first + len(frames) * hop / fs, -half_bin / scale, (fs / 2 + half_bin) / scale
+    image = ax.imshow(_levels_db(frames, size).T, origin="lower", aspect="auto", extent=extent)
+    image.set_clim(*levels)
+    ax.set(xlabel="Time (s)", ylabel=f"Frequency ({unit})", ylim=(0, fs / 2 / scale))
+    ax.grid(False)
+    if colorbar:
+        ax.figure.colorbar(image, ax=ax, label=_LEVEL_LABEL)
+    return ax

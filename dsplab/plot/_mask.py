@@ -1,0 +1,55 @@
+"""A specification's forbidden regions, with a design drawn over them."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from dsplab.plot._common import check_axes
+from dsplab.spec import Spec
+
+_FORBIDDEN: dict[str, Any] = {"facecolor": "0.86", "edgecolor": "0.55", "linewidth": 0.8, "zorder": 1}
+_FAR = 1000  # dB, beyond any axis
+
+
+def mask(ax: Axes, spec: Spec, filter: Any = None, *, passband: bool = False, **style: Any) -> Axes:
+    """Shade where `spec` forbids the gain to go, and draw `filter` with its misses marked.
+
+    The passband window may slide, as `Spec` explains, and is drawn where it suits the filter best.
+    `passband=True` zooms in on it.
+
+    >>> mask(ax, Spec(1000, 3000, 3, 20, fs=8000), [0.25, 0.5, 0.25]).get_ylabel()
+    'Gain (dB)'
+    """
+    check_axes(ax)
+    if not isinstance(spec, Spec):
+        raise TypeError(f"spec must be a dsplab.spec.Spec, not {type(spec).__name__}")
+    end = 2 * max(np.max(spec.passband), np.max(spec.stopband)) if spec.fs is None else spec.fs / 2
+    top = 0.0 if filter is None else min(spec.measure(filter).peak_db, spec.ripple_db)
+    allowed = [(band, top - spec.ripple_db, top) for band in spec.passbands]
+    allowed += [(band, -_FAR, -spec.attenuation_db) for band in spec.stopbands]
+    for (low, high), bottom, ceiling in allowed:
+        ax.fill_between([low, min(high, end)], ceiling, _FAR, **_FORBIDDEN)
+        ax.fill_between([low, min(high, end)], -_FAR, bottom, **_FORBIDDEN)
+    if passband:
+        first, last = spec.passbands[0][0], min(spec.passbands[-1][1], end)
+        spare = 0.1 * (last - first)
+        xlim, ylim = (
+            (max(0, first - spare), min(end, last + spare)),
+            (top - 3 * spec.ripple_db, top + spec.ripple_db),
+        )
+    else:
+        xlim, ylim = (0, end), (-1.5 * spec.attenuation_db - 10, 0.1 * spec.attenuation_db + 3)
+    if filter is not None:
+        f = np.union1d(np.linspace(*xlim, 2000), np.append(spec.passband, spec.stopband))
+        gain = spec.gain_db(filter, f)
+        ax.plot(f, gain, **style)
+        missed = np.zeros(len(f), bool)
+        for (low, high), bottom, ceiling in allowed:
+            missed |= (low <= f) & (f <= high) & ((gain < bottom - 1e-3) | (gain > ceiling + 1e-3))
+        if missed.any():
+            # Held inside the frame, so that a miss far off the scale still shows.
+            shown = np.where(missed, np.clip(gain, *ylim), np.nan)
+            ax.plot(f, shown, color="C1", linewidth=4, solid_capstyle="round", label="outside the mask")
+    ax.set(xlim=xlim, ylim=ylim, xlabel=f"Frequency ({spec.unit})", ylabel="Gain (dB)")
+    return ax

@@ -1,0 +1,70 @@
+"""Finishing a figure for the page: its legend, and showing it with alt text."""
+
+import base64
+import html
+import io
+import sys
+from typing import Any
+
+from IPython.display import display
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from dsplab.plot._common import check_axes
+
+_PIXEL_RATIO = 2
+
+
+def legend(ax: Axes, **options: Any) -> Axes:
+    """Put the legend in one row above the panel's right end, where it covers no data.
+
+    >>> _ = ax.plot([0, 1], label="ramp")
+    >>> legend(ax).get_legend().get_texts()[0].get_text()
+    'ramp'
+    """
+    check_axes(ax)
+    count = len(ax.get_legend_handles_labels()[1])
+    look = {
+        "frameon": False,
+        "borderaxespad": 0.1,
+        "borderpad": 0.2,
+        "columnspacing": 1.2,
+        "handlelength": 1.6,
+    }
+    ax.legend(**{"loc": "lower right", "bbox_to_anchor": (1, 1), "ncols": max(count, 1), **look, **options})
+    return ax
+
+
+class Picture:
+    """A figure as notebook output. JupyterLab gives alt text only to an image in HTML."""
+
+    def __init__(self, figure: Figure, alt: str) -> None:
+        file = io.BytesIO()
+        figure.savefig(file, format="png", dpi=_PIXEL_RATIO * figure.dpi)
+        self._png = base64.b64encode(file.getvalue()).decode()
+        self._alt, self._width = " ".join(alt.split()), round(figure.get_figwidth() * figure.dpi)
+
+    def __repr__(self) -> str:
+        return f"<Figure: {self._alt}>"
+
+    def _repr_html_(self) -> str:
+        return (
+            f'<img src="data:image/png;base64,{self._png}" alt="{html.escape(self._alt)}" '
+            f'width="{self._width}" style="max-width:100%;height:auto">'
+        )
+
+    def _repr_png_(self) -> tuple[str, dict[str, Any]]:
+        return self._png, {"alt": self._alt, "width": self._width}
+
+
+def show(figure: Figure, alt: str) -> None:
+    """Show a figure, as `plt.show` does, with a description for readers who cannot see it.
+
+    >>> show(ax.figure, "A blank pair of axes")
+    <Figure: A blank pair of axes>
+    """
+    if not isinstance(figure, Figure) or not isinstance(alt, str) or not alt.strip():
+        raise TypeError('show takes a figure and its description, as in show(fig, "A decaying sine")')
+    display(Picture(figure, alt))
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close(figure)

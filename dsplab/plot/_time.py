@@ -1,0 +1,51 @@
+"""Signals against time."""
+
+from typing import Any
+
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike, NDArray
+
+from dsplab import _validate
+from dsplab.plot._common import TIME_UNITS, check_axes, check_lengths, stems, unit_size
+
+
+def _label(ax: Axes, xlabel: str) -> Axes:
+    ax.set_xlabel(xlabel)
+    ax.set_ylabel(ax.get_ylabel() or "Amplitude")
+    return ax
+
+
+def _times(t: ArrayLike, x: NDArray[Any], unit: str) -> NDArray[Any]:
+    times = _validate.finite_array(t, "t")
+    check_lengths(times, x, "t and x")
+    return times / unit_size(unit, TIME_UNITS)
+
+
+def waveform(ax: Axes, t: ArrayLike, x: ArrayLike, *, unit: str = "s", **style: Any) -> Axes:
+    """Draw `x` as a curve against `t` in seconds, on an axis in "s", "ms" or "µs". `style` goes to `ax.plot`.
+
+    >>> t = np.linspace(0, 0.01, 200)
+    >>> waveform(ax, t, np.sin(2 * np.pi * 440 * t), unit="ms").get_xlabel()
+    'Time (ms)'
+    """
+    check_axes(ax)
+    x = _validate.samples(x)
+    ax.plot(_times(t, x, unit), x, **style)
+    return _label(ax, f"Time ({unit})")
+
+
+def samples(ax: Axes, t: ArrayLike, x: ArrayLike, *, unit: str = "s", **style: Any) -> Axes:
+    """Draw `x` as stems at `t` in seconds, or at the indices `t` with `unit="samples"`.
+
+    >>> samples(ax, range(4), [1, 0.5, 0.25, 0.125], unit="samples").get_xlabel()
+    'n (samples)'
+    """
+    check_axes(ax)
+    x = _validate.samples(x)
+    by_index = unit == "samples"
+    stems(ax, _times(t, x, "s" if by_index else unit), x, 0.0, style)
+    if not ax.margins()[0]:  # type: ignore[index]
+        ax.set_xmargin(0.02)
+    if by_index:
+        ax.locator_params(axis="x", integer=True)
+    return _label(ax, "n (samples)" if by_index else f"Time ({unit})")
