@@ -9,7 +9,7 @@ from schemdraw import dsp
 from dsplab.plot._common import check_axes
 
 _FONT_SIZE = 10
-_ARROW, _BOX_WIDTH, _BOX_HEIGHT, _FEED = 1.25, 2.3, 1.25, 0.8
+_ARROW, _BOX_HEIGHT, _FEED, _LETTER = 1.25, 1.25, 0.8, 0.2
 _CIRCLES = {"×": dsp.Mixer, "+": lambda: dsp.Circle().label("+", loc="center", fontsize=15)}
 
 
@@ -38,7 +38,8 @@ def chain(
         if stage in _CIRCLES:
             element = _CIRCLES[stage]()
         else:
-            element = dsp.Box(w=_BOX_WIDTH, h=_BOX_HEIGHT).label(stage).fill("#E3F1F9")
+            width = _LETTER * (2 + max(8, *map(len, stage.split("\n"))))
+            element = dsp.Box(w=width, h=_BOX_HEIGHT).label(stage).fill("#E3F1F9")
         block = drawing.add(element.right().at(here).anchor("W"))
         if index in feeds:
             start = block.S[0], block.S[1] - _FEED

@@ -40,6 +40,7 @@ def spectrum(ax: Axes, x: ArrayLike, fs: float, *, unit: str = "Hz", floor: floa
     groups = np.pad(levels, (0, -len(levels) % stride), constant_values=-np.inf).reshape(-1, stride)
     kept = groups.argmax(axis=1) + stride * np.arange(len(groups))
     ax.plot(frequencies[kept], levels[kept], **{"linewidth": 1.0, **style})
+    ax.update_datalim([(0, floor), (frequencies[-1], floor)])
     top = max(0.0, 10 * np.ceil(levels.max() / 10), ax.get_ylim()[1] if ax.get_ylabel() == _LEVEL_LABEL else 0)
     ax.set(xlabel=f"Frequency ({unit})", ylabel=_LEVEL_LABEL, ylim=(floor, top))
     return ax

@@ -1,0 +1,582 @@
+"""The private part of the sheet 07_sampling: variants, judges, hints and known mistakes.
+
+The references search and measure where the solutions use formulas, so that one slip cannot sit in both.
+"""
+
+import math
+
+import numpy as np
+from scipy import signal
+
+from dsplab.checking import Array, Choice, Design, Exercise, Expression, Function, Mistake, Number, Parts, pool
+from dsplab.spec import Spec
+
+TAU = 2 * np.pi
+
+
+def slowest(f, fs):
+    """The signed frequency of a wheel that turns as little as possible between two samples."""
+    return np.angle(np.exp(1j * TAU * f / fs)) * fs / TAU
+
+
+def folds(f, fs):
+    return slowest(f, fs) < 0
+
+
+def is_clear(low, high, fs):
+    """Whether no multiple of fs/2 lies inside the band."""
+    return not any(low < k * fs / 2 < high for k in range(int(2 * high / fs) + 2))
+
+
+alias_frequency = Exercise(
+    "alias_frequency",
+    title="Where a tone lands",
+    variable="apparent",
+    points=2,
+    given={"f": "frequency of the tone (Hz)", "phase": "its phase (degrees)", "fs": "sample rate (Hz)"},
+    variants=pool(
+        f=[10700, 13100, 14900, 17300, 21700, 22300, 23400],
+        phase=[25, 40, 70, 115],
+        fs=[5000, 6000, 8000],
+        where=lambda g: folds(g.f, g.fs) and g.f > 2 * g.fs,
+    ),
+    answer=Parts(
+        frequency=Number(
+            lambda g: abs(slowest(g.f, g.fs)),
+            unit="Hz",
+            mistakes=[
+                Mistake(lambda g: g.f % g.fs, "That is an alias, but it lies above fs/2. There is a slower one."),
+                Mistake(lambda g: g.f - g.fs, "Taking fs away once is not enough: the result is still above fs/2."),
+                Mistake(
+                    lambda g: slowest(g.f, g.fs), "Make the frequency positive, and see what that does to the phase."
+                ),
+                Mistake(
+                    lambda g: g.f % (g.fs / 2),
+                    "Aliases are fs apart, not fs/2. At fs/2 the axis folds back; it does not start again.",
+                ),
+            ],
+        ),
+        phase=Number(
+            lambda g: -g.phase,
+            unit="degrees",
+            rtol=0,
+            atol=0.5,
+            period=360,
+            mistakes=[
+                Mistake(lambda g: g.phase, "This tone folds. Turning a negative frequency positive changes the phase."),
+                Mistake(
+                    lambda g: g.phase + 180, "Folding does not invert a cosine. Use cos(−θ) = cos θ on the whole angle."
+                ),
+            ],
+        ),
+    ),
+    hints=[
+        "Frequencies that differ by a whole number of sample rates give the same samples. Which is nearest to 0?",
+        "If that frequency is negative, apply $\\cos(-\\theta) = \\cos\\theta$ to the *whole* angle, phase included.",
+    ],
+)
+
+
+def highest_tone(g):
+    """Read from the spectrum of one second of the signal."""
+    t = np.arange(2**14) / 2**14
+    spectrum = np.abs(np.fft.rfft(np.cos(g.a * np.pi * t) * np.sin(g.b * np.pi * t) ** 2))
+    return np.flatnonzero(spectrum > 1).max()
+
+
+nyquist_rate = Exercise(
+    "nyquist_rate",
+    title="The Nyquist rate of a product",
+    variable="rate",
+    given={"a": "the cosine's Ω is aπ rad/s", "b": "the sine's Ω is bπ rad/s"},
+    variants=pool(a=[2200, 2600, 3400, 3800, 4600], b=[300, 420, 500, 700]),
+    answer=Number(
+        lambda g: 2 * highest_tone(g),
+        unit="Hz",
+        mistakes=[
+            Mistake(lambda g: g.a / 2 + g.b, "That is the signal's highest frequency. Its Nyquist rate is more."),
+            Mistake(lambda g: g.a, "The faster factor alone does not decide it. Multiplying makes new frequencies."),
+            Mistake(lambda g: g.a + g.b, "The sine is squared. What is the frequency of sin²?"),
+            Mistake(lambda g: 2 * (g.a + 2 * g.b), "cos(aπt) has the frequency a/2 in hertz, since Ω = 2πf."),
+        ],
+    ),
+    hints=[
+        "Write the signal as a *sum* of tones. Start with $\\sin^2\\theta = \\frac12 - \\frac12\\cos 2\\theta$.",
+        "A product of two cosines holds the sum and the difference of their frequencies.",
+        "Find the highest frequency in hertz, and then recall how the Nyquist rate is defined.",
+    ],
+)
+
+discrete_period = Exercise(
+    "discrete_period",
+    title="A sampled tone's period",
+    variable="tone",
+    points=2,
+    given={"f": "frequency of the tone (Hz)", "fs": "sample rate (Hz)"},
+    variants=pool(
+        f=[450, 700, 1050, 1350, 1800, 2100, 2800],
+        fs=[8000, 10000, 12000, 16000],
+        where=lambda g: g.fs % g.f != 0 and abs(g.f / math.gcd(g.f, g.fs) - g.fs / g.f) > 1,
+    ),
+    answer=Parts(
+        omega=Number(
+            lambda g: np.angle(np.exp(1j * TAU * g.f / g.fs)),
+            unit="rad/sample",
+            mistakes=[
+                Mistake(
+                    lambda g: TAU * g.f, "That is Ω, in rad/s. The small ω is the angle from one sample to the next."
+                ),
+                Mistake(lambda g: TAU * g.fs / g.f, "The ratio is upside down: faster sampling makes ω smaller."),
+            ],
+        ),
+        period=Number(
+            lambda g: next(n for n in range(1, g.fs + 1) if n * g.f % g.fs == 0),
+            unit="samples",
+            exact=True,
+            mistakes=[
+                Mistake(
+                    lambda g: g.fs / g.f,
+                    "That is about one cycle of the continuous tone, which is not a whole number of samples.",
+                    when=lambda period, g: abs(period - g.fs / g.f) < 1,
+                ),
+                Mistake(lambda g: g.f // math.gcd(g.f, g.fs), "That is the number of turns that fit in one period."),
+                Mistake(
+                    lambda g: g.fs,
+                    "The samples do repeat after that many, but they repeat sooner too. Reduce the fraction fully.",
+                    when=lambda period, g: period > 0 and period % 1 == 0 and period * g.f % g.fs == 0,
+                ),
+            ],
+        ),
+    ),
+    hints=[
+        "$\\omega$ is the angle that the tone turns through in one sample period.",
+        "The samples repeat after $N$ steps if $\\omega N$ is a whole number of turns. Write $f/f_s$ as a fraction.",
+    ],
+)
+
+
+def two_tones(g, cosine_hz, sine_hz):
+    return lambda t: g.A * np.cos(TAU * cosine_hz * t) + g.B * np.sin(TAU * sine_hz * t)
+
+
+ideal_output = Exercise(
+    "ideal_output",
+    title="What an ideal player gives back",
+    variable="y",
+    points=2,
+    given={
+        "A": "amplitude of the cosine",
+        "f1": "its frequency (Hz)",
+        "B": "amplitude of the sine",
+        "f2": "its frequency (Hz)",
+        "fs": "sample rate (Hz)",
+    },
+    variants=pool(A=[2, 4], f1=[1150, 1250, 2100], B=[3, 7], f2=[600, 700, 1650], fs=[1000]),
+    answer=Expression(
+        lambda g: two_tones(g, slowest(g.f1, g.fs), slowest(g.f2, g.fs)),
+        over={"t": (-0.005, 0.005)},
+        rtol=0.01,
+        mistakes=[
+            Mistake(
+                lambda g: two_tones(g, slowest(g.f1, g.fs), -slowest(g.f2, g.fs)),
+                "Both frequencies are right. But one tone has folded, and a sine is an odd function.",
+            ),
+            Mistake(
+                lambda g: two_tones(g, g.f1, g.f2),
+                "That is the input. The ideal filter lets nothing above fs/2 through, so this cannot come out.",
+            ),
+            Mistake(
+                lambda g: two_tones(g, g.f1 % g.fs, g.f2 % g.fs),
+                "Your signal has the right samples, but one of its tones is still above fs/2.",
+            ),
+            Mistake(
+                lambda g: two_tones(g, slowest(g.f1, g.fs) / TAU, slowest(g.f2, g.fs) / TAU),
+                "The 2π is missing: a tone of f hertz is cos(2πft).",
+            ),
+            Mistake(
+                lambda g: two_tones(g, slowest(g.f1, g.fs) / g.fs, slowest(g.f2, g.fs) / g.fs),
+                "That is the sequence x[n] with t in the place of n. The output runs in seconds: n = fs·t.",
+            ),
+            Mistake(0, "Tones above fs/2 do not vanish. No anti-alias filter stopped them, so they alias."),
+        ],
+    ),
+    hints=[
+        "Treat each tone on its own. The player returns the alias that lies between $-f_s/2$ and $f_s/2$.",
+        "Keep the sign of each alias frequency while you write the tone down, and simplify afterward.",
+    ],
+)
+
+remove_whistle = Exercise(
+    "remove_whistle",
+    title="A whistle in the recording",
+    variable="remedy",
+    given={"whistle": "frequency of the whistle (Hz)"},
+    variants=pool(whistle=range(5100, 7500, 200)),
+    answer=Choice(
+        "c",
+        reasons={
+            "a": "Work out where the whistle lies in the samples. Is it in that filter's stopband?",
+            "b": "That removes the whistle, but also the speech at the same frequency: the two are now one.",
+            "d": "Interpolation adds no information. It rebuilds the alias faithfully, not the whistle that caused it.",
+            "e": "The reconstruction filter removes images above fs/2. The alias lies below, among the speech.",
+        },
+    ),
+    hints=[
+        "At what frequency does the whistle appear in the samples?",
+        "Follow the signal along the chain of section 7.6. What is the last point at which whistle and speech differ?",
+    ],
+)
+
+
+def lowest_clear_rates(low, high):
+    """A rate can turn safe or unsafe only where a crease meets an edge, so try between all such rates."""
+    turning = sorted({2 * edge / k for edge in (low, high) for k in range(1, 200)})
+    return next([a, b] for a, b in zip(turning, turning[1:], strict=False) if is_clear(low, high, (a + b) / 2))
+
+
+def guarded(g):
+    return g.f_low - g.guard, g.f_high + g.guard
+
+
+def rates_for(low, high, order):
+    return [2 * high / (order + 1), 2 * low / order]
+
+
+def highest_order(low, high):
+    return int(low / (high - low))
+
+
+bandpass_rates = Exercise(
+    "bandpass_rates",
+    title="Sampling a radio band",
+    variable="rates",
+    points=2,
+    given={"f_low": "lower edge (MHz)", "f_high": "upper edge (MHz)", "guard": "guard band on each side (MHz)"},
+    variants=[
+        {"f_low": low, "f_high": low + width, "guard": guard}
+        for low in (38, 45, 52, 58, 63, 74)
+        for width in (8, 10, 12)
+        for guard in (1, 1.5)
+        if 0.25 < (low - guard) / (width + 2 * guard) % 1 < 0.9 and low / (width + 2 * guard) < 5.5
+    ],
+    answer=Array(
+        lambda g: lowest_clear_rates(*guarded(g)),
+        unit="MHz",
+        rtol=0,
+        atol=0.051,
+        any_order=True,
+        mistakes=[
+            Mistake(
+                lambda g: rates_for(g.f_low, g.f_high, highest_order(g.f_low, g.f_high)),
+                "Those rates suit the bare band. Widen both edges by the guard band before anything else.",
+            ),
+            Mistake(
+                lambda g: rates_for(*guarded(g), highest_order(*guarded(g)) - 1),
+                "Those rates are safe, but a lower interval is safe too. How large can l be?",
+            ),
+            Mistake(
+                lambda g: rates_for(*guarded(g), highest_order(*guarded(g)) + 1),
+                "Your l is too large: its lower limit comes out above its upper one. Round fL/W down, after widening.",
+            ),
+        ],
+    ),
+    hints=[
+        "The guard bands count as part of the signal. What are $f_L$, $f_H$ and $W$ then?",
+        "The larger $l$ is, the lower the rates. The largest is $f_L/W$, rounded down.",
+    ],
+)
+
+
+def hold_with(impulse_response):
+    """The hold as a filter: zeros between the samples, then a convolution."""
+
+    def hold(x, L):
+        return signal.upfirdn(impulse_response(np.arange(L) / L), np.asarray(x, float), up=L)[: len(x) * L]
+
+    return hold
+
+
+extrapolating = hold_with(lambda u: np.append(1 + u, -u))
+
+
+def starting_from(first):
+    return lambda x, L: extrapolating(np.append(first(x), x), L)[L:]
+
+
+first_order_hold = Exercise(
+    "first_order_hold",
+    title="Build a first-order hold",
+    variable="first_order_hold",
+    points=3,
+    answer=Function(
+        lambda g: extrapolating,
+        cases=lambda g, rng: {
+            "random samples that start and end with 0": (np.pad(rng.normal(size=9), 1), 4),
+            "samples that do not start with 0": (rng.uniform(1, 2, 6), 5),
+            "an array of integers": (np.pad(rng.permutation(7) + 1, 1), 8),
+            "a single sample": (rng.uniform(1, 2, 1), 3),
+            "L = 1": (rng.normal(size=5), 1),
+        },
+        mistakes=[
+            Mistake(
+                lambda g: hold_with(lambda u: np.append(u, 1 - u)),
+                "This is the delayed linear interpolator. The first-order hold starts each interval at x[n].",
+            ),
+            Mistake(lambda g: hold_with(np.ones_like), "This is the zero-order hold. Add the slope."),
+            Mistake(
+                lambda g: starting_from(lambda x: x[-1]),
+                "In Python `x[-1]` is the last sample, and `np.roll` wraps around too. Before the start, use 0.",
+            ),
+            Mistake(
+                lambda g: starting_from(lambda x: x[0]), "Your first interval is flat. The sample before x[0] is 0."
+            ),
+            Mistake(
+                lambda g: hold_with(lambda u: np.append(1 + np.linspace(0, 1, len(u)), -np.linspace(0, 1, len(u)))),
+                "Your fraction u runs up to 1, which belongs to the next interval. It should stop at (L − 1)/L.",
+            ),
+            Mistake(
+                lambda g: (
+                    lambda x, L: (
+                        extrapolating(x, L).round(9).astype(x.dtype) if x.dtype.kind == "i" else extrapolating(x, L)
+                    )
+                ),
+                "Your output takes the integer type of its input, which cuts off the fractions.",
+            ),
+        ],
+    ),
+    hints=[
+        "In interval $n$ the output is $x[n] + (x[n] - x[n-1])\\,u$. Which $L$ values does $u$ take?",
+        "Two nested loops will do. Keep the previous sample in a variable that starts at 0.",
+    ],
+)
+
+
+def staircase_level_db(g, f):
+    """The strength of frequency f in the staircase of a unit tone, by summing one step in thin slices."""
+    t = (np.arange(10_000) + 0.5) / 10_000 / g.fs
+    return 20 * np.log10(abs(np.exp(-1j * TAU * f * t).mean()))
+
+
+def loss_db(gain):
+    return -20 * np.log10(abs(gain))
+
+
+dac_images = Exercise(
+    "dac_images",
+    title="Droop and images of a DAC",
+    variable="dac",
+    points=3,
+    given={"f": "frequency of the tone (Hz)", "fs": "sample rate (Hz)"},
+    variants=pool(f=[2900, 3400, 4300, 5100, 6200], fs=[11025, 16000, 22050], where=lambda g: 0.18 < g.f / g.fs < 0.42),
+    answer=Parts(
+        droop=Number(
+            lambda g: -staircase_level_db(g, g.f),
+            unit="dB",
+            atol=0.005,
+            mistakes=[
+                Mistake(lambda g: loss_db(np.sinc(g.f / g.fs / np.pi)), "You used sin(u)/u. Our sinc is sin(πu)/(πu)."),
+                Mistake(
+                    lambda g: loss_db(np.sinc(np.pi * g.f / g.fs)), "`np.sinc` has its π built in; leave yours out."
+                ),
+                Mistake(lambda g: loss_db(2 / np.pi), "That is the droop at fs/2. The tone lies lower."),
+                Mistake(
+                    lambda g: -loss_db(np.sinc(g.f / g.fs)), "That is the gain. A loss is given as a positive number."
+                ),
+            ],
+        ),
+        image=Number(
+            lambda g: min(image for k in range(-3, 4) if (image := abs(g.f + k * g.fs)) > g.fs / 2),
+            unit="Hz",
+            mistakes=[
+                Mistake(lambda g: g.fs + g.f, "That is an image, but there is a lower one, and it is stronger."),
+                Mistake(
+                    lambda g: 2 * g.f,
+                    "That is a harmonic. A hold is linear and makes none; its images lie beside multiples of fs.",
+                    when=lambda image, g: image in (2 * g.f, 3 * g.f),
+                ),
+            ],
+        ),
+        rejection=Number(
+            lambda g: staircase_level_db(g, g.f) - staircase_level_db(g, g.fs - g.f),
+            unit="dB",
+            atol=0.05,
+            mistakes=[
+                Mistake(
+                    lambda g: loss_db(np.sinc(1 - g.f / g.fs)),
+                    "That compares the image with the input. Compare it with the drooped tone at the output.",
+                ),
+                Mistake(
+                    lambda g: loss_db(g.f / (g.fs + g.f)),
+                    "That is for the image at fs + f, which is not the strongest.",
+                ),
+            ],
+        ),
+    ),
+    hints=[
+        "The samples hold equal tones at all of $kf_s \\pm f$. The hold weights each by $\\operatorname{sinc}(fT)$ "
+        "at that tone's own frequency.",
+        "A gain $G$ is a loss of $-20\\log_{10} G$ dB. For the last part, divide the two sincs.",
+    ],
+)
+
+
+def least_order(design_order, g):
+    return int(design_order(g.edge, g.fs / 2, g.ripple, 40, analog=True)[0])
+
+
+def chebyshev(g, order):
+    return signal.cheby1(order, g.ripple, TAU * g.edge, analog=True, output="zpk")
+
+
+anti_alias_filter = Exercise(
+    "anti_alias_filter",
+    title="Design an anti-alias filter",
+    variable="anti_alias",
+    points=3,
+    given={
+        "edge": "highest frequency to keep (Hz)",
+        "ripple": "most loss up to there (dB)",
+        "fs": "sample rate (Hz)",
+        "order": "highest order allowed",
+    },
+    variants=[
+        {"edge": edge, "ripple": ripple, "fs": fs, "order": order}
+        for edge, fs, orders in [
+            (3400, 12000, (6, 6)),
+            (4500, 16000, (6, 6)),
+            (7000, 22050, (7, 6)),
+            (10000, 32000, (7, 6)),
+            (15000, 44100, (7, 7)),
+            (15000, 48000, (7, 6)),
+        ]
+        for ripple, order in zip((0.5, 1), orders, strict=True)
+    ],
+    answer=Design(
+        lambda g: Spec(g.edge, g.fs / 2, g.ripple, 40, unit="Hz"),
+        example=lambda g: chebyshev(g, least_order(signal.cheb1ord, g)),
+        max_order=lambda g: g.order,
+        mistakes=[
+            Mistake(
+                lambda g: signal.butter(g.order, TAU * g.edge, analog=True),
+                "Your filter is 3 dB down at the edge of the band. A Butterworth cutoff is not a passband edge.",
+                when=lambda gain_db, g: abs(gain_db(g.edge) + 3.01) < 0.02,
+            ),
+            Mistake(
+                lambda g: signal.iirdesign(TAU * g.edge, TAU * (g.fs - g.edge), g.ripple, 40, True, "cheby1"),
+                "It gets to 40 dB too late. That protects only the band you keep; the guard rule starts at fs/2.",
+                when=lambda gain_db, g: (
+                    abs(gain_db(g.edge)) < g.ripple + 0.01
+                    and gain_db(g.fs / 2) > -39.9
+                    and gain_db(g.fs - g.edge) < -40
+                ),
+            ),
+            Mistake(
+                lambda g: signal.iirdesign(TAU * g.edge, TAU * g.fs / 2, g.ripple, 40, True, "butter", "zpk"),
+                "A Butterworth filter cannot do this within the order. Allowing ripple buys a steeper edge.",
+            ),
+            Mistake(
+                lambda g: signal.ellip(g.order, g.ripple, 40, g.edge, analog=True),
+                "Your edges are in Hz, but SciPy's analog designs take rad/s.",
+                when=lambda gain_db, g: (
+                    abs(gain_db(g.edge / TAU)) < g.ripple + 0.01 and gain_db(g.fs / 2 / TAU) < -39.9
+                ),
+            ),
+        ],
+    ),
+    hints=[
+        "The passband ends at the highest frequency to keep. By the guard rule, where must the stopband begin?",
+        "`signal.buttord`, `cheb1ord` and `ellipord` tell you what order each family needs. Give them `analog=True`.",
+        "With `analog=True`, every frequency that you give SciPy is in rad/s.",
+    ],
+)
+
+CD_RATE = 44100
+
+
+def partial_band(g):
+    return g.partial - g.width / 2, g.partial + g.width / 2
+
+
+def clear_steps(g):
+    return [M for M in range(1, 200) if is_clear(*partial_band(g), CD_RATE / M)]
+
+
+def first_gap(g):
+    return next(M for M in range(1, 200) if M not in clear_steps(g))
+
+
+def width_limit(g):
+    return int(CD_RATE / (2 * g.width))
+
+
+def landing(g):
+    return slowest(g.partial, CD_RATE / clear_steps(g)[-1])
+
+
+def is_instructive(g):
+    """The wrong routes must all lead to different places."""
+    best = clear_steps(g)[-1]
+    routes = {best, int(CD_RATE / 2 / partial_band(g)[1]), width_limit(g)}
+    return len(routes) == 3 and first_gap(g) < best and width_limit(g) - best > 1
+
+
+bell_partial = Exercise(
+    "bell_partial",
+    title="One partial of the bell, on a budget",
+    variable="budget",
+    points=4,
+    given={"partial": "frequency of the partial (Hz)", "width": "width of the band around it (Hz)"},
+    variants=pool(partial=[3621, 6738], width=range(500, 1300, 40), where=is_instructive),
+    answer=Parts(
+        M=Number(
+            lambda g: clear_steps(g)[-1],
+            exact=True,
+            mistakes=[
+                Mistake(
+                    lambda g: int(CD_RATE / 2 / partial_band(g)[1]),
+                    "That keeps fs above twice the top of the band. A narrow band allows far less.",
+                ),
+                Mistake(
+                    lambda g: first_gap(g) + next(k for k in range(200) if first_gap(g) + k in clear_steps(g)[:-1]),
+                    "That M is safe, but so is a larger one. Safe and forbidden rates alternate, so keep looking.",
+                    when=lambda M, g: M in clear_steps(g),
+                ),
+                Mistake(
+                    width_limit,
+                    "A rate above 2W is not enough. With this M a multiple of fs/2 falls inside the band.",
+                    when=lambda M, g: M in range(1, width_limit(g) + 1),
+                ),
+            ],
+        ),
+        heard=Number(
+            lambda g: abs(landing(g)),
+            unit="Hz",
+            atol=1,
+            mistakes=[
+                Mistake(lambda g: g.partial, "The partial lies far above fs/2 now, so it cannot stay where it was."),
+                Mistake(
+                    lambda g: g.partial % (CD_RATE / clear_steps(g)[-1]) if landing(g) < 0 else None,
+                    "That alias lies above fs/2. Fold it.",
+                ),
+            ],
+        ),
+    ),
+    hints=[
+        "The rate is $44100/M$. It is safe if no multiple of half that rate lies inside the band.",
+        "No rate below $2W$ is safe, which limits $M$. Try every $M$ up to that limit in a loop.",
+        "With $M$ found, the partial aliases like any other tone. The plot below lets you check.",
+    ],
+)
+
+EXERCISES = [
+    alias_frequency,
+    nyquist_rate,
+    discrete_period,
+    ideal_output,
+    remove_whistle,
+    bandpass_rates,
+    first_order_hold,
+    dac_images,
+    anti_alias_filter,
+    bell_partial,
+]
