@@ -27,7 +27,8 @@ def _is_sos(filter: Any) -> bool:
     if not all(_is_row(row) and len(row) == 6 for row in filter):
         return False
     # Two rows of six could be a fifth-order (b, a). SciPy gives that as a tuple, and sections with a0 = 1.
-    return len(filter) != 2 or (not isinstance(filter, tuple) and all(row[3] == 1 for row in filter))
+    monic = all(row[3] == 1 or (row[3] == 0 and row[4] == 1) for row in filter)  # the latter: analog, first order
+    return len(filter) != 2 or (monic and not isinstance(filter, tuple))
 
 
 def _within(array: NDArray[Any], limit: int, name: str) -> NDArray[Any]:
@@ -53,9 +54,9 @@ def parse_filter(filter: Any) -> Filter:
         return Filter("ba", (_within(samples(filter, "the taps", allow_complex=True), LONGEST, "b"), np.ones(1)))
     if _is_sos(filter):
         sos = _within(finite_array(filter, "the sections"), 3 * LONGEST_DENOMINATOR, "sos")
-        if sos.ndim != 2 or not sos[:, 3].all():
-            raise ValueError("each section is [b0, b1, b2, a0, a1, a2], with a0 not zero")
-        return Filter("sos", (sos / sos[:, 3:4],))
+        if sos.ndim != 2 or not sos[:, 3:].any(axis=1).all():
+            raise ValueError("each section is [b0, b1, b2, a0, a1, a2], with a denominator that is not zero")
+        return Filter("sos", (sos,))
     if len(filter) == 2:
         b, a = (
             samples(part if _is_row(part) else [part], name, allow_complex=True)
@@ -103,7 +104,7 @@ def instability(filter: Filter, *, analog: bool) -> str:
         if roots.size and roots.real.max() >= 0:
             return f"unstable: a pole has real part {roots.real.max():+.4g}"
         return "unstable: with more zeros than poles its gain grows without limit" if top > bottom else ""
-    if filter.form == "ba" and filter.parts[1][0] == 0:
+    if filter.form != "zpk" and not np.all(filter.parts[0][:, 3] if filter.form == "sos" else filter.parts[1][0]):
         return "not causal: a[0] is zero"
     if roots.size and np.abs(roots).max() >= 1:
         return f"unstable: a pole lies at radius {np.abs(roots).max():.4g}"

@@ -94,20 +94,18 @@ def verdict_panel(exercise: Mapping[str, Any], verdict: Verdict, *, marked: bool
 def _expected(form: Mapping[str, Any]) -> str:
     kind = form["kind"]
     if kind == "parts":
-        return "; ".join(f'`"{name}"`, {_expected(part)}' for name, part in form["parts"].items())
+        return "a dict with " + "; ".join(f'`"{name}"`: {_expected(part)}' for name, part in form["parts"].items())
     if kind == "choice":
         return "one of " + ", ".join(f'`"{option}"`' for option in form["options"])
     if kind == "expression":
         return f"an expression in `{', '.join(form['variables'])}`"
     if kind not in ("number", "array"):
         return {"function": "a function", "design": "a filter, in any of SciPy's forms"}[kind]
-    limits = [f"{100 * form['rtol']:g}%"] * bool(form["rtol"]) + [f"{form['atol']:g}"] * bool(form["atol"])
-    words = ["a number" if kind == "number" else "a list or array", form["unit"] and f"in {form['unit']}"]
-    words += [
-        "in any order" * form.get("any_order", False),
-        f"to within {' + '.join(limits)}" if limits else "exactly",
-    ]
-    return " ".join(filter(None, words))
+    limits = [f"{100 * form['rtol']:g}%"] * bool(form["rtol"])
+    limits += [f"{form['atol']:g} {form['unit']}".strip()] * bool(form["atol"])
+    noun = "a number" if kind == "number" else "a list of numbers" if form["ndim"] == 1 else "an array"
+    words = [noun + f" in {form['unit']}" * bool(form["unit"]), "in any order" * form.get("any_order", False)]
+    return ", ".join(filter(None, [*words, f"right to within {' plus '.join(limits)}" if limits else "exact"]))
 
 
 def given_panel(exercise: Mapping[str, Any], values: Mapping[str, Any]) -> Panel:

@@ -96,6 +96,9 @@ def _convert(value: Any, depth: int, allowance: list[int]) -> Any:
         spend(len(value))
         items = [_convert(item, depth + 1, allowance) for item in value]
         return tuple(items) if isinstance(value, tuple) else items
+    if (signal := sys.modules.get("scipy.signal")) and isinstance(value, signal.lti | signal.dlti):
+        system = value.to_zpk()
+        return _convert((system.zeros, system.poles, system.gain), depth + 1, allowance)
     if callable(value):
         return None if _has_empty_body(value) else Call(partial(_call, value))
     if hasattr(value, "__array__"):

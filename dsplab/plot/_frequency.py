@@ -22,8 +22,17 @@ def _levels_db(frames: NDArray[Any], size: int) -> NDArray[np.float64]:
     return 20 * np.log10(np.maximum(amplitudes, 1e-15))
 
 
-def spectrum(ax: Axes, x: ArrayLike, fs: float, *, unit: str = "Hz", floor: float = -100, **style: Any) -> Axes:
-    """Draw the spectrum of the real samples `x`, from 0 to `fs`/2 Hz, on an axis in "Hz", "kHz" or "MHz".
+def spectrum(
+    ax: Axes,
+    x: ArrayLike,
+    fs: float,
+    *,
+    unit: str = "Hz",
+    up_to: float | None = None,
+    floor: float = -100,
+    **style: Any,
+) -> Axes:
+    """Draw the spectrum of the real samples `x`, from 0 to `fs`/2 or `up_to` Hz, on an axis in "Hz", "kHz" or "MHz".
 
     The whole signal goes through one Hann window. A steady tone of amplitude 1 reads 0 dB, and the axis
     goes down to `floor` dB. Where frequencies crowd closer than pixels, the highest level is drawn.
@@ -36,6 +45,11 @@ def spectrum(ax: Axes, x: ArrayLike, fs: float, *, unit: str = "Hz", floor: floa
     x, fs = _validate.samples(x), _validate.positive(fs, "fs")
     size = 2 * fft.next_fast_len(2 * len(x))  # padded, so that a peak between bins loses under 0.1 dB
     levels, frequencies = _levels_db(x, size), fft.rfftfreq(size, 1 / fs) / unit_size(unit, FREQUENCY_UNITS)
+    if up_to is not None:
+        end = _validate.positive(up_to, "up_to") / FREQUENCY_UNITS[unit]
+        shown = np.searchsorted(frequencies, end) + 1
+        levels, frequencies = levels[:shown], frequencies[:shown]
+        ax.set_xlim(0, end)
     stride = -(-len(levels) // _MOST_POINTS)
     groups = np.pad(levels, (0, -len(levels) % stride), constant_values=-np.inf).reshape(-1, stride)
     kept = groups.argmax(axis=1) + stride * np.arange(len(groups))

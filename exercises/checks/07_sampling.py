@@ -64,6 +64,7 @@ alias_frequency = Exercise(
             period=360,
             mistakes=[
                 Mistake(lambda g: g.phase, "This tone folds. Turning a negative frequency positive changes the phase."),
+                Mistake(lambda g: 180 - g.phase, "That is the rule for the phase of a sine. This tone is a cosine."),
                 Mistake(
                     lambda g: g.phase + 180, "Folding does not invert a cosine. Use cos(−θ) = cos θ on the whole angle."
                 ),
@@ -141,6 +142,10 @@ discrete_period = Exercise(
                 ),
                 Mistake(lambda g: g.f // math.gcd(g.f, g.fs), "That is the number of turns that fit in one period."),
                 Mistake(
+                    lambda g: half if (half := g.fs / math.gcd(g.f, g.fs) / 2) % 1 == 0 else None,
+                    "After that many samples the tone has made an odd number of half turns. It needs whole turns.",
+                ),
+                Mistake(
                     lambda g: g.fs,
                     "The samples do repeat after that many, but they repeat sooner too. Reduce the fraction fully.",
                     when=lambda period, g: period > 0 and period % 1 == 0 and period * g.f % g.fs == 0,
@@ -180,6 +185,14 @@ ideal_output = Exercise(
             Mistake(
                 lambda g: two_tones(g, slowest(g.f1, g.fs), -slowest(g.f2, g.fs)),
                 "Both frequencies are right. But one tone has folded, and a sine is an odd function.",
+            ),
+            Mistake(
+                lambda g: lambda t: -two_tones(g, slowest(g.f1, g.fs), -slowest(g.f2, g.fs))(t),
+                "The cosine is even: it does not change sign, whether it folds or not.",
+            ),
+            Mistake(
+                lambda g: two_tones(g, g.f1 % (g.fs / 2), g.f2 % (g.fs / 2)),
+                "Aliases are fs apart, not fs/2. At fs/2 the axis folds back; it does not start again.",
             ),
             Mistake(
                 lambda g: two_tones(g, g.f1, g.f2),
@@ -246,43 +259,70 @@ def highest_order(low, high):
     return int(low / (high - low))
 
 
+def rates_with_guard(g, share):
+    low, high = g.f_low - share * g.guard, g.f_high + share * g.guard
+    return rates_for(low, high, highest_order(low, high))
+
+
+def is_higher_interval(rates, g):
+    others = [rates_for(*guarded(g), order) for order in range(1, highest_order(*guarded(g)))]
+    return any(np.allclose(np.sort(rates), other, rtol=0, atol=0.06) for other in others)
+
+
+BANDPASS_MISTAKES = [
+    Mistake(
+        lambda g: rates_with_guard(g, 0), "Those rates suit the bare band. Widen both edges by the guard band first."
+    ),
+    Mistake(
+        lambda g: rates_with_guard(g, 0.5), "Each edge moves by the whole guard band, so W grows by twice `guard`."
+    ),
+    Mistake(lambda g: rates_with_guard(g, -1), "Guard bands widen the band: fL goes down and fH goes up."),
+    Mistake(
+        lambda g: rates_for(g.f_low, g.f_high, highest_order(*guarded(g))),
+        "Your l is right. Use the widened edges in the two limits too.",
+    ),
+    Mistake(
+        lambda g: rates_for(*guarded(g), highest_order(*guarded(g)) + 1),
+        "Your l is too large: its lower limit comes out above its upper one. Round fL/W down, after widening.",
+    ),
+    Mistake(
+        lambda g: rates_for(*guarded(g), 1),
+        "Those rates are safe, but a lower interval is safe too. How large can l be?",
+        when=is_higher_interval,
+    ),
+]
+
+
+def routes_differ(g):
+    """No two of the answers may be close enough to be taken for each other."""
+    answers = np.sort([lowest_clear_rates(*guarded(g)), *(mistake.wrong(g) for mistake in BANDPASS_MISTAKES)])
+    distances = np.abs(answers[:, None] - answers).max(axis=2)
+    return (distances < 0.15).sum() == len(answers) and np.ptp(answers[0]) > 0.2
+
+
 bandpass_rates = Exercise(
     "bandpass_rates",
     title="Sampling a radio band",
     variable="rates",
     points=2,
     given={"f_low": "lower edge (MHz)", "f_high": "upper edge (MHz)", "guard": "guard band on each side (MHz)"},
-    variants=[
-        {"f_low": low, "f_high": low + width, "guard": guard}
-        for low in (38, 45, 52, 58, 63, 74)
-        for width in (8, 10, 12)
-        for guard in (1, 1.5)
-        if 0.25 < (low - guard) / (width + 2 * guard) % 1 < 0.9 and low / (width + 2 * guard) < 5.5
-    ],
+    variants=pool(
+        f_low=range(38, 75, 3),
+        f_high=range(46, 90, 2),
+        guard=[1, 1.5],
+        where=lambda g: 8 <= g.f_high - g.f_low <= 13 and routes_differ(g),
+    ),
     answer=Array(
         lambda g: lowest_clear_rates(*guarded(g)),
         unit="MHz",
         rtol=0,
-        atol=0.051,
+        atol=0.05,
         any_order=True,
-        mistakes=[
-            Mistake(
-                lambda g: rates_for(g.f_low, g.f_high, highest_order(g.f_low, g.f_high)),
-                "Those rates suit the bare band. Widen both edges by the guard band before anything else.",
-            ),
-            Mistake(
-                lambda g: rates_for(*guarded(g), highest_order(*guarded(g)) - 1),
-                "Those rates are safe, but a lower interval is safe too. How large can l be?",
-            ),
-            Mistake(
-                lambda g: rates_for(*guarded(g), highest_order(*guarded(g)) + 1),
-                "Your l is too large: its lower limit comes out above its upper one. Round fL/W down, after widening.",
-            ),
-        ],
+        mistakes=BANDPASS_MISTAKES,
     ),
     hints=[
         "The guard bands count as part of the signal. What are $f_L$, $f_H$ and $W$ then?",
-        "The larger $l$ is, the lower the rates. The largest is $f_L/W$, rounded down.",
+        "The larger $l$ is, the lower the rates. Up to which $l$ is the lower limit still below the upper one?",
     ],
 )
 
@@ -321,6 +361,21 @@ first_order_hold = Exercise(
             Mistake(
                 lambda g: hold_with(lambda u: np.append(u, 1 - u)),
                 "This is the delayed linear interpolator. The first-order hold starts each interval at x[n].",
+            ),
+            Mistake(
+                lambda g: lambda x, L: np.interp(np.arange(len(x) * L) / L, np.arange(len(x) + 1), np.append(x, 0)),
+                "You join x[n] to x[n+1], which looks ahead. Use the slope from x[n−1] to x[n].",
+            ),
+            Mistake(
+                lambda g: hold_with(lambda u: np.append(1 + u * len(u), -u * len(u))),
+                "u is a fraction of the period: divide by L.",
+            ),
+            Mistake(
+                lambda g: hold_with(lambda u: np.append(1 + u + 1 / len(u), -u - 1 / len(u))),
+                "Each interval starts at u = 0.",
+            ),
+            Mistake(
+                lambda g: hold_with(lambda u: 1 + u), "Your previous sample stays at 0. Update it after each interval."
             ),
             Mistake(lambda g: hold_with(np.ones_like), "This is the zero-order hold. Add the slope."),
             Mistake(
@@ -377,6 +432,10 @@ dac_images = Exercise(
                 Mistake(lambda g: loss_db(np.sinc(g.f / g.fs / np.pi)), "You used sin(u)/u. Our sinc is sin(πu)/(πu)."),
                 Mistake(
                     lambda g: loss_db(np.sinc(np.pi * g.f / g.fs)), "`np.sinc` has its π built in; leave yours out."
+                ),
+                Mistake(
+                    lambda g: loss_db(np.sin(np.radians(np.pi * g.f / g.fs)) / (np.pi * g.f / g.fs)),
+                    "Your calculator is set to degrees. The angle πf/fs is in radians.",
                 ),
                 Mistake(lambda g: loss_db(2 / np.pi), "That is the droop at fs/2. The tone lies lower."),
                 Mistake(
@@ -471,6 +530,11 @@ anti_alias_filter = Exercise(
                 ),
             ),
             Mistake(
+                lambda g: signal.cheby2(g.order, 40, TAU * g.edge, analog=True),
+                "`cheby2` takes the edge of the stopband, not of the passband.",
+                when=lambda gain_db, g: abs(gain_db(g.edge) + 40) < 0.02,
+            ),
+            Mistake(
                 lambda g: signal.iirdesign(TAU * g.edge, TAU * g.fs / 2, g.ripple, 40, True, "butter", "zpk"),
                 "A Butterworth filter cannot do this within the order. Allowing ripple buys a steeper edge.",
             ),
@@ -485,8 +549,9 @@ anti_alias_filter = Exercise(
     ),
     hints=[
         "The passband ends at the highest frequency to keep. By the guard rule, where must the stopband begin?",
-        "`signal.buttord`, `cheb1ord` and `ellipord` tell you what order each family needs. Give them `analog=True`.",
-        "With `analog=True`, every frequency that you give SciPy is in rad/s.",
+        "`signal.buttord`, `cheb1ord` and `ellipord` tell you what order each family needs. "
+        "`signal.butter`, `cheby1` and `ellip` then build the filter.",
+        "Give each of them `analog=True`. Every frequency is then in rad/s.",
     ],
 )
 
@@ -513,6 +578,13 @@ def landing(g):
     return slowest(g.partial, CD_RATE / clear_steps(g)[-1])
 
 
+def landings_for_smaller_steps(g):
+    """Those that have moved, and cannot be taken for the right answer or for its unfolded alias."""
+    places = np.abs(slowest(g.partial, CD_RATE / np.array(clear_steps(g)[:-1])))
+    taken = [g.partial, abs(landing(g)), g.partial % (CD_RATE / clear_steps(g)[-1])]
+    return places[np.abs(places[:, None] - taken).min(axis=1) > 12]
+
+
 def is_instructive(g):
     """The wrong routes must all lead to different places."""
     best = clear_steps(g)[-1]
@@ -534,12 +606,17 @@ bell_partial = Exercise(
             mistakes=[
                 Mistake(
                     lambda g: int(CD_RATE / 2 / partial_band(g)[1]),
-                    "That keeps fs above twice the top of the band. A narrow band allows far less.",
+                    "That keeps fs above twice the top of the band. A narrow band allows a far lower rate.",
                 ),
                 Mistake(
                     lambda g: first_gap(g) + next(k for k in range(200) if first_gap(g) + k in clear_steps(g)[:-1]),
                     "That M is safe, but so is a larger one. Safe and forbidden rates alternate, so keep looking.",
                     when=lambda M, g: M in clear_steps(g),
+                ),
+                Mistake(
+                    lambda g: width_limit(g) + 3,
+                    "That rate is below 2W, so the images must overlap.",
+                    when=lambda M, g: width_limit(g) < M,
                 ),
                 Mistake(
                     width_limit,
@@ -553,7 +630,15 @@ bell_partial = Exercise(
             unit="Hz",
             atol=1,
             mistakes=[
-                Mistake(lambda g: g.partial, "The partial lies far above fs/2 now, so it cannot stay where it was."),
+                Mistake(
+                    lambda g: landings_for_smaller_steps(g)[-1],
+                    "That is where it lands for a smaller safe M. Find the largest M, then fold again.",
+                    when=lambda heard, g: np.abs(landings_for_smaller_steps(g) - heard).min() <= 1,
+                ),
+                Mistake(
+                    lambda g: g.partial,
+                    "It stays in place only while it is below fs/2. At the rate asked for, it aliases.",
+                ),
                 Mistake(
                     lambda g: g.partial % (CD_RATE / clear_steps(g)[-1]) if landing(g) < 0 else None,
                     "That alias lies above fs/2. Fold it.",
@@ -568,15 +653,84 @@ bell_partial = Exercise(
     ],
 )
 
+
+def band_limited_value(g, width=1):
+    """The inverse Fourier integral of the samples' spectrum, from -fs/2 to fs/2, with T = 1."""
+    f = ((np.arange(4000) + 0.5) / 4000 - 0.5) * width
+    spectrum = np.exp(-1j * TAU * f[:, None] * np.arange(3)) @ g.x
+    return (spectrum * np.exp(1j * TAU * f * g.u)).mean().real
+
+
+between_samples = Exercise(
+    "between_samples",
+    title="Between the samples",
+    variable="value",
+    given={"x": "the samples x[0], x[1] and x[2]", "u": "the instant, t/T"},
+    variants=pool(x=[[4, 2, -3], [3, 5, -4], [6, 1, -5], [2, 6, -6]], u=[0.25, 0.5, 0.75]),
+    answer=Number(
+        band_limited_value,
+        mistakes=[
+            Mistake(lambda g: np.interp(g.u, range(3), g.x), "That joins the dots with a straight line. Use sincs."),
+            Mistake(lambda g: band_limited_value(g, 1 / np.pi), "You used sin(u)/u. Our sinc is sin(πu)/(πu)."),
+            Mistake(
+                lambda g: np.sinc(g.u - np.arange(2)) @ g.x[:2],
+                "You used the two neighbors only. Every sample's sinc reaches this instant.",
+            ),
+        ],
+    ),
+    hints=[
+        "Each sample contributes a sinc that is centered on it and as tall as it is.",
+        "How many sample periods lie between the instant and each of the three samples?",
+    ],
+)
+
+
+def echo_gain(f, g):
+    """Twice the mean square of the output of a unit tone, over one second."""
+    x = np.cos(TAU * f * np.arange(g.fs + g.D) / g.fs)
+    return np.sqrt(2 * np.mean((x[g.D :] - x[: -g.D]) ** 2))
+
+
+chain_gain = Exercise(
+    "chain_gain",
+    title="The chain as an analog filter",
+    variable="gain",
+    points=2,
+    given={"D": "delay (samples)", "f": "frequency of the tone (Hz)", "fs": "sample rate (Hz)"},
+    variants=pool(D=[2, 3], f=[350, 450, 550, 750], fs=[8000, 10000]),
+    answer=Number(
+        lambda g: echo_gain(g.f, g),
+        mistakes=[
+            Mistake(lambda g: abs(1 - np.exp(-1j * g.D * g.f / g.fs)), "The 2π is missing: ω = ΩT, and Ω is 2πf."),
+            Mistake(
+                lambda g: abs(1 - np.exp(-1j * TAU * g.f / g.fs)),
+                "That is for a delay of one sample. D samples turn the tone D times as far.",
+            ),
+            Mistake(
+                lambda g: 1 - np.cos(TAU * g.D * g.f / g.fs), "That is the real part of H. The gain is its magnitude."
+            ),
+            Mistake(
+                lambda g: abs(1 + np.exp(-1j * TAU * g.D * g.f / g.fs)), "You added the delayed sample. Subtract it."
+            ),
+        ],
+    ),
+    hints=[
+        "Put $x[n] = e^{j\\omega n}$ into the rule for $y[n]$, and take $e^{j\\omega n}$ out as a factor.",
+        "What is left is $H(e^{j\\omega})$. The gain is its magnitude at $\\omega = \\Omega T$.",
+    ],
+)
+
 EXERCISES = [
     alias_frequency,
     nyquist_rate,
     discrete_period,
+    between_samples,
     ideal_output,
     remove_whistle,
     bandpass_rates,
     first_order_hold,
     dac_images,
+    chain_gain,
     anti_alias_filter,
     bell_partial,
 ]

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from dsplab._filter_forms import Filter, parse_filter, poles
+from dsplab._filter_forms import Filter, instability, parse_filter, poles
 from dsplab.checking._given import Given
 from dsplab.checking._plain import to_plain
 from dsplab.checking._verdict import RIGHT, Verdict, wrong
@@ -133,6 +133,12 @@ def _is_real(filter: Filter) -> bool:
 
 
 def _slip(spec: Spec, filter: Filter, measured: Measurement) -> str:
+    if filter.form == "ba" and [len(part) for part in filter.parts] == [2, 1]:
+        first = filter.parts[0][0].real
+        if first > 1 and first.is_integer():
+            return "That looks like an order and an edge. Give them to a design function to get the filter."
+    if spec.analog and measured.unstable and poles(filter).size and not instability(filter, analog=False):
+        return "This looks like a digital filter. Pass `analog=True`, with the edges in rad/s."
     for other_spec, other_filter, message in _slips(spec, filter):
         try:
             if other_spec is not None and other_spec.measure(other_filter).meets:

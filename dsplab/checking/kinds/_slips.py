@@ -12,6 +12,7 @@ Slip = tuple[NDArray[Any], str]
 SHIFTED = "The values are right but one sample out of place. Check where your index starts."
 REVERSED = "The values are right but in reverse order."
 
+_STRAY_TWO = "A factor of 2 has gone astray. Go over each place where one comes in."
 _TWO_PI = 2 * math.pi
 _FACTORS_BY_UNIT = {
     "Hz": [
@@ -46,8 +47,8 @@ _FACTORS = [
     (-1, "The size is right, but the sign is the opposite."),
     (_TWO_PI, "You are a factor of 2π too high. Look for a mix of Hz and rad/s, or a missing 1/2π."),
     (1 / _TWO_PI, "You are a factor of 2π too low. Look for a mix of Hz and rad/s, or an extra 1/2π."),
-    (2, "You are a factor of 2 too high."),
-    (0.5, "You are a factor of 2 too low."),
+    (2, _STRAY_TWO),
+    (0.5, _STRAY_TWO),
     (1e3, "You are a factor of 1000 too high. Check the unit's prefix."),
     (1e-3, "You are a factor of 1000 too low. Check the unit's prefix."),
 ]
@@ -60,11 +61,11 @@ def value_slips(right: NDArray[Any], unit: str = "") -> Iterator[Slip]:
             right.conj(),
             "This is the complex conjugate of the answer. Check the sign of j in your exponent.",
         )
+    if unit == "dB":
+        for per_decade in (20, -20, 10, -10):
+            yield 10 ** (right / per_decade), "This is a plain ratio; the question asks for decibels."
     for factor, message in [*_FACTORS_BY_UNIT.get(unit, []), *_FACTORS]:
         yield factor * right, message
-    if unit == "dB":
-        for per_decade in (20, 10):
-            yield 10 ** (right / per_decade), "This is the plain ratio; the question asks for decibels."
 
 
 def length_slips(right: NDArray[Any]) -> Iterator[Slip]:

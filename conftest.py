@@ -1,0 +1,47 @@
+"""What the tests and the docstring examples share."""
+
+import json
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import settings
+from matplotlib.figure import Figure
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+os.environ.pop("DSPLAB_STATIC", None)
+
+
+@pytest.fixture
+def ax():
+    return Figure().subplots()
+
+
+@pytest.fixture(autouse=True)
+def _names_for_docstring_examples(request, doctest_namespace):
+    if isinstance(request.node, pytest.DoctestItem):
+        doctest_namespace.update(np=np, ax=request.getfixturevalue("ax"))
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """Reads a JSON-lines file of the reference data as a dict by id."""
+    folder = os.environ.get("DSPLAB_REFERENCE_DATA")
+    if not folder:
+        pytest.skip("DSPLAB_REFERENCE_DATA does not name the folder of reference data")
+
+    def read(name):
+        lines = (Path(folder) / name).read_text(encoding="utf-8").splitlines()
+        return {entry["id"]: entry for entry in map(json.loads, lines)}
+
+    return read
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("DSPLAB_NO_SKIPS"):
+        report.outcome, report.longrepr = "failed", f"DSPLAB_NO_SKIPS forbids this skip: {report.longrepr}"
+    return report

@@ -1,0 +1,36 @@
+"""The cell convention by which an explorer is found in its lesson, with the text that goes with it."""
+
+from typing import Any, NamedTuple
+
+TAGS = ("explorer-title", "explorer-predict", "explorer", "explorer-explain")
+
+
+class ExplorerCells(NamedTuple):
+    """The sources of one explorer's four cells. `position` is the index of its code cell."""
+
+    title: str
+    prediction: str
+    code: str
+    explanation: str
+    position: int
+
+
+def explorer_cells(notebook: dict[str, Any]) -> list[ExplorerCells]:
+    """Each run of four cells that carry the four tags, in order. A stray tag is an error."""
+    cells = notebook["cells"]
+    roles = [next((tag for tag in cell["metadata"].get("tags", []) if tag in TAGS), None) for cell in cells]
+    found, index = [], 0
+    while index < len(cells):
+        if roles[index] is None:
+            index += 1
+            continue
+        if tuple(roles[index : index + len(TAGS)]) != TAGS:
+            raise ValueError(
+                f"from cell {index + 1} on, an explorer needs four cells in a row tagged {', '.join(TAGS)}"
+            )
+        title, prediction, code, explanation = (cell["source"] for cell in cells[index : index + len(TAGS)])
+        found.append(
+            ExplorerCells(title.lstrip("# ").removeprefix("Explorer: "), prediction, code, explanation, index + 2)
+        )
+        index += len(TAGS)
+    return found

@@ -1,0 +1,149 @@
+"""The parts of an explorer that only a browser can show."""
+
+import itertools
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.lab import Notebook, write_notebook
+
+IMPORTS = """import time, numpy as np
+from dsplab import audio, explore
+from dsplab.explorer import *
+"""
+NUMBERS = itertools.count()
+
+
+@pytest.fixture
+def open_with(browser, server, workspace):
+    opened = []
+
+    def run(source, **page_options):
+        name = f"case{next(NUMBERS)}.ipynb"
+        write_notebook(workspace / name, IMPORTS + source)
+        opened.append(notebook := Notebook(browser, server, name, **page_options))
+        notebook.run_all()
+        expect(notebook.page.locator("canvas[data-frames]")).to_be_visible()
+        return notebook, name
+
+    yield run
+    for notebook in opened:
+        notebook.close()
+
+
+def center(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def test_a_fast_drag_ends_on_the_last_value_without_drawing_the_rest(open_with):
+    notebook, _ = open_with("""
+drawn = []
+@explore(k=(0, 200))
+def slow(ax, k=0):
+    time.sleep(0.5)
+    drawn.append(k)
+    return f"k={k} frames={len(drawn)}"
+""")
+    page = notebook.page
+    # All at once, so that the count does not depend on how fast this machine is.
+    page.locator(".noUi-handle").evaluate("""async handle => {
+        const box = handle.getBoundingClientRect();
+        const fire = (target, type, x, buttons) => target.dispatchEvent(new MouseEvent(type,
+            { bubbles: true, cancelable: true, clientX: box.x + x, clientY: box.y + 5, buttons }));
+        fire(handle, "mousedown", 5, 1);
+        for (let x = 10; x <= 900; x += 5) {
+            fire(document.documentElement, "mousemove", x, 1);
+            await new Promise(resolve => setTimeout(resolve));
+        }
+        fire(document.documentElement, "mouseup", 900, 0);
+    }""")
+    readout = page.locator(".dsplab-readout")
+    expect(readout).to_contain_text("k=200")
+    assert int(readout.inner_text().rpartition("=")[2]) < 25, "about 120 values were passed"
+    expect(page.locator(".widget-readout")).to_have_text("200")
+
+
+def test_an_error_shows_in_place_as_text_and_the_next_move_recovers(open_with):
+    notebook, _ = open_with("""
+@explore(k=(0, 2))
+def fragile(ax, k=0):
+    if k == 1:
+        raise ValueError("<b>too hot</b>")
+    return f"k={k}"
+""")
+    page = notebook.page
+    page.locator(".noUi-handle").press("ArrowRight")
+    expect(page.locator(".dsplab-error")).to_contain_text("ValueError at line 8: <b>too hot</b>.")
+    page.locator(".noUi-handle").press("ArrowRight")
+    expect(page.locator(".dsplab-readout")).to_have_text("k=2")
+    expect(page.locator(".dsplab-error")).to_be_empty()
+
+
+def test_points_follow_the_mouse_and_the_keyboard_on_a_dense_screen(open_with):
+    source = """
+@explore(p=points("Pole", x=(-1, 1), y=(-1, 1), step=0.1))
+def poles(ax, p=(0j, 0.5 + 0.3j)):
+    ax.set(xlim=(-1, 1), ylim=(-1, 1))
+    return str(p.tolist())
+"""
+    page = open_with(source, device_scale_factor=2)[0].page
+    expect(page.locator("canvas[data-frames]")).to_have_attribute("width", "1600")
+    (x0, y0), (x1, y1) = (center(handle) for handle in page.locator(".dsplab-handle").all())
+    page.mouse.move(x0, y0)
+    page.mouse.down()
+    page.mouse.move(2 * x0 - x1, 2 * y0 - y1, steps=8)
+    page.mouse.up()
+    expect(page.locator(".dsplab-readout")).to_have_text("[(-0.5-0.3j), (0.5+0.3j)]")
+    page.keyboard.press("ArrowUp")
+    expect(page.locator(".dsplab-readout")).to_have_text("[(-0.5-0.2j), (0.5+0.3j)]")
+
+
+def test_sound_stepping_and_long_labels(open_with):
+    notebook, _ = open_with("""
+LABEL = "The frequency at which the stopband of the reconstruction filter begins (rad/sample)"
+@explore(k=stepper(LABEL, 0, 4, interval=0.1), c=choice(LABEL, ["a", "b"]))
+def steps(ax, k=0, c="a"):
+    audio.play(np.zeros(3150), 3150, label="Hush")
+    return f"k={k}"
+""")
+    page = notebook.page
+    for label in page.locator(".dsplab-explorer .widget-label:visible").all():
+        assert label.evaluate("e => e.scrollWidth <= e.clientWidth + 1 && e.scrollHeight <= e.clientHeight + 1")
+    bar = page.locator(".dsplab-sound-bar")
+    page.get_by_role("button", name="Hush").click()
+    expect(bar).to_have_attribute("data-playing", "0@1")
+    page.get_by_title("One step on").click()
+    expect(page.locator(".dsplab-readout")).to_have_text("k=1")
+    expect(bar).to_have_attribute("data-playing", "0@2")
+    page.get_by_role("button", name="Hush").click()
+    expect(bar).not_to_have_attribute("data-playing", re.compile("."))
+    page.locator(".widget-play button").first.click()
+    expect(page.locator(".dsplab-readout")).to_have_text("k=4")
+
+
+def test_a_reopened_notebook_shows_the_still_and_running_it_again_frees_the_old_explorer(open_with):
+    notebook, name = open_with("""
+import ipywidgets
+@explore(k=(0, 2))
+def ramp(ax, k=1):
+    "A ramp."
+    ax.plot([0, k])
+print(len(ipywidgets.widgets.widget._instances), "widgets in run", get_ipython().execution_count - 1)
+""")
+    page = notebook.page
+    printed = page.locator(".jp-OutputArea-output", has_text="widgets in run")
+    first = printed.inner_text()
+    notebook.run_all()
+    expect(printed).not_to_have_text(first)
+    assert printed.inner_text().split()[0] == first.split()[0]
+
+    expect(page.get_by_alt_text("A ramp.")).to_be_hidden()
+    notebook.command("docmanager:save")
+    notebook.stop_kernel()
+    notebook.open(name)
+    expect(page.get_by_alt_text("A ramp.")).to_be_visible()
+    expect(dead := page.get_by_text("model not found")).to_be_attached()
+    expect(dead).to_be_hidden()
+    assert page.get_by_alt_text("A ramp.").evaluate("image => image.naturalWidth") == 800

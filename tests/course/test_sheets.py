@@ -1,0 +1,60 @@
+"""Every sheet: released afresh, solved by its solution for many students, and stable for saved work."""
+
+import hashlib
+import json
+from pathlib import Path
+
+import pytest
+
+from dsplab._course import COURSE
+from dsplab._release import prepare
+from dsplab.checking import Status
+from dsplab.checking._definition import load_private
+from tests.support.course import SHEETS, SOLUTIONS, run_here, short_name
+
+STUDENTS = ["", *(f"s{number}" for number in range(24))]
+PINNED = Path(__file__).with_name("pinned_exercises.json")
+
+
+@pytest.mark.parametrize("path", SOLUTIONS, ids=short_name)
+def test_the_released_sheet_is_not_stale(path):
+    for name, content in prepare(path).files().items():
+        assert (COURSE / "exercises" / name).read_bytes() == content, f"run: dsplab release solutions/{path.name}"
+
+
+def test_every_sheet_has_a_solution():
+    assert [path.name for path in SHEETS] == [path.name for path in SOLUTIONS]
+
+
+@pytest.mark.parametrize("path", SOLUTIONS, ids=short_name)
+def test_the_solution_scores_full_marks_for_many_students(path):
+    for student in STUDENTS:
+        sheet = run_here(path, student)["sheet"]
+        assert sheet.student == student
+        assert {id: v for id, v in sheet._verdicts.items() if v.status is not Status.RIGHT} == {}, student
+    assert len(sheet._verdicts) >= (4 if path.name.startswith("lab_") else 6)
+
+
+@pytest.mark.parametrize("path", SHEETS, ids=short_name)
+def test_a_blank_sheet_scores_zero(path):
+    for student in STUDENTS[:3]:
+        verdicts = run_here(path, student)["sheet"]._verdicts.values()
+        assert {(verdict.status, verdict.credit) for verdict in verdicts} == {(Status.NOT_ATTEMPTED, 0)}
+
+
+def pins():
+    found = {}
+    for path in sorted(COURSE.glob("exercises/checks/*.py")):
+        for id, exercise in load_private(path).exercises.items():
+            numbers = hashlib.sha256(json.dumps(exercise["variants"], sort_keys=True).encode()).hexdigest()[:12]
+            parts = ",".join(exercise["form"].get("parts", []))
+            found[f"{path.stem}/{id}"] = f"{exercise['variable']}({parts}) {numbers}"
+    return found
+
+
+def test_ids_variables_and_numbers_never_change():
+    """Saved work depends on them. Add a line to the pinned file for a new exercise; never edit one."""
+    pinned, current = json.loads(PINNED.read_text()), pins()
+    assert {key: current.get(key) for key in pinned} == pinned
+    new = {key: value for key, value in current.items() if key not in pinned}
+    assert not new, f"add to {PINNED.name}: {json.dumps(new, indent=1)}"

@@ -1,0 +1,64 @@
+"""The package's shape: layers, a light import, public names, and packaging files that agree."""
+
+import ast
+import importlib
+import inspect
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import yaml
+
+import dsplab
+from dsplab._course import COURSE
+
+PACKAGE = COURSE / "dsplab"
+MATHEMATICS, DISPLAY, CHECKING, COMMANDS = range(4)
+# Whatever is not listed is mathematics, the strictest layer.
+LAYERS = {
+    **dict.fromkeys(["plot", "diagram", "explorer", "audio"], DISPLAY),
+    "checking": CHECKING,
+    **dict.fromkeys(["cli", "grading", "_workspace", "_release", "_blanking", "__init__", "__main__"], COMMANDS),
+}
+DISPLAY_LIBRARIES = {"matplotlib", "IPython", "ipywidgets", "anywidget", "schemdraw", "traitlets"}
+RENDERERS_OF_FEEDBACK = {"_feedback.py", "sheet.py"}
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from ([*node.module.split("."), alias.name] for alias in node.names)
+
+
+def test_imports_point_down():
+    for path in PACKAGE.rglob("*.py"):
+        layer = LAYERS.get(path.relative_to(PACKAGE).parts[0].removesuffix(".py"), MATHEMATICS)
+        for name in imports(path):
+            used = DISPLAY if name[0] in DISPLAY_LIBRARIES else MATHEMATICS
+            used = LAYERS.get(name[1], MATHEMATICS) if name[0] == "dsplab" else used
+            assert used <= layer, f"{path.name} imports {'.'.join(name)}"
+            if (layer, used) == (CHECKING, DISPLAY):
+                assert path.name in RENDERERS_OF_FEEDBACK, f"{path.name} imports {'.'.join(name)}"
+
+
+def test_importing_loads_nothing_heavy():
+    code = "import sys, dsplab; print(sorted({'numpy', 'scipy', 'matplotlib', 'sympy', 'IPython'} & set(sys.modules)))"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "[]\n"
+
+
+@pytest.mark.parametrize("name", sorted(dsplab._MODULES))
+def test_public_names_exist_and_are_documented(name):
+    module = importlib.import_module(f"dsplab.{name}")
+    assert getattr(dsplab, name) is module
+    assert all(inspect.getdoc(getattr(module, public)) for public in module.__all__)
+
+
+def test_conda_and_pip_agree():
+    project = tomllib.loads((COURSE / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    python, *conda, pip, through_pip = yaml.safe_load((COURSE / "environment.yml").read_text())["dependencies"]
+    assert python == f"python{project['requires-python']}"
+    assert set(conda) <= set(project["dependencies"])
+    assert (pip, through_pip) == ("pip", {"pip": ["-e .[test]"]})
