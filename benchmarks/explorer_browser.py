@@ -14,7 +14,7 @@ from benchmarks.explorer_kernel import report
 from benchmarks.scenes import SCENES
 from tests.support.lab import Notebook, chromium, plain_lab, write_notebook
 
-PRESSES = 30
+ROUNDS, PRESSES = 10, 4
 SET_UP = f"""import sys; sys.path.insert(0, {str(Path(__file__).parents[1])!r})
 from benchmarks.scenes import *; from dsplab import explore; from ipywidgets import interact
 plt.style.use("dsplab.house")"""
@@ -62,9 +62,9 @@ def measure(browser: Any, server: Any, root: Path, scene: str) -> dict[str, floa
     notebook = Notebook(browser, server, f"{scene}.ipynb")
     notebook.run_all()
     times: dict[str, list[float]] = {tool: [] for tool in TOOLS}
-    for _ in range(3):
+    for _ in range(ROUNDS):  # in turn, so that a busy moment slows all alike
         for tool, source in sources.items():
-            times[tool].extend(time_presses(notebook, source, PRESSES // 3 + 1)[1:])
+            times[tool].extend(time_presses(notebook, source, PRESSES + 1)[1:])
     notebook.close()
     return {tool: statistics.median(values) for tool, values in times.items()}
 

@@ -12,6 +12,7 @@ from matplotlib.ticker import IndexLocator
 from dsplab.explorer._fingerprint import Fingerprinter
 from dsplab.explorer._renderer import Recording, RecordingRenderer, Recordings, replay
 from dsplab.explorer._snapshot import every_axes
+from dsplab.explorer._underlay import Disturbed, Underlay
 
 _LEGENDS_KEPT = 16
 _LOC_BEST = 0  # a legend whose place depends on the data
@@ -65,7 +66,7 @@ def room_taken(figure: Figure, renderer: RecordingRenderer) -> Hashable:
 
 
 def _fixtures(figure: Figure) -> list[Artist]:
-    fixtures: list[Artist] = []
+    fixtures: list[Artist] = [figure.patch]
     for axes in every_axes(figure):
         fixtures.extend([axes.patch, axes.xaxis, axes.yaxis, *axes.spines.values()])
     return fixtures
@@ -103,12 +104,15 @@ class Backdrop:
     def __init__(self, figure: Figure, renderer: RecordingRenderer) -> None:
         self._recordings: dict[int, Recording] = {}
         self._legends = Recordings(_LEGENDS_KEPT)
+        self._underlay: Underlay | None = None
+        self._underlay_helps = True
         for number, artist in enumerate(_fixtures(figure)):
             vars(artist)["draw"] = partial(self._record, number, artist.draw)
         all_axes = every_axes(figure)
         for axes in all_axes:
             _measure_ticks_once(axes.xaxis)
             _measure_ticks_once(axes.yaxis)
+        renderer.clear()
         figure.draw(renderer)
         self._panels = [
             (
@@ -141,13 +145,52 @@ class Backdrop:
             axes._position.set(active.frozen())
             axes.viewLim.set(limits.frozen())
             # The position is final: nothing may fit it to an aspect ratio or a parent again.
-            vars(axes).update(apply_aspect=_stay, _axes_locator=None, _autotitlepos=False)
+            vars(axes).update(apply_aspect=_do_nothing, _axes_locator=None, _autotitlepos=False)
         for text, position in zip(_placed_texts(figure), self._text_positions, strict=True):
             text.set_position(position)
-        for number, artist in enumerate(_fixtures(figure)):
-            vars(artist)["draw"] = partial(replay, self._recordings.get(number, []))
+        if self._underlay_helps and _data_lies_on_top(figure):
+            try:
+                return self._draw_over_underlay(figure, renderer)
+            except Disturbed:
+                self._underlay_helps, self._underlay = False, None
+        self._replay_fixtures(figure)
+        renderer.clear()
+        figure.draw(renderer)
+
+    def drop_underlay(self) -> None:
+        """Free the one large thing that a backdrop holds. It is made again when needed."""
+        self._underlay = None
+
+    def _replay_fixtures(self, figure: Figure) -> dict[Artist, Recording]:
+        recordings = {artist: self._recordings.get(number, []) for number, artist in enumerate(_fixtures(figure))}
+        for artist, recording in recordings.items():
+            vars(artist)["draw"] = partial(replay, recording)
+        return recordings
+
+    def _draw_over_underlay(self, figure: Figure, renderer: RecordingRenderer) -> None:
+        recordings = self._replay_fixtures(figure)
+        if self._underlay is None:
+            panels = [recordings[ax.patch] + recordings[ax.xaxis] + recordings[ax.yaxis] for ax in figure.axes]
+            self._underlay = Underlay(recordings[figure.patch], panels, renderer)
+        vars(figure.patch)["draw"] = self._underlay.restore
+        for number, axes in enumerate(figure.axes):
+            vars(axes.patch)["draw"] = partial(self._underlay.require_untouched, number)
+            vars(axes.xaxis)["draw"] = vars(axes.yaxis)["draw"] = _do_nothing
         figure.draw(renderer)
 
 
-def _stay(position: Any = None) -> None:
-    """Replaces `Axes.apply_aspect`."""
+def _data_lies_on_top(figure: Figure) -> bool:
+    """Whether the panels are drawn in order, each starting with its background and then its two axes."""
+    if figure.artists or figure.images or figure.lines or figure.patches or figure.texts or figure.legends:
+        return False
+    for axes in figure.axes:
+        first = axes.patch, axes.xaxis, axes.yaxis
+        lowest = min(artist.zorder for artist in axes.get_children() if artist not in first)
+        in_order = axes.zorder == 0 and axes.xaxis.zorder <= axes.yaxis.zorder < lowest
+        if axes.child_axes or not in_order or (axes.axison and not axes.get_frame_on()):
+            return False
+    return True
+
+
+def _do_nothing(_: Any = None) -> None:
+    """Replaces a step whose result is known already."""

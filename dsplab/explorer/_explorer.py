@@ -15,8 +15,8 @@ from IPython.display import display, publish_display_data
 from dsplab import audio
 from dsplab._validate import positive
 from dsplab.explorer._controls import NO_DEFAULT, argument, make_widget, setting
+from dsplab.explorer._encoding import encode_png, encode_runs
 from dsplab.explorer._picture import Picture, close_widget
-from dsplab.explorer._png import encode_png
 from dsplab.explorer._points import Points
 from dsplab.explorer._stage import Panels, Stage, grid_shape
 from dsplab.explorer._still import is_static, still_bundle
@@ -139,6 +139,7 @@ class Explorer:
             self._stage.panel(control.panel)
         self._defaults = {name: widget.value for name, widget in self.controls.items()}
         self._clips: list[audio._Clip] = []
+        self._pixels: Any = None  # kept only while the widget's frame is not a PNG
         self._to_data: dict[str, Any] = {}
         self._drawing, self._outdated = threading.Lock(), False
 
@@ -156,7 +157,7 @@ class Explorer:
 
     @property
     def frame(self) -> bytes:
-        return self._picture.frame
+        return self._picture.frame if self._pixels is None else encode_png(self._pixels)
 
     @property
     def readout(self) -> str:
@@ -224,7 +225,9 @@ class Explorer:
                 self._clips, picture.readout, picture.error = [], "", _sentence(error, self._function)
                 return
             self._clips = clips
-            picture.frame, picture.error = encode_png(pixels), ""
+            runs = encode_runs(pixels) if picture.is_local else None
+            self._pixels = pixels.copy() if runs else None
+            picture.frame, picture.error = runs or encode_png(pixels), ""
             picture.readout = result if isinstance(result, str) else ""
             picture.sounds = [clip.label for clip in clips]
 

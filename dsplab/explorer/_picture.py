@@ -26,6 +26,7 @@ class Picture(anywidget.AnyWidget):
 
     # From the browser. As state, unlike messages, these are dropped when they go stale in a fast drag.
     drag = traitlets.Dict().tag(sync=True)
+    is_local = traitlets.Bool(False).tag(sync=True)  # then a frame's size matters less than its decoding
     pixel_ratio = traitlets.Float(1.0, min=1.0, max=3.0).tag(sync=True)
 
 

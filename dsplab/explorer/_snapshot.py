@@ -63,6 +63,8 @@ class Snapshot:
 
     def _save(self, thing: Any) -> Iterable[Any]:
         """Remember one object, and return what it holds."""
+        if isinstance(thing, np.ma.MaskedArray):  # a polar plot's limits; the mask is among its attributes
+            return [thing.data, vars(thing)]
         container = vars(thing) if _is_part_of_figure(thing) and not isinstance(thing, _CONTAINERS) else thing
         if isinstance(container, _CONTAINERS):
             copy = dict(container) if isinstance(container, Mapping) else list(container)

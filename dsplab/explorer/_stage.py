@@ -22,6 +22,7 @@ Panels = int | tuple[int, int] | str | list[list[str]]
 Result = TypeVar("Result")
 
 _BACKDROPS_KEPT = 12
+_UNDERLAYS_KEPT = 2
 _MOST_PANELS = 36
 
 
@@ -76,6 +77,7 @@ class Stage:
 
     def __init__(self, panels: Panels, figsize: tuple[float, float], dpi: float, options: Mapping[str, Any]) -> None:
         self.full_draws = 0
+        self._settings: list[Any] = []
         self._backdrops: OrderedDict[Hashable, Backdrop] = OrderedDict()
         with self._exclusive():
             self.figure = Figure(figsize=figsize, dpi=dpi, layout="constrained")
@@ -110,18 +112,20 @@ class Stage:
     def _paint(self) -> None:
         figure, renderer = self.figure, self._renderer
         keep_data_out_of_layout(figure)
-        renderer.clear()
         all_axes = every_axes(figure)
         if figure.subfigs or any(axes.name == "3d" for axes in all_axes):
             self.full_draws += 1
+            renderer.clear()
             figure.draw(renderer)
             return
         for axes in all_axes:
             axes.get_xlim(), axes.get_ylim()  # settles automatic limits
+        if (settings := list(dict.values(mpl.rcParams))) != self._settings:
+            self._settings = settings
+            self._backdrops.clear()
         key = (
             self._fingerprinter.take(live_artists(figure)),
             room_taken(figure, renderer),
-            tuple(map(repr, dict.values(mpl.rcParams))),
         )
         backdrop = self._backdrops.pop(key, None)
         if backdrop is not None and backdrop.suits(figure):
@@ -129,6 +133,8 @@ class Stage:
         else:
             self.full_draws += 1
             backdrop = Backdrop(figure, renderer)
+        for older in list(self._backdrops.values())[:-_UNDERLAYS_KEPT]:
+            older.drop_underlay()
         self._backdrops[key] = backdrop
         if len(self._backdrops) > _BACKDROPS_KEPT:
             self._backdrops.popitem(last=False)

@@ -1,6 +1,7 @@
 // The browser's end of an explorer. _picture.py lists the state that the two ends share.
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+const LOOPBACK = ["localhost", "127.0.0.1", "[::1]"];
 const SOUND_STARTED = "dsplab-sound-started";
 const SOUND_REFRESH_MS = 120;
 const FADE_SECONDS = 0.02;
@@ -13,6 +14,18 @@ function follow(model, name, signal, update) {
   model.on(`change:${name}`, update);
   signal.addEventListener("abort", () => model.off(`change:${name}`, update));
   update();
+}
+
+// The format is described at encode_runs in _encoding.py.
+function decodeRuns(bytes) {
+  const words = new Uint32Array(bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.byteLength));
+  const image = new ImageData(words[1], words[2]);
+  const pixels = new Uint32Array(image.data.buffer);
+  for (let run = 3, at = 0; run < words.length; run++) {
+    const color = words[run] | 0xff000000;
+    for (const end = at + (words[run] >>> 24); at <= end; at++) pixels[at] = color;
+  }
+  return image;
 }
 
 // A frame replaces the last one only once it is decoded, so nothing flickers.
@@ -30,17 +43,26 @@ function showFrames(model, stage, signal) {
     const number = ++asked;
     const bytes = model.get("frame");
     if (!bytes?.byteLength) return;
-    const bitmap = await createImageBitmap(new Blob([bytes], { type: "image/png" }));
+    const isPng = bytes.getUint8(0) === 0x89;
+    const image = isPng ? await createImageBitmap(new Blob([bytes], { type: "image/png" })) : decodeRuns(bytes);
     if (number > shown) {
       shown = number;
-      if (canvas.width !== bitmap.width || canvas.height !== bitmap.height) {
-        Object.assign(canvas, { width: bitmap.width, height: bitmap.height });
+      if (canvas.width !== image.width || canvas.height !== image.height) {
+        Object.assign(canvas, { width: image.width, height: image.height });
       }
-      canvas.getContext("2d").drawImage(bitmap, 0, 0);
+      const context = canvas.getContext("2d");
+      if (isPng) {
+        context.clearRect(0, 0, image.width, image.height);
+        context.drawImage(image, 0, 0);
+      } else {
+        context.putImageData(image, 0, 0);
+      }
       canvas.dataset.frames = number;
     }
-    bitmap.close();
+    image.close?.();
   });
+  model.set("is_local", LOOPBACK.includes(location.hostname));
+  model.save_changes();
 
   const sharpen = new ResizeObserver(() => {
     const wanted = Math.min(3, Math.ceil((4 * devicePixelRatio * stage.clientWidth) / width - 0.1) / 4);

@@ -1,5 +1,6 @@
 """The parts of an explorer that only a browser can show."""
 
+import base64
 import itertools
 import re
 
@@ -7,8 +8,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.lab import Notebook, write_notebook
+from tests.support.pictures import differing_pixels, pixels
 
-IMPORTS = """import time, numpy as np
+IMPORTS = """import time, numpy as np; from pathlib import Path
 from dsplab import audio, explore
 from dsplab.explorer import *
 """
@@ -63,6 +65,25 @@ def slow(ax, k=0):
     expect(readout).to_contain_text("k=200")
     assert int(readout.inner_text().rpartition("=")[2]) < 25, "about 120 values were passed"
     expect(page.locator(".widget-readout")).to_have_text("200")
+
+
+def test_the_canvas_shows_the_kernels_frame_exactly(open_with, workspace):
+    notebook, _ = open_with("""
+@explore(k=(0, 2))
+def wave(ax, k=0):
+    ax.plot(np.sin(np.arange(50) * k))
+    if k == 2:  # too busy for runs, so it travels as a PNG
+        ax.figure.figimage(np.random.default_rng(0).random((300, 800)))
+# Saved once it is drawn, and before the browser hears of it.
+wave._picture.observe(lambda _: Path(f"frame{wave.controls['k'].value}.png").write_bytes(wave.frame), "frame")
+""")
+    canvas = notebook.page.locator("canvas[data-frames]")
+    for k in (1, 2):
+        frames, path = canvas.get_attribute("data-frames"), workspace / f"frame{k}.png"
+        notebook.page.locator(".noUi-handle").press("ArrowRight")
+        expect(canvas).not_to_have_attribute("data-frames", frames)
+        shown = base64.b64decode(canvas.evaluate("canvas => canvas.toDataURL()").partition(",")[2])
+        assert differing_pixels(pixels(shown), pixels(path.read_bytes())) == 0
 
 
 def test_an_error_shows_in_place_as_text_and_the_next_move_recovers(open_with):

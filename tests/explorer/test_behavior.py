@@ -12,7 +12,7 @@ import pytest
 import soundfile
 
 from dsplab import audio, explore
-from dsplab.explorer import _png, choice, points, slider, stepper, switch
+from dsplab.explorer import _encoding, choice, points, slider, stepper, switch
 from tests.support.pictures import differing_pixels, fresh_pixels, pixels
 
 SMALL = (3, 2)
@@ -29,8 +29,24 @@ def test_the_frame_is_a_png_of_the_current_setting():
 
 def test_the_png_writer_works_without_isal(monkeypatch):
     image = np.random.default_rng(0).integers(0, 256, (5, 7, 4), dtype=np.uint8)
-    monkeypatch.setattr(_png, "_deflate", _png.zlib)
-    np.testing.assert_array_equal(pixels(_png.encode_png(image)), image)
+    monkeypatch.setattr(_encoding, "_deflate", _encoding.zlib)
+    np.testing.assert_array_equal(pixels(_encoding.encode_png(image)), image)
+
+
+def test_a_local_browser_gets_runs_that_decode_to_the_frame():
+    @explore(k=(0, 2), figsize=(5, 4))
+    def draw(ax, k=0):
+        ax.plot([0, k])
+        if k == 2:
+            ax.figure.figimage(np.random.default_rng(0).random((400, 500)))
+
+    draw._picture.is_local = True
+    draw.set(k=1)
+    runs = np.frombuffer(draw._picture.frame, np.uint8, offset=12).reshape(-1, 4)
+    decoded = np.repeat(runs[:, :3], runs[:, 3].astype(int) + 1, axis=0).reshape(400, 500, 3)
+    np.testing.assert_array_equal(decoded, pixels(draw.frame)[..., :3])
+    draw.set(k=2)
+    assert draw._picture.frame == draw.frame, "noise is sent as a PNG"
 
 
 @pytest.mark.parametrize(("panels", "shape"), [(1, ()), (3, (3,)), ((1, 2), (2,)), ((2, 2), (2, 2))])

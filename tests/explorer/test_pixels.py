@@ -1,5 +1,6 @@
 """Whatever came before it, a frame is the picture that a fresh figure gives."""
 
+import matplotlib
 import matplotlib.patheffects as effects
 import numpy as np
 import pytest
@@ -162,6 +163,16 @@ def annotations(ax, data, setup):
         ax.axis("off")
 
 
+@scene((2, 2))
+def data_strays_under_the_next_panel(axes, data, setup):
+    for ax in axes.flat:
+        wave(ax, data)
+    axes[0, 0].text(0.5, 0, "long " * 5 * (data - 1) * setup, color="C1")
+    axes[0, 1].plot([0.5, 0.5], [0, -3 * (data == 3)], clip_on=False, linewidth=4)
+    axes[1, 0].set_frame_on(setup != 2)
+    axes[1, 1].axhspan(0, 1, zorder=data - 2)
+
+
 @scene()
 def legend_outside(ax, data, setup):
     wave(ax, data, label="a long label " * setup + "x", color=f"C{data}")
@@ -211,6 +222,8 @@ def polar(ax, data, setup):
     ax.plot(6 * data * t, t)
     ax.set_rmax(1 + setup)
     ax.set_theta_offset(setup)
+    if setup == 1:
+        ax.set_rorigin(-1)
 
 
 @scene(reuses=False, subplot_kw={"projection": "3d"})
@@ -258,6 +271,14 @@ def test_a_reused_legend_follows_every_change_to_it():
         shown, _ = stage.render(frame)
         assert differing_pixels(shown, fresh_pixels(frame, 1, (5, 3.5), 80)) <= STRAY_PIXELS, number
     assert stage.full_draws == 1
+
+
+def test_a_change_of_matplotlibs_settings_reaches_the_axes():
+    stage = Stage(1, (5, 3.5), 80, {})
+    for unicode_minus in (True, True, False):
+        with matplotlib.rc_context({"axes.unicode_minus": unicode_minus}):
+            shown, _ = stage.render(lambda ax: wave(ax, 1))
+            assert differing_pixels(shown, fresh_pixels(lambda ax: wave(ax, 1), 1, (5, 3.5), 80)) <= STRAY_PIXELS
 
 
 def test_one_stage_survives_every_scene_in_turn():
