@@ -94,7 +94,9 @@ def verdict_panel(exercise: Mapping[str, Any], verdict: Verdict, *, marked: bool
 def _expected(form: Mapping[str, Any]) -> str:
     kind = form["kind"]
     if kind == "parts":
-        return "a dict with " + "; ".join(f'`"{name}"`: {_expected(part)}' for name, part in form["parts"].items())
+        return "a dict with the keys" + "".join(
+            f'\n`"{name}"`: {_expected(part)}' for name, part in form["parts"].items()
+        )
     if kind == "choice":
         return "one of " + ", ".join(f'`"{option}"`' for option in form["options"])
     if kind == "expression":
@@ -110,10 +112,10 @@ def _expected(form: Mapping[str, Any]) -> str:
 
 def given_panel(exercise: Mapping[str, Any], values: Mapping[str, Any]) -> Panel:
     rows = [(f"`given.{name}`", f"{values[name]}", label) for name, label in exercise["given"].items()]
-    wanted = f"Answer in `{exercise['variable']}`: {_expected(exercise['form'])}."
+    wanted = f"Answer in `{exercise['variable']}`: {_expected(exercise['form'])}"
     text = "\n".join([*(f"{name} = {value}   {label}" for name, value, label in rows), wanted])
     table = _table([map(_markup, row) for row in rows]) if rows else ""
-    return Panel(text, _box("#0072B2", f"{table}<div>{_markup(wanted)}</div>", "given"))
+    return Panel(text, _box("#0072B2", table + _markup(wanted).replace("\n", "<br>&emsp;"), "given"))
 
 
 def progress_panel(

@@ -51,5 +51,6 @@ def mask(ax: Axes, spec: Spec, filter: Any = None, *, passband: bool = False, **
             # Held inside the frame, so that a miss far off the scale still shows.
             shown = np.where(missed, np.clip(gain, *ylim), np.nan)
             ax.plot(f, shown, color="C1", linewidth=4, solid_capstyle="round", label="outside the mask")
+    ax.locator_params(axis="x", nbins=5)  # frequencies make long labels
     ax.set(xlim=xlim, ylim=ylim, xlabel=f"Frequency ({spec.unit})", ylabel="Gain (dB)")
     return ax

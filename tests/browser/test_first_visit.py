@@ -34,13 +34,13 @@ def test_read_listen_move_a_slider_and_check_an_answer(browser, server):
     expect(cell.locator(".dsplab-readout")).to_contain_text("3400 Hz at -90° appears as 600 Hz")
     expect(canvas).not_to_have_attribute("data-frames", frames)
     assert canvas.evaluate("canvas => canvas.toDataURL()") != before
+    assert lesson.page.locator("mjx-merror").count() == 0
     lesson.close()
 
     sheet = Notebook(browser, server, "exercises/07_sampling.ipynb")
     sheet.run_all()
     verdict = sheet.cell("rate = ...").locator(".dsplab-verdict")
     expect(verdict).to_contain_text("not attempted")
-    sheet.replace_and_run('sheet.given("nyquist_rate")', 'sheet.given("nyquist_rate")')
     sheet.replace_and_run("rate = ...", "rate = given.a / 2 + given.b")
     expect(verdict).to_contain_text("That is the signal's highest frequency")
     sheet.replace_and_run("given.a / 2 + given.b", "given.a + 2 * given.b")

@@ -2,11 +2,13 @@
 
 import hashlib
 import json
+import re
 from pathlib import Path
 
 import pytest
 
 from dsplab._course import COURSE
+from dsplab._files import code_cells, read_notebook
 from dsplab._release import prepare
 from dsplab.checking import Status
 from dsplab.checking._definition import load_private
@@ -20,6 +22,15 @@ PINNED = Path(__file__).with_name("pinned_exercises.json")
 def test_the_released_sheet_is_not_stale(path):
     for name, content in prepare(path).files().items():
         assert (COURSE / "exercises" / name).read_bytes() == content, f"run: dsplab release solutions/{path.name}"
+
+
+@pytest.mark.parametrize("path", SHEETS, ids=short_name)
+def test_each_answer_cell_fetches_its_own_numbers(path):
+    """Otherwise a student who goes back to an exercise would compute with a later one's `given`."""
+    exercises = load_private(path.parent / "checks" / f"{path.stem}.py").exercises
+    for source in code_cells(read_notebook(path)):
+        for id in re.findall(r'sheet\.check\("(\w+)"', source):
+            assert not exercises[id]["given"] or f'sheet.given("{id}")' in source
 
 
 def test_every_sheet_has_a_solution():
