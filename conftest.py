@@ -4,6 +4,7 @@ import json
 import os
 from pathlib import Path
 
+import matplotlib
 import numpy as np
 import pytest
 from hypothesis import settings
@@ -12,6 +13,7 @@ from matplotlib.figure import Figure
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 os.environ.pop("DSPLAB_STATIC", None)
+matplotlib.use("agg")
 
 
 @pytest.fixture

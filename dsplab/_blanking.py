@@ -1,6 +1,7 @@
 """Turns a solution notebook into the student's notebook."""
 
 import ast
+import difflib
 import hashlib
 import json
 import re
@@ -16,8 +17,11 @@ _BEGIN = re.compile(r"(\s*)#+\s*BEGIN SOLUTION\s*", re.IGNORECASE)
 _END = re.compile(r"\s*#+\s*END SOLUTION\s*", re.IGNORECASE)
 _MARKED = re.compile(r"(.*\S)\s*#\s*SOLUTION\s*")
 # What stays of a marked line: `name = `, `"key": ` or `return `.
-_KEPT = re.compile(r"""(\s*(?:[\w.]+\s*=(?!=)|(["']).*?\2\s*:|return\b))(.*?)(,?)""")
-_LOOKS_LIKE_A_MARKER = re.compile(r"#\s*(?:(?:BEGIN|END|START)[\s_-]*SOLU\w*|SOLUTION\s*$)", re.IGNORECASE)
+_KEPT = re.compile(r"""(\s*(?:[\w.]+(?:\s*,\s*[\w.]+)*\s*=(?!=)|(["']).*?\2\s*:|return\b))(.*?)(,?)""")
+_LOOKS_LIKE_A_MARKER = re.compile(r"#\s*(?:(?:BEGIN|END|START)[\s_-]*)?SOLU\w*", re.IGNORECASE)
+_STUDENT_ID = re.compile(
+    r"""(\bSheet\(\s*(?:name\s*=\s*)?["'][^"']*["']\s*,\s*)(?:student\s*=\s*)?(?:"[^"]*"|'[^']*'|\d+)"""
+)
 
 
 def blank_code(source: str) -> str:
@@ -36,7 +40,8 @@ def blank_code(source: str) -> str:
         elif inside:
             continue
         elif (marked := _MARKED.fullmatch(line)) and (kept := _KEPT.fullmatch(marked[1])):
-            lines.append(f"{kept[1]} ...{kept[4]}")
+            targets = kept[1].count(",") + 1 if kept[1].endswith("=") else 1
+            lines.append(f"{kept[1]} {', '.join(['...'] * targets)}{kept[4]}")
         elif _LOOKS_LIKE_A_MARKER.search(line):
             raise ValueError(
                 f"the marker in {line.strip()!r} is not understood. Put `# SOLUTION` after a one-line assignment, "
@@ -46,7 +51,7 @@ def blank_code(source: str) -> str:
             lines.append(line)
     if inside:
         raise ValueError("BEGIN SOLUTION has no END SOLUTION")
-    blank = "\n".join(lines)
+    blank = _STUDENT_ID.sub(r'\1student=""', "\n".join(lines))
     try:
         ast.parse(TransformerManager().transform_cell(blank))
     except SyntaxError as error:
@@ -75,6 +80,10 @@ def blank_notebook(solution: dict[str, Any]) -> Any:
             continue
         kind, source = cell["cell_type"], cell["source"]
         try:
+            if near := difflib.get_close_matches(SOLUTION_TAG, [str(tag).casefold() for tag in tags], cutoff=0.75):
+                raise ValueError(
+                    f"its tag `{near[0]}` is not understood. The tag that removes a cell is `{SOLUTION_TAG}`"
+                )
             if kind == "code":
                 source = blank_code(source)
             elif re.search(r"(BEGIN|END) SOLUTION", source):

@@ -52,6 +52,8 @@ def parse_filter(filter: Any) -> Filter:
         raise TypeError(f"a filter is {_FORMS}")
     if not any(map(_is_row, filter)):
         return Filter("ba", (_within(samples(filter, "the taps", allow_complex=True), LONGEST, "b"), np.ones(1)))
+    if len(filter) in (2, 3) and isinstance(filter[0], np.ndarray) and filter[0].shape[:-1] == (1,):
+        filter = filter[0][0], filter[1]  # cont2discrete gives b as one row, and then the sample period
     if _is_sos(filter):
         sos = _within(finite_array(filter, "the sections"), 3 * LONGEST_DENOMINATOR, "sos")
         if sos.ndim != 2 or not sos[:, 3:].any(axis=1).all():

@@ -12,14 +12,20 @@ from dsplab._files import code_cells, read_notebook, write_atomically
 from dsplab.checking._definition import (
     PUBLIC_SUFFIX,
     Definition,
+    blaming_the_checks,
     changed_tasks,
     load_private,
     load_public,
     private_path,
 )
 from dsplab.checking._feedback import explanation
+from dsplab.checking._form import Malformed
+from dsplab.checking._given import Given
+from dsplab.checking._plain import to_plain
 from dsplab.checking._verdict import Status
 from dsplab.grading._runner import mark
+
+_VARIANTS_TRIED = 50
 
 
 @dataclass(frozen=True)
@@ -56,6 +62,22 @@ def prepare(path: Path) -> Release:
     return Release(sheet, solution, blank)
 
 
+def _try_judges(sheet: Definition) -> None:
+    """A slip in the checks file must show now, not when a student gives the answer that reaches it."""
+    for id, exercise in (sheet.judges or {}).items():
+        stride = -(-len(exercise.variants) // _VARIANTS_TRIED)
+        for seed in range(0, len(exercise.variants), stride):
+            given = Given(exercise.variants[seed])
+            with blaming_the_checks(sheet.name, id):
+                verdict = exercise._judge(to_plain(exercise.answer._right_answer(given)), seed)
+                if verdict.status is not Status.RIGHT:
+                    raise Malformed(
+                        " ".join([f"its own answer for {given} is {verdict.status}.", *explanation(verdict)])
+                    )
+                for answer, _ in exercise.answer._wrong_answers(given):
+                    exercise._judge(to_plain(answer), seed)
+
+
 def _verify(release: Release, path: Path) -> None:
     """The solution must earn everything, and what is left of it nothing."""
     solved = mark(code_cells(release.solution), path.parent, lambda _: release.sheet)
@@ -76,25 +98,25 @@ def _verify(release: Release, path: Path) -> None:
         raise ValueError("\n  ".join([f"the student's version of {path} is faulty:", *blank.problems, *leaks]))
 
 
-def _refuse_losses(release: Release, folder: Path) -> None:
+def _refuse_losses(release: Release, folder: Path, force: bool, change_tasks: bool) -> None:
     notebook, public = (folder / name for name in release.files())
-    if notebook.exists() and not is_untouched(read_notebook(notebook)):
+    if not force and notebook.exists() and not is_untouched(read_notebook(notebook)):
         raise ValueError(f"{notebook} has been edited. Choose another folder with --out, or overwrite it with --force")
-    if public.exists() and (changed := changed_tasks(load_public(public), release.sheet)):
+    if not change_tasks and public.exists() and (changed := changed_tasks(load_public(public), release.sheet)):
         raise ValueError(
             f"this changes the id, variable or numbers of {', '.join(changed)}, so work done on the last release "
-            "would be marked wrongly. If no student has that release, use --force"
+            "would be marked wrongly. If no student has that release, use --change-tasks"
         )
 
 
-def release(path: Path, out: Path | None = None, *, force: bool = False) -> list[Path]:
+def release(path: Path, out: Path | None = None, *, force: bool = False, change_tasks: bool = False) -> list[Path]:
     """Write the student's files for one solution notebook, and return their paths."""
     prepared, home = prepare(path), path.resolve().parent
     folder = out or (home.parent if home.name == "solutions" else home) / "exercises"
     if folder.resolve() == home:
         raise ValueError(f"this would overwrite {path} itself; choose another folder with --out")
-    if not force:
-        _refuse_losses(prepared, folder)
+    _refuse_losses(prepared, folder, force, change_tasks)
+    _try_judges(prepared.sheet)
     _verify(prepared, path)
     for name, content in prepared.files().items():
         write_atomically(folder / name, content)

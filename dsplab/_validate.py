@@ -20,7 +20,7 @@ def positive(value: Any, name: str) -> float:
     return number
 
 
-def finite_array(values: ArrayLike, name: str, *, allow_complex: bool = False) -> NDArray[Any]:
+def number_array(values: ArrayLike, name: str, *, allow_complex: bool = False) -> NDArray[Any]:
     """`values` as a float array, or a complex one where that is allowed and needed."""
     try:
         array = np.asarray(values)
@@ -33,9 +33,15 @@ def finite_array(values: ArrayLike, name: str, *, allow_complex: bool = False) -
         raise TypeError(f"{name} must be numbers, not {type(values).__name__}")
     if array.dtype.kind == "c" and not allow_complex:
         raise TypeError(f"{name} must be real; take .real or abs() of complex values first")
+    return array.astype(complex if array.dtype.kind == "c" else float, copy=False)
+
+
+def finite_array(values: ArrayLike, name: str, *, allow_complex: bool = False) -> NDArray[Any]:
+    """As `number_array`, without NaN or infinity."""
+    array = number_array(values, name, allow_complex=allow_complex)
     if not np.isfinite(array).all():
         raise ValueError(f"{name} contains NaN or infinity")
-    return array.astype(complex if array.dtype.kind == "c" else float, copy=False)
+    return array
 
 
 def samples(values: ArrayLike, name: str = "x", *, allow_complex: bool = False) -> NDArray[Any]:

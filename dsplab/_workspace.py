@@ -20,6 +20,7 @@ class Changes:
     added: list[str] = field(default_factory=list)
     updated: list[str] = field(default_factory=list)
     kept: list[str] = field(default_factory=list)
+    failed: list[str] = field(default_factory=list)
 
 
 def _digest(content: bytes) -> str:
@@ -45,6 +46,20 @@ def _read_manifest(path: Path) -> dict[str, str]:
     return files
 
 
+def _bring_up_to_date(name: str, content: bytes, workspace: Path, record: dict[str, str], changes: Changes) -> None:
+    target, new = workspace / name, _digest(content)
+    present = target.exists() or target.is_symlink()
+    current = _digest(target.read_bytes()) if target.is_file() and not target.is_symlink() else None
+    if present and current != new and (current is None or current != record.get(name)):
+        if record.get(name) != new:
+            changes.kept.append(name)
+        return
+    if current != new:
+        write_atomically(target, content)
+        (changes.updated if present else changes.added).append(name)
+    record[name] = new
+
+
 def init(workspace: Path, *, solutions: bool = False, course: Path = COURSE) -> Changes:
     """Copy what is missing, and replace a file only if it is still exactly as it was copied."""
     changes = Changes()
@@ -57,20 +72,16 @@ def init(workspace: Path, *, solutions: bool = False, course: Path = COURSE) -> 
     copied = _read_manifest(workspace / MANIFEST)
     solutions = solutions or any(name.startswith("solutions/") and (workspace / name).exists() for name in copied)
     workspace.mkdir(parents=True, exist_ok=True)
+    record = dict(copied)
     try:
         for name in _course_files(course, solutions):
-            target, content = workspace / name, (course / name).read_bytes()
-            new = _digest(content)
-            present = target.exists() or target.is_symlink()
-            current = _digest(target.read_bytes()) if target.is_file() and not target.is_symlink() else None
-            if present and current != new and (current is None or current != copied.get(name)):
-                if copied.get(name) != new:
-                    changes.kept.append(name)
-                continue
-            if current != new:
-                write_atomically(target, content)
-                (changes.updated if present else changes.added).append(name)
-            copied[name] = new
+            try:
+                _bring_up_to_date(name, (course / name).read_bytes(), workspace, record, changes)
+            except OSError as error:
+                changes.failed.append(f"{name}: {error.strerror}")
     finally:
-        write_atomically(workspace / MANIFEST, json.dumps({"format": FORMAT, "files": copied}, indent=1).encode())
+        if record != copied:
+            write_atomically(workspace / MANIFEST, json.dumps({"format": FORMAT, "files": record}, indent=1).encode())
+    if changes.failed and not record:
+        raise ValueError(f"nothing could be written to {workspace}: {changes.failed[0]}")
     return changes

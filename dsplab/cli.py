@@ -66,6 +66,8 @@ def _init(
     print(f"The course is in {directory}: {len(changes.added)} files added, {len(changes.updated)} updated.")
     for name in changes.kept:
         print(f"Kept your {name}. The course has another version: rename yours and run this again to get it.")
+    for problem in changes.failed:
+        print(_printable(f"Could not update {problem}"), file=sys.stderr)
 
 
 def _split_lab_arguments(arguments: list[str], flags: set[str]) -> tuple[Path, list[str]]:
@@ -105,6 +107,7 @@ def _print_report(report: "Report") -> None:
     from rich.table import Table
 
     from dsplab.checking._feedback import explanation, marks
+    from dsplab.checking._verdict import Status
 
     assert report.sheet
     marked = report.sheet.judges is not None
@@ -125,7 +128,7 @@ def _print_report(report: "Report") -> None:
     notes = [
         f"{exercise['id']}: {line}"
         for exercise, verdict in report.rows()
-        if verdict.credit < 1
+        if verdict.status not in (Status.RIGHT, Status.UNCHECKED)
         for line in explanation(verdict)
     ]
     for note in [*notes, *report.problems]:
@@ -137,17 +140,19 @@ def _print_report(report: "Report") -> None:
 def _check(
     notebook: Annotated[Path, typer.Argument(help="An exercise notebook.")],
     timeout: Annotated[float, typer.Option(min=0.1, max=86400, help="The limit for one cell, in seconds.")] = 60,
+    checks: Annotated[Path | None, typer.Option(help="The checks file to mark by, for a private sheet.")] = None,
 ) -> None:
     """Run an exercise notebook from the top and print its marks. Exits with 0 on full marks, else 1."""
     from dsplab._files import code_cells, read_notebook
-    from dsplab.checking._definition import find_sheet
+    from dsplab.checking._definition import find_sheet, load_private
     from dsplab.grading._runner import mark
 
     with _plain_errors():
         sources = code_cells(read_notebook(notebook))
         if not any("Sheet" in source for source in sources):
             raise ValueError(f"{notebook} is not an exercise notebook: no cell opens a Sheet")
-        report = mark(sources, notebook.parent, lambda name: find_sheet(name, notebook.parent), timeout)
+        sheet = load_private(checks) if checks else None
+        report = mark(sources, notebook.parent, lambda name: sheet or find_sheet(name, notebook.parent), timeout)
         if report.sheet is None:
             raise ValueError("\n  ".join([f"{notebook} never opened its Sheet.", *report.problems]))
     _print_report(report)
@@ -158,12 +163,15 @@ def _check(
 def _release(
     solutions: Annotated[list[Path], typer.Argument(metavar="SOLUTION...", help="Solution notebooks.")],
     out: Annotated[Path | None, typer.Option(help="Where to write. The default is the exercises folder.")] = None,
-    force: Annotated[bool, typer.Option("--force", help="Overwrite an edited sheet, or change its numbers.")] = False,
+    force: Annotated[bool, typer.Option("--force", help="Overwrite a student's notebook that was edited.")] = False,
+    change_tasks: Annotated[
+        bool, typer.Option("--change-tasks", help="Allow other ids, variables or numbers than last time.")
+    ] = False,
 ) -> None:
     """Write the student's version of each sheet: a notebook without answers, and the public part."""
     from dsplab._release import release
 
     with _plain_errors():
         for solution in solutions:
-            for path in release(solution, out, force=force):
+            for path in release(solution, out, force=force, change_tasks=change_tasks):
                 print(f"Wrote {path}")

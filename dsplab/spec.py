@@ -1,7 +1,7 @@
 """Filter specifications, and the measurement of a design against one."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
@@ -64,7 +64,7 @@ def _edges(value: Any, name: str) -> Edges:
 class Spec:
     """What a filter must do. The first four arguments are those of `scipy.signal.iirdesign`.
 
-    With `fs` the filter is digital and the edges are in Hz. Without it the filter is analog, and the
+    With `fs` the filter is digital and the edges are in Hz. With `analog=True` the
     edges are in rad/s, or in Hz with `unit="Hz"`; its coefficients are in s either way.
 
     The passband gain must stay in a window `ripple_db` high that includes 0 dB. So one specification
@@ -82,9 +82,13 @@ class Spec:
     ripple_db: float
     attenuation_db: float
     fs: float | None = None
+    _: KW_ONLY
+    analog: bool = False
     unit: str = ""
 
     def __post_init__(self) -> None:
+        if self.analog == (self.fs is not None):
+            raise ValueError("give fs for a digital filter (fs=2 for SciPy's default scale) or analog=True, not both")
         for name in ("passband", "stopband"):
             object.__setattr__(self, name, _edges(getattr(self, name), name))
         if positive(self.ripple_db, "ripple_db") >= positive(self.attenuation_db, "attenuation_db"):
@@ -103,10 +107,6 @@ class Spec:
             )
         if self.fs is not None and edges[-1] >= positive(self.fs, "fs") / 2:
             raise ValueError(f"the edge at {edges[-1]:g} Hz must lie below fs/2 = {self.fs / 2:g} Hz")
-
-    @property
-    def analog(self) -> bool:
-        return self.fs is None
 
     @property
     def kind(self) -> str:

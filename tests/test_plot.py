@@ -33,16 +33,6 @@ def test_a_constant_reads_its_level_and_silence_gives_no_warning(ax):
     assert plot.spectrum(ax, np.zeros(100), 8000).lines[1].get_ydata().max() < -200
 
 
-def test_a_spectrogram_puts_a_burst_at_its_time_frequency_and_level(ax):
-    t = np.arange(16000) / 8000
-    image = plot.spectrogram(ax, 0.1 * np.cos(2 * np.pi * 1500 * t) * np.exp(-((t - 0.7) ** 2) / 0.02), 8000).images[0]
-    levels, (left, right, bottom, top) = image.get_array(), image.get_extent()
-    row, column = np.unravel_index(levels.argmax(), levels.shape)
-    assert left + (column + 0.5) / levels.shape[1] * (right - left) == pytest.approx(0.7, abs=0.006)
-    assert bottom + (row + 0.5) / levels.shape[0] * (top - bottom) == pytest.approx(1500)
-    assert levels.max() == pytest.approx(-20, abs=0.1)
-
-
 def test_time_plots_scale_to_their_unit_and_take_the_next_color(ax):
     plot.waveform(ax, [0, 0.002], [1, 2], unit="ms")
     plot.samples(ax, [0, 0.002], [1, 2], unit="ms", label="x")
@@ -51,6 +41,12 @@ def test_time_plots_scale_to_their_unit_and_take_the_next_color(ax):
     assert curve.get_color() != heads.get_color() == stalks.get_color()
     np.testing.assert_array_equal(stalks.get_ydata(), [0, 1, np.nan, 0, 2, np.nan])
     assert ax.get_legend_handles_labels()[1] == ["x"]
+
+
+def test_matplotlibs_short_names_and_gaps_are_accepted(ax):
+    assert plot.spectrum(ax, np.ones(9), 8000, lw=3).lines[0].get_linewidth() == 3
+    assert plot.samples(ax, [0, 1], [1, np.nan], ls="--").lines[-1].get_linestyle() == "--"
+    assert plot.lines(ax, [1, 2], [-3, -np.inf], base=-60).lines[-2].get_ydata().tolist() == [-3, -60]
 
 
 def test_a_mask_marks_just_the_frequencies_that_miss(ax):
@@ -84,7 +80,6 @@ def test_alt_text_stays_text(monkeypatch, ax):
         (lambda ax: plot.spectrum(ax, [1, 2], 8000, unit="khz"), "Hz, kHz, MHz"),
         (lambda ax: plot.waveform(ax, [0, 1], [1, 2, 3]), "of one length"),
         (lambda ax: plot.samples(ax, [0], [1j]), "must be real"),
-        (lambda ax: plot.spectrogram(ax, np.ones(10), 8000), "between 2 and 10"),
         (lambda ax: plot.mask(ax, (1, 2)), "Spec"),
         (lambda ax: plot.show(ax, "text"), "takes a figure"),
         (lambda ax: diagram.chain(ax, ["a"], ["x"]), "2 arrows"),

@@ -36,7 +36,7 @@ def test_forms_that_look_alike_are_told_apart():
 @pytest.mark.parametrize("fs", [8000, None])
 @pytest.mark.parametrize("kind", BANDS)
 def test_scipys_least_order_meets_the_mask_and_one_less_does_not(kind, fs):
-    spec, options = Spec(*BANDS[kind], 1, 50, fs=fs), {"fs": fs, "analog": fs is None}
+    spec, options = Spec(*BANDS[kind], 1, 50, fs=fs, analog=fs is None), {"fs": fs, "analog": fs is None}
     order, edges = signal.cheb1ord(*BANDS[kind], 1, 50, **options)
     enough, short = (
         spec.measure(signal.cheby1(n, 1, edges, kind, output="zpk", **options)) for n in (order, order - 1)
@@ -46,7 +46,7 @@ def test_scipys_least_order_meets_the_mask_and_one_less_does_not(kind, fs):
 
 
 def test_a_measurement_by_hand():
-    measured = Spec(1, 10, 4, 25).measure(([1], [1, 1]))
+    measured = Spec(1, 10, 4, 25, analog=True).measure(([1], [1, 1]))
     assert (measured.ripple_db, measured.ripple_at) == pytest.approx((10 * np.log10(2), 1))
     assert (measured.attenuation_db, measured.attenuation_at) == pytest.approx((10 * np.log10(101), 10))
     assert measured.stopband_margin_db == pytest.approx(-4.957, abs=1e-3) and not measured.meets
@@ -67,7 +67,7 @@ def test_a_resonance_between_grid_points_is_found():
 
 def test_the_right_magnitude_from_an_unstable_filter_is_no_pass():
     z, p, k = signal.cheby1(6, 1, 1000, analog=True, output="zpk")
-    measured = Spec(1000, 2000, 1, 40).measure((z, -p, k))
+    measured = Spec(1000, 2000, 1, 40, analog=True).measure((z, -p, k))
     assert (
         measured.meets_passband and measured.meets_stopband and "unstable" in measured.unstable and not measured.meets
     )
@@ -94,12 +94,24 @@ def test_the_narrow_bandpass_trap(reference):
         ((0, 1000, 1, 40), "above zero"),
         ((1000, 2000, 40, 1), "swapped"),
         ((1000, 2000, 1, -40), "above zero"),
-        ((1000, 2000, 1, 40, 8000, "rad/s"), "unit must be 'Hz'"),
     ],
 )
 def test_an_impossible_specification_is_refused(arguments, words):
     with pytest.raises(ValueError, match=words):
-        Spec(*arguments)
+        Spec(*arguments, analog=len(arguments) == 4)
+
+
+def test_digital_or_analog_must_be_said():
+    with pytest.raises(ValueError, match="give fs"):
+        Spec(0.2, 0.3, 1, 40)
+    with pytest.raises(ValueError, match="unit must be 'Hz'"):
+        Spec(1000, 2000, 1, 40, 8000, unit="rad/s")
+
+
+def test_what_cont2discrete_returns_is_a_filter():
+    design = signal.cont2discrete(([1], [1, 1]), 2, "bilinear")
+    for form in (design, design[:2]):
+        assert frequency_response(form, np.pi / 2) == pytest.approx(1 / (1 + 1j))
 
 
 @pytest.mark.parametrize("design", [3, [], "fir", ([1], [0]), ([1], [np.nan]), [[1, 2, 3]] * 4, np.ones(10**6)])

@@ -3,13 +3,15 @@
 import json
 import runpy
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from dsplab._course import COURSE
 from dsplab.checking._exercise import Exercise
-from dsplab.checking._form import check_form
+from dsplab.checking._form import Malformed, check_form, is_known
 from dsplab.checking._given import seed_for
 from dsplab.checking._verdict import Verdict
 
@@ -28,6 +30,19 @@ _EXERCISE_KEYS = {
 _LARGEST_PUBLIC_PART = 20_000_000
 
 
+@contextmanager
+def blaming_the_checks(sheet: str, exercise: str) -> Iterator[None]:
+    """No answer makes a judge raise, so an exception is its author's to mend."""
+    try:
+        yield
+    except ConnectionError:
+        raise  # the student's process was lost
+    except Exception as error:
+        detail = str(error) if isinstance(error, Malformed) else f"{type(error).__name__}: {error}"
+        advice = " A reference takes the givens first, as in lambda g: lambda n: ..." * ("Given" in detail)
+        raise ValueError(f"the checks file of {sheet} is at fault in {exercise}: {detail}{advice}") from error
+
+
 @dataclass(frozen=True)
 class Definition:
     """What is known of a sheet here. `exercises` is the public part by id; `judges` the private one, if any."""
@@ -44,7 +59,8 @@ class Definition:
         """The verdict on a plain answer."""
         if self.judges is None:
             return check_form(self.exercises[exercise]["form"], answer, self.variant(exercise, student))
-        return self.judges[exercise]._judge(answer, seed_for(self.name, exercise, student))
+        with blaming_the_checks(self.name, exercise):
+            return self.judges[exercise]._judge(answer, seed_for(self.name, exercise, student))
 
     def public_text(self) -> str:
         """The public part as JSON, with a line for each field so that changes are easy to review."""
@@ -92,9 +108,11 @@ def parse_public(text: str | bytes, source: object) -> Definition:
             for exercise in exercises.values()
             for key, kind in _EXERCISE_KEYS.items()
         )
+        if complete and not all(is_known(exercise["form"]) for exercise in exercises.values()):
+            raise ValueError(f"{source} has a kind of answer that this dsplab lacks; upgrade dsplab to open it")
         if complete and exercises:
             return Definition(str(content["sheet"]), exercises)
-    except (TypeError, KeyError):
+    except (TypeError, KeyError, AttributeError):
         pass
     raise damaged
 

@@ -60,6 +60,14 @@ def as_numbers(answer: Any, wanted: str, subject: str = "Your answer") -> NDArra
     return array.astype(complex if array.dtype.kind == "c" else float)
 
 
+def truth_as_number(value: Any) -> Any:
+    """A function may give True for 1, as `n >= 0` does."""
+    if isinstance(value, list | tuple):
+        return [truth_as_number(item) for item in value]
+    is_logical = isinstance(value, bool) or (isinstance(value, np.ndarray) and value.dtype == bool)
+    return value * 1.0 if is_logical else value
+
+
 def _without_nan(array: NDArray[Any]) -> NDArray[Any]:
     if np.isnan(array).any():
         raise Malformed("Your answer holds NaN, “not a number”. Look for 0/0, an overflow, or the root of a negative.")
@@ -114,10 +122,16 @@ def _design(form: Form, answer: Any, given: Any) -> Any:
 
 
 def _choice(form: Form, answer: Any, given: Any) -> Any:
-    typed = str(answer).strip().strip("().").casefold() if isinstance(answer, str | int) else None
-    for option in form["options"]:
-        if typed == option.casefold():
-            return option
+    if isinstance(answer, str | int):
+        # As loosely as still leaves one option: exactly, then without spaces, then without case or brackets.
+        for tidy in (
+            str,
+            lambda text: "".join(text.split()),
+            lambda text: "".join(text.split()).strip("().").casefold(),
+        ):
+            matches = [option for option in form["options"] if tidy(option) == tidy(str(answer))]
+            if len(matches) == 1:
+                return matches[0]
     options = ", ".join(f'`"{option}"`' for option in form["options"])
     raise Malformed(f"Your answer is {describe(answer)}. Give one of {options}.")
 
@@ -143,6 +157,10 @@ _READERS = {
     "choice": _choice,
     "parts": _parts,
 }
+
+
+def is_known(form: Form) -> bool:
+    return form["kind"] in _READERS and all(map(is_known, form.get("parts", {}).values()))
 
 
 def read(form: Form, answer: Any, given: Mapping[str, Any]) -> Any:

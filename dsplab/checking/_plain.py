@@ -11,7 +11,7 @@ import numbers
 import sys
 import types
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Set, ValuesView
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -89,10 +89,13 @@ def _convert(value: Any, depth: int, allowance: list[int]) -> Any:
         return _number(value)
     if isinstance(value, Mapping):
         spend(len(value))
+        if value and all(_is_root(key) and isinstance(times, numbers.Integral) for key, times in value.items()):
+            spend(sum(abs(int(times)) for times in value.values()))  # {root: multiplicity}, from sympy.roots
+            return [_convert(root, depth + 1, allowance) for root, times in value.items() for _ in range(times)]
         if not all(isinstance(key, str) for key in value):
             raise _Refused("is a dict whose keys are not names; for several values use a list")
         return {str(key): _convert(item, depth + 1, allowance) for key, item in value.items()}
-    if isinstance(value, list | tuple | set | frozenset | range):
+    if isinstance(value, list | tuple | range | Set | ValuesView):
         spend(len(value))
         items = [_convert(item, depth + 1, allowance) for item in value]
         return tuple(items) if isinstance(value, tuple) else items
@@ -112,6 +115,10 @@ def _convert(value: Any, depth: int, allowance: list[int]) -> Any:
     raise _Refused(f"is of type {quoted(type(value).__name__)}, which cannot be judged")
 
 
+def _is_root(key: Any) -> bool:
+    return getattr(key, "is_number", False) is True
+
+
 def _number(value: Any) -> int | float | complex:
     if isinstance(value, numbers.Integral) and abs(int(value)) < 2**63:
         return int(value)
@@ -129,16 +136,22 @@ def _from_sympy(value: Any) -> Any:
 
     if isinstance(value, sympy.MatrixBase | sympy.NDimArray):
         return value.tolist()
-    if isinstance(value, sympy.FiniteSet | sympy.Tuple):
+    if isinstance(value, sympy.FiniteSet | sympy.Tuple) or value is sympy.EmptySet:
         return list(value)
     if isinstance(value, sympy.Lambda):
-        return value
+        value = value.expr
     if isinstance(value, sympy.Poly):
         value = value.as_expr()
     if not isinstance(value, sympy.Expr):
-        raise _Refused("is an equation or a condition; give only the expression on its right-hand side")
+        raise _Refused(
+            "holds an equation or a condition. Give the expression alone; SymPy's transforms do with `noconds=True`"
+        )
     if value.has(sympy.DiracDelta):
-        raise _Refused("holds an impulse (`DiracDelta`), which has no value that can be compared")
+        raise _Refused(
+            "holds `DiracDelta`, an impulse with no value to compare. The unit sample is `KroneckerDelta(n, 0)`"
+        )
+    if unknown := value.atoms(sympy.core.function.AppliedUndef):
+        raise _Refused(f"holds {quoted(unknown.pop())}, which SymPy does not know. The unit step is `Heaviside`")
     if value.free_symbols:
         symbols = tuple(sorted({str(symbol) for symbol in value.free_symbols}))
         return Formula(symbols, partial(_call, partial(evaluate, value)))

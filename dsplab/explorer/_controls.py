@@ -9,6 +9,7 @@ from numbers import Integral, Real
 from typing import Any
 
 import ipywidgets as widgets
+import numpy as np
 
 from dsplab._validate import positive
 from dsplab.explorer._points import Points
@@ -40,7 +41,7 @@ def _readout_format(*numbers: float) -> str:
 
 
 def _start(default: Any, otherwise: Any) -> Any:
-    return otherwise if default is NO_DEFAULT else default
+    return otherwise if default is NO_DEFAULT or default is None else default
 
 
 def _fine_step(span: float) -> float:
@@ -115,10 +116,8 @@ def choice(label: str, options: Iterable[Any] | Mapping[str, Any]) -> Control:
     kind = widgets.ToggleButtons if fits_a_row else widgets.Dropdown
 
     def build(default: Any) -> Any:
-        widget = kind(options=pairs, description=label)
-        if default is not NO_DEFAULT and any(default is value or default == value for _, value in pairs):
-            widget.value = default
-        return widget
+        index = next((index for index, (_, value) in enumerate(pairs) if _same_value(value, default)), 0)
+        return kind(options=pairs, index=index, description=label, equals=_same_value)
 
     return Control(build)
 
@@ -164,33 +163,52 @@ def points(
     return Control(build)
 
 
-def _starts_at(widget: Any, default: Any) -> bool:
-    if isinstance(widget.value, float) and isinstance(default, Real):
-        return math.isclose(widget.value, default, rel_tol=1e-9)
-    return widget.value is default or bool(widget.value == default)
+def _same_value(a: Any, b: Any) -> bool:
+    """Equality that also works for arrays."""
+    if isinstance(a, np.ndarray) or isinstance(b, np.ndarray):
+        return np.array_equal(a, b)
+    if isinstance(a, float) and isinstance(b, Real):
+        return math.isclose(a, b, rel_tol=1e-9)
+    try:
+        return a is b or bool(a == b)
+    except ValueError:  # containers of arrays, such as two filters
+        return False
 
 
 def make_widget(name: str, description: Any, default: Any) -> Any:
     """The widget for one parameter."""
-    if isinstance(description, widgets.ValueWidget):
+    if isinstance(description, Control):
+        widget = description.build(default)
+    elif isinstance(description, widgets.ValueWidget | widgets.fixed):
         widget = description
     else:
-        if isinstance(description, Control):
-            widget = description.build(default)
-        else:
-            widget = widgets.interactive.widget_from_abbrev(description, default)
-            if widget is None:
-                raise TypeError(
-                    f"{name}={description!r} does not describe a control; "
-                    "use (low, high, step), a list of options, True or False, or a widget"
-                )
-            if isinstance(widget, widgets.FloatSlider):
-                widget.readout_format = _readout_format(widget.min, widget.step)
-        if not (default is NO_DEFAULT or isinstance(widget, Points) or _starts_at(widget, default)):
-            raise ValueError(f"the default {name}={default!r} is not a value that its control can take")
+        widget = widgets.interactive.widget_from_abbrev(description, NO_DEFAULT if default is None else default)
+        if widget is None:
+            raise TypeError(
+                f"{name}={description!r} does not describe a control; "
+                "use (low, high, step), a list of options, True or False, or a widget"
+            )
+        if isinstance(widget, widgets.FloatSlider):
+            widget.readout_format = _readout_format(widget.min, widget.step)
+    takes_default = isinstance(description, Control | tuple | list | dict) and not isinstance(widget, Points)
+    if takes_default and not (default is NO_DEFAULT or default is None or _same_value(widget.value, default)):
+        advice = "; write an end as a float, such as 1.0, to get fractions" * (
+            isinstance(widget, widgets.IntSlider) and isinstance(default, float)
+        )
+        raise ValueError(f"the default {name}={default!r} is not a value that its control can take{advice}")
     if widget.has_trait("description") and not widget.description:
         widget.description = name
     return widget
+
+
+def move(widget: Any, value: Any) -> None:
+    """Set a widget's value. A selection goes by index, as ipywidgets cannot look up an array."""
+    options = getattr(widget, "_options_values", ())
+    index = next((index for index, option in enumerate(options) if _same_value(option, value)), None)
+    if index is not None and isinstance(widget.index, int):
+        widget.index = index
+    else:
+        widget.value = value
 
 
 def argument(widget: Any) -> Any:

@@ -14,7 +14,7 @@ from IPython.display import display, publish_display_data
 
 from dsplab import audio
 from dsplab._validate import positive
-from dsplab.explorer._controls import NO_DEFAULT, argument, make_widget, setting
+from dsplab.explorer._controls import NO_DEFAULT, Control, argument, make_widget, move, setting
 from dsplab.explorer._encoding import encode_png, encode_runs
 from dsplab.explorer._picture import Picture, close_widget
 from dsplab.explorer._points import Points
@@ -88,8 +88,8 @@ def _make_controls(function: Callable[..., Any], descriptions: Mapping[str, Any]
             controls[name] = make_widget(name, descriptions[name], default)
         elif default is NO_DEFAULT:
             raise TypeError(f"the parameter {name!r} needs a control or a default")
-        elif isinstance(default, bool | int | float | str):
-            controls[name] = make_widget(name, default, default)
+        elif isinstance(default, bool | int | float | str | tuple | list | dict | widgets.ValueWidget | Control):
+            controls[name] = make_widget(name, default, NO_DEFAULT)
     return controls
 
 
@@ -111,7 +111,7 @@ def _sentence(error: BaseException, function: Callable[..., Any]) -> str:
 
 
 class Explorer:
-    """A live picture, as `explore` returns it.
+    """A live picture, as `explore` returns it. Making one directly is the same, but does not show it.
 
     `controls` maps each parameter to its widget. `frame` is the current picture as PNG bytes, `readout`
     the text under it, and `error` the sentence shown in its place, or "" when there is none.
@@ -174,7 +174,7 @@ class Explorer:
                 raise ValueError(f"there is no control {name!r}; the controls are {', '.join(self.controls)}")
         with self._holding():
             for name, value in values.items():
-                self.controls[name].value = value
+                move(self.controls[name], value)
 
     def reset(self) -> None:
         """Put every control back where it started."""

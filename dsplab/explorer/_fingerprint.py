@@ -14,13 +14,17 @@ from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.cbook import CallbackRegistry
+from matplotlib.figure import FigureBase
 from matplotlib.transforms import Affine2D, Bbox, TransformNode
 
 from dsplab.explorer._snapshot import Snapshot
 
-_ATOMS = {str, int, float, bool, complex, bytes, type(None), type, range, types.ModuleType, np.ufunc}
+_ATOMS = {str, int, float, bool, complex, bytes, type(None), range, types.ModuleType, np.ufunc}
+
+_LIBRARIES = ("builtins", "matplotlib", "numpy", "scipy")  # whose variables no control changes
 
 # Bookkeeping that leaves no mark on the picture.
 _BOOKKEEPING = {
@@ -47,16 +51,18 @@ _DATA_ATTRIBUTES = {
     "_current_image",
     "_axstack",
 }
-_IGNORED = _BOOKKEEPING | _DATA_ATTRIBUTES
+_IGNORED_IN_OWNERS = _BOOKKEEPING | _DATA_ATTRIBUTES
 _MISSING = object()
 
 # Most transforms cache a result here, which depends on when they were last asked for it.
-_IGNORED_IN_DERIVED = _IGNORED | {"_mtx", "_affine", "_points", "_transformed_path", "_transformed_points"}
+_IGNORED_IN_DERIVED = _BOOKKEEPING | {"_mtx", "_affine", "_points", "_transformed_path", "_transformed_points"}
 
 
 def _ignored_names(thing: Any) -> set[str]:
+    if isinstance(thing, Axes | FigureBase):
+        return _IGNORED_IN_OWNERS
     derived = isinstance(thing, TransformNode) and not isinstance(thing, Affine2D | Bbox)
-    return _IGNORED_IN_DERIVED if derived else _IGNORED
+    return _IGNORED_IN_DERIVED if derived else _BOOKKEEPING
 
 
 def _is_set(cell: types.CellType) -> bool:
@@ -152,6 +158,8 @@ class Fingerprinter:
             return thing.__name__, self._of(thing.__self__)
         if isinstance(thing, functools.partial):
             return self._of((thing.func, thing.args, thing.keywords))
+        if isinstance(thing, type) and not thing.__module__.startswith(_LIBRARIES):
+            return tuple([(name, self._of(value)) for name, value in vars(thing).items() if name[:2] != "__"])
         if isinstance(thing, str | slice | enum.Enum | type | itertools.count):
             return repr(thing)
         if isinstance(thing, CallbackRegistry | RendererBase):
@@ -171,6 +179,6 @@ class Fingerprinter:
         """A tick formatter may depend on a control or on a variable of the notebook."""
         inputs = [function.__defaults__, function.__kwdefaults__]
         inputs.extend(cell.cell_contents for cell in function.__closure__ or () if _is_set(cell))
-        if not (function.__module__ or "").startswith(("matplotlib", "numpy", "scipy")):
+        if not (function.__module__ or "").startswith(_LIBRARIES):
             inputs.extend(function.__globals__.get(name) for name in function.__code__.co_names)
         return function.__code__, self._of(tuple(inputs))

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from matplotlib.backend_bases import GraphicsContextBase
 from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.ft2font import FT2Font
 from matplotlib.path import Path
 from matplotlib.transforms import TransformedPath, TransformNode
 
@@ -38,6 +39,8 @@ def _frozen(argument: Any) -> Any:
         return argument.deepcopy()
     if isinstance(argument, np.ndarray):
         return argument.copy()
+    if isinstance(argument, FT2Font):  # Matplotlib 3.10 passes the font that holds the text's bitmap
+        return argument.get_image().copy()
     return argument
 
 

@@ -1,5 +1,6 @@
 """One figure that is drawn on again and again, each time as if it were new."""
 
+import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
@@ -58,18 +59,12 @@ class _Canvas(FigureCanvasAgg):
         return self._recorder
 
 
-@contextmanager
-def _refusing_pyplot() -> Iterator[None]:
-    """`plt.plot` would draw on a figure that nobody sees, and leak one at each move."""
-    before = set(Gcf.figs)
-    try:
-        yield
-    finally:
-        strays = set(Gcf.figs) - before
-        for number in strays:
-            Gcf.destroy(number)
-    if strays:
-        raise ValueError("draw on the axes that the function is given (ax.plot), not through pyplot (plt.plot)")
+def _pyplot_contents() -> dict[int, int]:
+    """How much each of pyplot's open figures holds."""
+    return {
+        number: sum(len(axes.get_children()) for axes in manager.canvas.figure.axes)
+        for number, manager in Gcf.figs.items()
+    }
 
 
 class Stage:
@@ -77,6 +72,7 @@ class Stage:
 
     def __init__(self, panels: Panels, figsize: tuple[float, float], dpi: float, options: Mapping[str, Any]) -> None:
         self.full_draws = 0
+        self._used_pyplot = False
         self._settings: list[Any] = []
         self._backdrops: OrderedDict[Hashable, Backdrop] = OrderedDict()
         with self._exclusive():
@@ -100,17 +96,37 @@ class Stage:
         with Figure._render_lock, house_style():  # type: ignore[attr-defined]
             yield
 
+    @contextmanager
+    def _refusing_pyplot(self) -> Iterator[None]:
+        """`plt.plot` would draw on a figure that nobody sees, and leak one at each move."""
+        # Off the main thread, a change may be the work of a cell that is running at the same time.
+        if threading.current_thread() is not threading.main_thread() and not self._used_pyplot:
+            yield
+            return
+        before = _pyplot_contents()
+        try:
+            yield
+        finally:
+            after = _pyplot_contents()
+            for number in after.keys() - before.keys():
+                Gcf.destroy(number)
+        self._used_pyplot = after != before
+        if self._used_pyplot:
+            raise ValueError("draw on the axes that the function is given (ax.plot), not through pyplot (plt.plot)")
+
     def render(self, draw: Callable[[Any], Result]) -> tuple[NDArray[np.uint8], Result]:
         """The RGBA pixels, valid until the next call, and whatever `draw(axes)` returned."""
         with self._exclusive():
             self._snapshot.rewind()
-            with _refusing_pyplot():
+            with self._refusing_pyplot():
                 result = draw(self.axes.copy() if isinstance(self.axes, dict | np.ndarray) else self.axes)
             self._paint()
         return np.asarray(self._renderer.buffer_rgba()), result
 
     def _paint(self) -> None:
         figure, renderer = self.figure, self._renderer
+        if figure.canvas.get_width_height() != (renderer.width, renderer.height):
+            raise ValueError("the picture's size is fixed; set it with explore(figsize=...)")
         keep_data_out_of_layout(figure)
         all_axes = every_axes(figure)
         if figure.subfigs or any(axes.name == "3d" for axes in all_axes):

@@ -16,7 +16,7 @@ from typing import Any
 from dsplab.grading._wire import LONGEST_LINE, to_line
 
 
-class ChildLost(Exception):
+class ChildLost(ConnectionError):
     """The student's process died, stopped answering, or sent something that is no message."""
 
 

@@ -12,6 +12,7 @@ from dsplab.grading._process import Channel, ChildLost, student_process
 from dsplab.grading._wire import Invoke, decode, encode
 
 CELL_SECONDS = 60.0
+_MIXED_IDS = "Answers were checked under more than one student id. Each was marked on the numbers of its own."
 _START_SECONDS = 120
 _GRACE_SECONDS = 10  # for an interrupted cell to stop
 
@@ -65,7 +66,8 @@ class _Session:
             return {"error": str(error)}
         if name != report.sheet.name:
             return {"error": f"this notebook is marked on the sheet {report.sheet.name!r}, not {name!r}"}
-        report.student = str(event.get("student"))
+        if not report.verdicts:
+            report.student = str(event.get("student"))
         return {"public": report.sheet.public_text()}
 
     def _check(self, event: dict[str, Any]) -> dict[str, str]:
@@ -73,6 +75,8 @@ class _Session:
         if sheet is None or exercise not in sheet.exercises:
             raise ChildLost("it sent something that could not be read")
         student = self.report.student if student is None else str(student)
+        if self.report.verdicts and student != self.report.student and _MIXED_IDS not in self.report.problems:
+            self.report.problems.append(_MIXED_IDS)
         self.report.verdicts[exercise] = sheet.judge(exercise, student, self._decode(event.get("answer")))
         return {}
 

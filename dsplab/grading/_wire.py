@@ -10,7 +10,7 @@ import numpy as np
 from dsplab.checking._plain import Call, Formula, Unusable
 
 LONGEST_LINE = 100_000_000
-_DTYPES = {"b": "?", "i": "<i8", "f": "<f8", "c": "<c16"}
+_DTYPES = {np.dtype(code).name: np.dtype(code) for code in "?bhiqBHIQefdFD"}  # numbers only
 
 Invoke = Callable[..., Any]
 
@@ -26,8 +26,7 @@ def encode(value: Any, register: Callable[[Invoke], int] | None = None) -> Any:
     if isinstance(value, complex):
         return {"complex": [value.real, value.imag]}
     if isinstance(value, np.ndarray):
-        kind = value.dtype.kind.replace("u", "i")
-        return {"array": [kind, value.shape, base64.b64encode(value.astype(_DTYPES[kind]).tobytes()).decode()]}
+        return {"array": [value.dtype.name, value.shape, base64.b64encode(value.tobytes()).decode()]}
     if isinstance(value, list | tuple):
         return {type(value).__name__: [encode(item, register) for item in value]}
     if isinstance(value, dict):

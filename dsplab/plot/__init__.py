@@ -3,9 +3,9 @@
 The house style is ordinary Matplotlib: `plt.style.use("dsplab.house")`.
 """
 
-from dsplab.plot._frequency import lines, spectrogram, spectrum
+from dsplab.plot._frequency import lines, spectrum
 from dsplab.plot._mask import mask
 from dsplab.plot._page import legend, show
 from dsplab.plot._time import samples, waveform
 
-__all__ = ["legend", "lines", "mask", "samples", "show", "spectrogram", "spectrum", "waveform"]
+__all__ = ["legend", "lines", "mask", "samples", "show", "spectrum", "waveform"]

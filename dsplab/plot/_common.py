@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
-TIME_UNITS = {"s": 1.0, "ms": 1e-3, "µs": 1e-6, "us": 1e-6}
+TIME_UNITS = {"s": 1.0, "ms": 1e-3, "µs": 1e-6, "\u03bcs": 1e-6, "us": 1e-6}
 FREQUENCY_UNITS = {"Hz": 1.0, "kHz": 1e3, "MHz": 1e6}
 
 
@@ -28,6 +30,7 @@ def check_lengths(a: NDArray[Any], b: NDArray[Any], names: str) -> None:
 
 def stems(ax: Axes, x: NDArray[Any], y: NDArray[Any], base: float, style: dict[str, Any]) -> None:
     """As `ax.stem`, but in the next color of the cycle and several times faster."""
+    style = normalize_kwargs(style, Line2D)
     (heads,) = ax.plot(x, y, **{"marker": "o", **style, "linestyle": "none"})
     stalks = np.column_stack([np.full(len(y), base), y, np.full(len(y), np.nan)])
     ax.plot(

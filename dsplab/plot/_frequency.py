@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike, NDArray
 from scipy import fft, signal
 
@@ -14,11 +16,11 @@ _LEVEL_LABEL = "Level (dB re full scale)"
 _MOST_POINTS = 1600  # two for each pixel across a figure
 
 
-def _levels_db(frames: NDArray[Any], size: int) -> NDArray[np.float64]:
-    """One-sided spectra of the last axis, scaled so that a steady tone of amplitude 1 reads 0 dB."""
-    window = signal.windows.hann(frames.shape[-1] + 2)[1:-1]
-    amplitudes = 2 * np.abs(fft.rfft(frames * window, size)) / window.sum()
-    amplitudes[..., [0, -1]] /= 2  # 0 and fs/2 have no mirror image; `size` is even
+def _levels_db(x: NDArray[Any], size: int) -> NDArray[np.float64]:
+    """The one-sided spectrum, scaled so that a steady tone of amplitude 1 reads 0 dB."""
+    window = signal.windows.hann(len(x) + 2)[1:-1]
+    amplitudes = 2 * np.abs(fft.rfft(x * window, size)) / window.sum()
+    amplitudes[[0, -1]] /= 2  # 0 and fs/2 have no mirror image; `size` is even
     return 20 * np.log10(np.maximum(amplitudes, 1e-15))
 
 
@@ -53,7 +55,7 @@ def spectrum(
     stride = -(-len(levels) // _MOST_POINTS)
     groups = np.pad(levels, (0, -len(levels) % stride), constant_values=-np.inf).reshape(-1, stride)
     kept = groups.argmax(axis=1) + stride * np.arange(len(groups))
-    ax.plot(frequencies[kept], levels[kept], **{"linewidth": 1.0, **style})
+    ax.plot(frequencies[kept], levels[kept], **{"linewidth": 1.0, **normalize_kwargs(style, Line2D)})
     ax.update_datalim([(0, floor), (frequencies[-1], floor)])
     top = max(0.0, 10 * np.ceil(levels.max() / 10), ax.get_ylim()[1] if ax.get_ylabel() == _LEVEL_LABEL else 0)
     ax.set(xlabel=f"Frequency ({unit})", ylabel=_LEVEL_LABEL, ylim=(floor, top))
@@ -71,47 +73,10 @@ def lines(
     check_axes(ax)
     at, heights = (
         _validate.finite_array(frequencies, "frequencies"),
-        _validate.finite_array(heights, "heights"),
+        _validate.number_array(heights, "heights"),
     )
     check_lengths(at, heights, "frequencies and heights")
-    stems(ax, at / unit_size(unit, FREQUENCY_UNITS), heights, base, style)
+    stems(ax, at / unit_size(unit, FREQUENCY_UNITS), np.where(heights == -np.inf, base, heights), base, style)
     ax.set_xlabel(f"Frequency ({unit})")
     ax.set_ylabel(ax.get_ylabel() or "Amplitude")
-    return ax
-
-
-def spectrogram(
-    ax: Axes,
-    x: ArrayLike,
-    fs: float,
-    *,
-    window: float = 0.04,
-    unit: str = "Hz",
-    levels: tuple[float, float] = (-90, -10),
-    colorbar: bool = True,
-) -> Axes:
-    """Draw how the spectrum of `x` changes with time, in Hann windows `window` seconds long.
-
-    Colors span `levels`, in dB on the scale of `spectrum`, so that two spectrograms can be compared.
-
-    >>> sweep = np.cos(2 * np.pi * 1000 * np.linspace(0, 1, 8000) ** 2)
-    >>> spectrogram(ax, sweep, 8000, unit="kHz").get_ylabel()
-    'Frequency (kHz)'
-    """
-    check_axes(ax)
-    x, fs = _validate.samples(x), _validate.positive(fs, "fs")
-    length = round(_validate.positive(window, "window") * fs)
-    if not 2 <= length <= len(x):
-        raise ValueError(f"a window of {window:g} s is {length} samples; it must be between 2 and {len(x)}")
-    hop = max(1, length // 4, len(x) // _MOST_POINTS)
-    frames = np.lib.stride_tricks.sliding_window_view(x, length)[::hop]
-    size, scale = 2 * length, unit_size(unit, FREQUENCY_UNITS)
-    first, half_bin = ((length - 1) / 2 - hop / 2) / fs, fs / size / 2
-    extent = first, first + len(frames) * hop / fs, -half_bin / scale, (fs / 2 + half_bin) / scale
-    image = ax.imshow(_levels_db(frames, size).T, origin="lower", aspect="auto", extent=extent)
-    image.set_clim(*levels)
-    ax.set(xlabel="Time (s)", ylabel=f"Frequency ({unit})", ylim=(0, fs / 2 / scale))
-    ax.grid(False)
-    if colorbar:
-        ax.figure.colorbar(image, ax=ax, label=_LEVEL_LABEL)
     return ax

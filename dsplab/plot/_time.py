@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike, NDArray
 
@@ -29,19 +30,22 @@ def waveform(ax: Axes, t: ArrayLike, x: ArrayLike, *, unit: str = "s", **style: 
     'Time (ms)'
     """
     check_axes(ax)
-    x = _validate.samples(x)
+    x = _validate.number_array(x, "x")
     ax.plot(_times(t, x, unit), x, **style)
     return _label(ax, f"Time ({unit})")
 
 
-def samples(ax: Axes, t: ArrayLike, x: ArrayLike, *, unit: str = "s", **style: Any) -> Axes:
-    """Draw `x` as stems at `t` in seconds, or at the indices `t` with `unit="samples"`.
+def samples(ax: Axes, t: ArrayLike, x: ArrayLike, *, unit: str | None = None, **style: Any) -> Axes:
+    """Draw `x` as stems at `t` in seconds, or at sample indices if `unit` is "samples".
 
-    >>> samples(ax, range(4), [1, 0.5, 0.25, 0.125], unit="samples").get_xlabel()
+    Without `unit`, integers are indices and floats are seconds.
+
+    >>> samples(ax, range(4), [1, 0.5, 0.25, 0.125]).get_xlabel()
     'n (samples)'
     """
     check_axes(ax)
-    x = _validate.samples(x)
+    x = _validate.number_array(x, "x")
+    unit = unit or ("samples" if np.asarray(t).dtype.kind in "iu" else "s")
     by_index = unit == "samples"
     stems(ax, _times(t, x, "s" if by_index else unit), x, 0.0, style)
     if not ax.margins()[0]:  # type: ignore[index]

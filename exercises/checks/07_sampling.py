@@ -511,7 +511,7 @@ anti_alias_filter = Exercise(
         for ripple, order in zip((0.5, 1), orders, strict=True)
     ],
     answer=Design(
-        lambda g: Spec(g.edge, g.fs / 2, g.ripple, 40, unit="Hz"),
+        lambda g: Spec(g.edge, g.fs / 2, g.ripple, 40, analog=True, unit="Hz"),
         example=lambda g: chebyshev(g, least_order(signal.cheb1ord, g)),
         max_order=lambda g: g.order,
         mistakes=[

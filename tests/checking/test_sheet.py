@@ -108,6 +108,12 @@ def test_a_bad_public_part_is_named(public_only, content, words):
         Sheet("quiz")
 
 
+def test_a_kind_from_a_later_release_asks_for_an_upgrade(public_only):
+    public_only.write_text(public_only.read_text().replace('"kind": "function"', '"kind": "hologram"'))
+    with pytest.raises(ValueError, match="upgrade"):
+        Sheet("quiz")
+
+
 def test_slips_in_using_a_sheet_are_named(folder):
     with pytest.raises(ValueError, match="sheets found are 07_sampling"):
         Sheet("7_sampling")

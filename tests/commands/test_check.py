@@ -24,9 +24,10 @@ def test_full_marks_exit_0(tmp_path):
         (["rate = 2 * given.f", "square = lambda x: x * x"], 3, ""),
         ([RATE, "rate = 'reused'", SQUARE], 3, ""),
         ([PATCH, "rate = 1; sheet.check('rate', rate)"], 0, ""),
+        ([RATE, OPEN.replace('""', '"other"'), SQUARE], 3, "more than one student id"),
         ([RATE, "import os; os._exit(0)", SQUARE], 1, "cell 3 ended the run: its Python process died"),
     ],
-    ids=["mistake", "errors", "noise", "checks deleted", "variable reused", "check patched", "crash"],
+    ids=["mistake", "errors", "noise", "checks deleted", "variable reused", "check patched", "two ids", "crash"],
 )
 def test_only_what_is_wrong_costs_marks(tmp_path, cells, total, words):
     code, output = dsplab("check", write_quiz(tmp_path, OPEN, *cells))

@@ -52,6 +52,19 @@ def test_a_damaged_manifest_loses_nothing(places, manifest):
     assert (read(mine)["a"], read(mine)["b"]) == ("my a", "b2")
 
 
+def test_one_file_that_cannot_be_written_does_not_stop_the_rest(places):
+    course, mine = places
+    write(course, z="z1", **{"part/new": "new"})
+    write(mine, part="a file where the course has a folder")
+    changes = init(mine, course=course)
+    assert changes.added == ["notebooks/z"] and changes.failed[0].startswith("notebooks/part/new: ")
+
+
+def test_nothing_is_written_when_nothing_has_changed(places, monkeypatch):
+    monkeypatch.delattr("dsplab._workspace.write_atomically")
+    assert init(places[1], course=places[0]) == Changes()
+
+
 def test_a_workspace_from_a_newer_release_is_left_alone(places):
     course, mine = places
     (mine / MANIFEST).write_text('{"format": 2, "files": {}}')

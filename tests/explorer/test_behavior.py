@@ -62,10 +62,10 @@ def test_controls_are_written_as_for_interact():
     own = widgets.IntSlider(7, description="Mine")
 
     @explore(a=(0.0, 1.0, 0.001), b=["x", "y"], c=[("one", 1), ("two", 2)], d=own, e=widgets.fixed(9), figsize=SMALL)
-    def draw(ax, d, e, a=0.25, b="y", c=2, flag=True, constant=(1, 2)):
-        return f"{a} {b} {c} {d} {e} {flag} {constant}"
+    def draw(ax, d, e, a=0.25, b="y", c=2, flag=True, k=(1, 5), constant=None):
+        return f"{a} {b} {c} {d} {e} {flag} {k} {constant}"
 
-    assert draw.readout == "0.25 y 2 7 9 True (1, 2)"
+    assert draw.readout == "0.25 y 2 7 9 True 3 None"
     assert draw.controls["d"] is own and draw.controls["a"].readout_format == ".3f"
     assert isinstance(draw.controls["flag"], widgets.Checkbox) and "constant" not in draw.controls
 
@@ -94,6 +94,33 @@ def test_labeled_controls():
     assert draw.controls["k"].value == 1
     draw.reset()
     assert draw.readout == "440.0 0.2 1 None True"
+
+
+def test_what_interact_accepts_is_accepted():
+    explorer = explore(a=widgets.fixed(3), b=False, c=(1, 5))(lambda ax, a=1, b=True, c=None: f"{a} {b} {c}")
+    assert explorer.readout == "3 False 3"
+
+
+def test_a_choice_may_hold_arrays_and_filters():
+    options = {"box": np.ones(4), "hann": np.hanning(4), "filter": (np.ones(2), np.ones(3))}
+    explorer = explore(w=choice("Window", options), figsize=SMALL)(lambda ax, w=options["hann"]: str(w[0]))
+    assert explorer.readout == "0.0"
+    explorer.controls["w"].label = "filter"
+    assert explorer.readout == "[1. 1.]"
+    explorer.reset()
+    assert explorer.readout == "0.0"
+
+
+def test_a_figure_that_a_running_cell_makes_is_not_taken_for_the_explorers():
+    import matplotlib.pyplot as plt
+
+    explorer = explore(k=(0, 1), figsize=SMALL)(lambda ax, k=0: k and plt.figure("the cell's"))
+    move = threading.Thread(target=explorer.set, kwargs={"k": 1})
+    move.start()
+    move.join()
+    assert not explorer.error and plt.fignum_exists("the cell's")
+    assert "not through pyplot" in explore(lambda ax: plt.plot([1])).error
+    plt.close("the cell's")
 
 
 def test_set_draws_once():
@@ -133,6 +160,7 @@ def test_moves_during_a_frame_collapse_to_the_last():
         (lambda ax: ax.set_title(r"$\nonsense$"), "ValueError"),
         (lambda ax: ax.set_xlabel(r"$\nonsense$"), "ValueError"),
         (lambda ax: __import__("matplotlib.pyplot").pyplot.plot([1]), "not through pyplot"),
+        (lambda ax: ax.figure.set_size_inches(9, 9), "figsize"),
     ],
 )
 def test_an_exception_is_a_sentence_and_the_next_move_recovers(fault, words):

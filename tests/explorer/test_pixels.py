@@ -146,6 +146,21 @@ def formatter_depends_on_a_global(ax, data, setup):
     ax.xaxis.set_major_formatter(lambda x, _: f"{x:.1f} {NOTEBOOK_VARIABLE['unit']}")
 
 
+class Settings:
+    unit = ""
+
+
+def with_unit(x):
+    return f"{x:.1f} {Settings.unit}"
+
+
+@scene()
+def formatter_depends_on_a_class(ax, data, setup):
+    wave(ax, data)
+    Settings.unit = ["Hz", "kHz", "s"][setup]
+    ax.xaxis.set_major_formatter(lambda x, _: with_unit(x))
+
+
 @scene(reuses=False)
 def ticks_follow_the_data(ax, data, setup):
     ax.plot(t + data / 20, t)
@@ -271,6 +286,28 @@ def test_a_reused_legend_follows_every_change_to_it():
         shown, _ = stage.render(frame)
         assert differing_pixels(shown, fresh_pixels(frame, 1, (5, 3.5), 80)) <= STRAY_PIXELS, number
     assert stage.full_draws == 1
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda ax, color: ax.stem(t[::30], t[::30], markerfmt=f"{color}o"),
+        lambda ax, color: ax.errorbar(t[::30], t[::30], 0.1, color=color),
+        lambda ax, color: (ax.fill_between(t, t, color=color), *ax.plot(t, t)),
+        lambda ax, color: ax.scatter(t[::30], t[::30], color=color),
+        lambda ax, color: ax.bar([0.5], [1], 0.1, color=color),
+    ],
+)
+def test_a_reused_legend_follows_every_kind_of_handle(draw):
+    stage = Stage(1, (5, 3.5), 80, {})
+    for color in ("C1", "C2", "C3"):
+
+        def frame(ax, color=color):
+            ax.legend([draw(ax, color)], ["h[n]"])
+            ax.set(xlim=(0, 1), ylim=(0, 2))
+
+        shown, _ = stage.render(frame)
+        assert differing_pixels(shown, fresh_pixels(frame, 1, (5, 3.5), 80)) <= STRAY_PIXELS
 
 
 def test_a_change_of_matplotlibs_settings_reaches_the_axes():

@@ -2,7 +2,6 @@
 
 import contextlib
 import io
-import os
 
 import nbformat
 from nbclient import NotebookClient
@@ -30,7 +29,6 @@ def run_in_kernel(path, *more_code):
 
 def run_here(path, student=""):
     """The variables that a notebook leaves, without the cost of a kernel."""
-    os.environ.setdefault("MPLBACKEND", "agg")
     names = {"__name__": "__main__"}
     with contextlib.chdir(path.parent), contextlib.redirect_stdout(io.StringIO()):
         for source in code_cells(read_notebook(path)):

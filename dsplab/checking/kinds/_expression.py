@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dsplab.checking._form import Malformed, as_numbers
+from dsplab.checking._form import Malformed, as_numbers, truth_as_number
 from dsplab.checking._given import Given
 from dsplab.checking._plain import Call, Formula, Unusable, to_plain
 from dsplab.checking._verdict import RIGHT, Verdict, malformed, wrong
@@ -20,9 +20,13 @@ _POINTS_IN_AN_INTERVAL = 512
 Points = dict[str, NDArray[Any]]
 
 
+def _is_counting(domain: Any) -> bool:
+    return not isinstance(domain, tuple) and np.asarray(domain).dtype.kind in "iu"
+
+
 def _spread(domain: Any, rng: np.random.Generator) -> NDArray[Any]:
     """An interval gets one point in each of many equal parts, never a round number where 0/0 might sit."""
-    if isinstance(domain, tuple):
+    if isinstance(domain, tuple) and len(domain) == 2:
         low, high = domain
         parts = np.arange(_POINTS_IN_AN_INTERVAL) + rng.uniform(0.05, 0.95, _POINTS_IN_AN_INTERVAL)
         return low + (high - low) * parts / _POINTS_IN_AN_INTERVAL
@@ -39,7 +43,7 @@ def _values(answer: Any, points: Points, counting: list[str], given: Given) -> N
         function, answer = answer, answer.invoke(*points.values())
         if isinstance(answer, Unusable) and answer.raised:  # it may be written for one number at a time
             answer = _one_at_a_time(function, points, counting)
-    values = as_numbers(answer, "a number for each point", "Evaluated, your expression")
+    values = as_numbers(truth_as_number(answer), "a number for each point", "Evaluated, your expression")
     if values.shape not in ((), shape):
         raise Malformed(f"For {shape[0]} points your expression gives an array of shape {values.shape}.")
     return np.broadcast_to(values, shape)
@@ -55,12 +59,28 @@ def _one_at_a_time(function: Call, points: Points, counting: list[str]) -> Any:
     return values
 
 
+def _typical_size(values: NDArray[Any], points: Points) -> NDArray[Any]:
+    """At each point, the size against which an error counts as rounding.
+
+    It is mostly one number, so that a zero crossing or a faint tail need not be matched in every digit.
+    But the huge late values of a growing signal must not excuse errors near the origin.
+    """
+    sizes = np.nan_to_num(np.abs(values), posinf=0)
+    outward = np.argsort(sum(np.abs(column) for column in points.values()), kind="stable")
+    largest_so_far = np.maximum.accumulate(sizes[outward])
+    a_little_further = np.minimum(np.arange(len(sizes)) + 1 + len(sizes) // 4, len(sizes) - 1)
+    typical = np.empty(len(sizes))
+    typical[outward] = np.minimum(largest_so_far[a_little_further], np.quantile(sizes, 0.9))
+    return typical
+
+
 class Expression(Kind):
     """A SymPy expression, or a Python function of the same variables.
 
     `reference(given)` returns either. `over` maps each variable's name to its domain, or to a function of
-    `given` that returns it: `(low, high)`, a `range` for a sample index, or an array of points, complex
-    ones too. `atol` defaults to `rtol` times the reference's typical size. Givens may appear as symbols.
+    `given` that returns it: `(low, high)`, a `range` or array of integers for a sample index, or an array
+    of real or complex points. `atol` defaults to `rtol` times the reference's typical size.
+    Givens may appear as symbols.
 
     >>> decay = Expression(lambda g: lambda n: g.a**n * (n >= 0), over={"n": range(-5, 20)})
     """
@@ -80,7 +100,7 @@ class Expression(Kind):
         self._over, self._rtol, self._atol = dict(over), rtol, atol
 
     def _form(self) -> dict[str, Any]:
-        return {"kind": "expression", "variables": list(self._over), "rtol": self._rtol}
+        return {"kind": "expression", "variables": list(self._over), "rtol": float(self._rtol)}
 
     def _points(self, given: Given, seed: int) -> tuple[Points, list[str]]:
         rng = np.random.default_rng(seed)
@@ -89,12 +109,12 @@ class Expression(Kind):
         if len(columns) > 1:
             count = max(_POINTS_IN_AN_INTERVAL, *map(len, columns))
             columns = [rng.permutation(np.resize(column, count)) for column in columns]
-        counting = [name for name, domain in domains.items() if isinstance(domain, range)]
+        counting = [name for name, domain in domains.items() if _is_counting(domain)]
         return dict(zip(domains, columns, strict=True)), counting
 
-    def _agree(self, values: NDArray[Any], right: NDArray[Any]) -> NDArray[np.bool_]:
-        typical = float(np.quantile(np.nan_to_num(np.abs(right), posinf=0), 0.9))
-        return Tolerance(self._rtol, self._rtol * typical if self._atol is None else self._atol).close(values, right)
+    def _agree(self, values: NDArray[Any], right: NDArray[Any], points: Points) -> NDArray[np.bool_]:
+        slack = self._rtol * _typical_size(right, points) if self._atol is None else self._atol
+        return Tolerance(self._rtol, 0).close(values, right) | (np.abs(values - right) <= slack)
 
     def _compare(self, value: Any, given: Given, seed: int) -> Verdict:
         points, counting = self._points(given, seed)
@@ -108,7 +128,7 @@ class Expression(Kind):
             return malformed(str(problem))
         reference = self._right_answer(given)
         right = values_of(reference)
-        close = self._agree(values, right)
+        close = self._agree(values, right, points)
         if close.all():
             return RIGHT
 
@@ -123,7 +143,7 @@ class Expression(Kind):
                         continue  # the reference is not defined out there
 
         def agrees_with(other: NDArray[Any]) -> bool:
-            return bool(self._agree(values, other).all())
+            return bool(self._agree(values, other, points).all())
 
         diagnosis = self._known_mistake(values, given, lambda answer: agrees_with(values_of(answer)))
         diagnosis = diagnosis or first_match(itertools.chain(value_slips(right), moved_slips()), agrees_with)
@@ -137,7 +157,7 @@ class Expression(Kind):
 
         if not np.isfinite(values).all():
             return f"Your expression has no finite value at {place(np.isfinite(values).argmin())}."
-        if self._agree(np.abs(values), np.abs(right)).all():
+        if self._agree(np.abs(values), np.abs(right), points).all():
             return "The magnitude is right everywhere, but the phase or sign is not."
         if close.mean() > 0.25:
             return f"Your expression is right over part of the range, but not at {place(close.argmin())}."

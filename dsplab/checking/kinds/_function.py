@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dsplab.checking._form import Malformed, as_numbers, describe
+from dsplab.checking._form import Malformed, as_numbers, describe, truth_as_number
 from dsplab.checking._given import Given
 from dsplab.checking._plain import Call, Unusable, to_plain
 from dsplab.checking._verdict import RIGHT, Status, Verdict, malformed, wrong
@@ -21,12 +21,16 @@ Cases = Callable[[Any, np.random.Generator], Mapping[str, tuple[Any, ...]]]
 def _outputs(result: Any, several: bool) -> list[NDArray[Any]]:
     """A function's result as one array for each value that it returns."""
     items = result if several and isinstance(result, list | tuple | np.ndarray) else [result]
-    items = [np.asarray(item, float) if _is_logical(item) else item for item in items]
-    return [as_numbers(item, "a number or an array", "What it returns") for item in items]
+    return [as_numbers(truth_as_number(item), "a number or an array", "A function's result") for item in items]
 
 
-def _is_logical(item: Any) -> bool:
-    return isinstance(item, bool) or (isinstance(item, np.ndarray) and item.dtype == bool)
+def _with_plain_scalars(value: Any) -> Any:
+    """NumPy's scalars cross a pipe as Python's, so they must be Python's in the notebook too."""
+    if isinstance(value, list | tuple):
+        return type(value)(map(_with_plain_scalars, value))
+    if isinstance(value, dict):
+        return {key: _with_plain_scalars(item) for key, item in value.items()}
+    return value.item() if isinstance(value, np.generic) else value
 
 
 class Function(Kind):
@@ -34,7 +38,7 @@ class Function(Kind):
 
     `reference(given)` returns a right function. `cases(given, rng)` returns a dict from a description,
     which the student is shown on a failure, to a tuple of arguments. Put an ordinary case first: once
-    that passes, credit is the share of cases passed.
+    that passes, credit is the share of cases passed. `exact` is for integers.
 
     >>> mean = Function(
     ...     lambda g: np.mean,
@@ -49,10 +53,11 @@ class Function(Kind):
         cases: Cases,
         rtol: float = 1e-6,
         atol: float = 1e-9,
+        exact: bool = False,
         mistakes: Sequence[Mistake] = (),
     ) -> None:
         super().__init__(reference, mistakes)
-        self._cases, self._tolerance = cases, Tolerance(rtol, atol)
+        self._cases, self._tolerance = cases, Tolerance(0, 0) if exact else Tolerance(rtol, atol)
 
     def _form(self) -> dict[str, Any]:
         return {"kind": "function"}
@@ -82,7 +87,7 @@ class Function(Kind):
         return ""
 
     def _compare(self, value: Call, given: Given, seed: int) -> Verdict:
-        cases = self._cases(given, np.random.default_rng(seed))
+        cases = _with_plain_scalars(dict(self._cases(given, np.random.default_rng(seed))))
         if not cases or not all(isinstance(arguments, tuple) for arguments in cases.values()):
             raise TypeError("cases must return a dict from descriptions to tuples of arguments")
 

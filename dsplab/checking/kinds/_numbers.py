@@ -35,6 +35,8 @@ class Tolerance:
             error = error - self.period * np.round(error.real / self.period)
         size = np.where(np.isfinite(right), np.abs(right), 0)
         rounding = 1e-12 * (size.max(initial=0) or 1)  # a computed zero is rarely exactly zero
+        if not self.rtol:
+            rounding = min(rounding, 1e-6)  # and one count in a large integer is no rounding error
         return (value == right) | (np.abs(error) <= widened * (self.atol + self.rtol * size) + rounding)
 
     def agree(self, value: NDArray[Any], right: NDArray[Any], widened: float = 1) -> bool:
@@ -51,7 +53,7 @@ class _Numeric(Kind):
         self._unit, self._tolerance = unit, tolerance
 
     def _form(self) -> dict[str, Any]:
-        return {"unit": self._unit, "rtol": self._tolerance.rtol, "atol": self._tolerance.atol}
+        return {"unit": self._unit, "rtol": float(self._tolerance.rtol), "atol": float(self._tolerance.atol)}
 
     def _agree(self, value: NDArray[Any], right: NDArray[Any], widened: float = 1) -> bool:
         return self._tolerance.agree(value, right, widened)
@@ -77,7 +79,7 @@ class Number(_Numeric):
     """One real or complex number, right if within `atol + rtol * |reference|`.
 
     `reference(given)` computes it. `unit` is shown to the student, and the common slips of "Hz", "kHz",
-    "MHz", "rad/s", "rad/sample", "rad", "degrees" and "dB" are recognized. `exact` is for counts. With
+    "MHz", "rad/s", "rad/sample", "rad", "degrees" and "dB" are recognized. `exact` is for integers up to 2⁵³. With
     `period`, answers that differ by whole periods are the same, as phases are.
 
     >>> phase = Number(lambda g: -g.phase, unit="rad", atol=0.01, period=2 * np.pi)
@@ -127,13 +129,14 @@ class Array(_Numeric):
         unit: str = "",
         rtol: float = CALCULATOR_RTOL,
         atol: float = 0,
+        exact: bool = False,
         ndim: int = 1,
         any_order: bool = False,
         mistakes: Sequence[Mistake] = (),
     ) -> None:
         if ndim < 1 or (any_order and ndim != 1):
             raise ValueError("ndim must be at least 1, and exactly 1 with any_order")
-        super().__init__(reference, unit, Tolerance(rtol, atol), mistakes)
+        super().__init__(reference, unit, Tolerance(0, 0) if exact else Tolerance(rtol, atol), mistakes)
         self._ndim, self._any_order = ndim, any_order
 
     def _form(self) -> dict[str, Any]:
