@@ -96,7 +96,7 @@ def _make_controls(function: Callable[..., Any], descriptions: Mapping[str, Any]
 def _figure_size(figsize: Any, panels: Panels) -> tuple[float, float]:
     rows, _ = grid_shape(panels)
     if figsize is None:
-        return 8, min(1.4 + 1.7 * rows, 9)
+        return 8, min(round(1.4 + 1.7 * rows, 1), 9)
     if np.shape(figsize) != (2,) or max(positive(side, "figsize") for side in figsize) > _LARGEST_INCHES:
         raise ValueError(f"figsize is (width, height) in inches, each at most {_LARGEST_INCHES}, not {figsize}")
     return figsize[0], figsize[1]

@@ -98,7 +98,7 @@ class RecordingRenderer(RendererAgg):
 
     _renderer: Any
 
-    def __init__(self, width: int, height: int, dpi: float) -> None:
+    def __init__(self, width: float, height: float, dpi: float) -> None:
         super().__init__(width, height, dpi)
         self._agg, self._tap = self._renderer, _Tap(self._renderer)
         self._texts, self._glyphs = Recordings(_TEXTS_KEPT), Recordings(_GLYPHS_KEPT)

@@ -53,7 +53,8 @@ def add_panels(figure: Figure, panels: Panels, options: Mapping[str, Any]) -> An
 class _Canvas(FigureCanvasAgg):
     def __init__(self, figure: Figure) -> None:
         super().__init__(figure)
-        self._recorder = RecordingRenderer(*self.get_width_height(physical=True), figure.dpi)
+        plain = super().get_renderer()  # releases of Matplotlib round a fractional size differently
+        self._recorder = RecordingRenderer(plain.width, plain.height, figure.dpi)
 
     def get_renderer(self) -> RecordingRenderer:
         return self._recorder
@@ -79,6 +80,7 @@ class Stage:
             self.figure = Figure(figsize=figsize, dpi=dpi, layout="constrained")
             self._renderer = _Canvas(self.figure).get_renderer()
             self.axes = add_panels(self.figure, panels, options)
+            self._bounds = self.figure.bbox.bounds
             self.panels = list(self.figure.axes)
             self._snapshot = Snapshot(self.figure)
             self._fingerprinter = Fingerprinter(self._snapshot, [self.figure, *self.panels])
@@ -125,7 +127,7 @@ class Stage:
 
     def _paint(self) -> None:
         figure, renderer = self.figure, self._renderer
-        if figure.canvas.get_width_height() != (renderer.width, renderer.height):
+        if figure.bbox.bounds != self._bounds:
             raise ValueError("the picture's size is fixed; set it with explore(figsize=...)")
         keep_data_out_of_layout(figure)
         all_axes = every_axes(figure)

@@ -318,6 +318,13 @@ def test_a_change_of_matplotlibs_settings_reaches_the_axes():
             assert differing_pixels(shown, fresh_pixels(lambda ax: wave(ax, 1), 1, (5, 3.5), 80)) <= STRAY_PIXELS
 
 
+def test_a_size_that_is_no_whole_number_of_pixels():
+    stage = Stage(1, (3.333, 2.017), 125, {})
+    for _ in range(2):
+        shown, _ = stage.render(lambda ax: wave(ax, 1))
+        assert differing_pixels(shown, fresh_pixels(lambda ax: wave(ax, 1), 1, (3.333, 2.017), 125)) <= STRAY_PIXELS
+
+
 def test_one_stage_survives_every_scene_in_turn():
     stage = Stage(1, (5, 3.5), 80, {})
     single = [draw for draw, panels, _, options in SCENES.values() if panels == 1 and not options]
