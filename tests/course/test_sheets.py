@@ -15,7 +15,7 @@ from dsplab.checking._definition import load_private
 from tests.support.course import SHEETS, SOLUTIONS, run_here, short_name
 
 STUDENTS = ["", *(f"s{number}" for number in range(24))]
-PINNED = Path(__file__).with_name("pinned_exercises.json")
+PINNED = Path(__file__).with_name("pinned")
 
 
 @pytest.mark.parametrize("path", SOLUTIONS, ids=short_name)
@@ -53,19 +53,22 @@ def test_a_blank_sheet_scores_zero(path):
         assert {(verdict.status, verdict.credit) for verdict in verdicts} == {(Status.NOT_ATTEMPTED, 0)}
 
 
-def pins():
+def pins(name):
     found = {}
-    for path in sorted(COURSE.glob("exercises/checks/*.py")):
-        for id, exercise in load_private(path).exercises.items():
-            numbers = hashlib.sha256(json.dumps(exercise["variants"], sort_keys=True).encode()).hexdigest()[:12]
-            parts = ",".join(exercise["form"].get("parts", []))
-            found[f"{path.stem}/{id}"] = f"{exercise['variable']}({parts}) {numbers}"
+    for id, exercise in load_private(COURSE / "exercises" / "checks" / f"{name}.py").exercises.items():
+        numbers = hashlib.sha256(json.dumps(exercise["variants"], sort_keys=True).encode()).hexdigest()[:12]
+        parts = ",".join(exercise["form"].get("parts", []))
+        found[id] = f"{exercise['variable']}({parts}) {numbers}"
     return found
 
 
-def test_ids_variables_and_numbers_never_change():
+@pytest.mark.parametrize(
+    "name", sorted({path.stem for path in [*PINNED.glob("*.json"), *COURSE.glob("exercises/checks/*.py")]})
+)
+def test_ids_variables_and_numbers_never_change(name):
     """Saved work depends on them. Add a line to the pinned file for a new exercise; never edit one."""
-    pinned, current = json.loads(PINNED.read_text()), pins()
-    assert {key: current.get(key) for key in pinned} == pinned
-    new = {key: value for key, value in current.items() if key not in pinned}
-    assert not new, f"add to {PINNED.name}: {json.dumps(new, indent=1)}"
+    path = PINNED / f"{name}.json"
+    pinned, current = json.loads(path.read_text()) if path.exists() else {}, pins(name)
+    assert {id: current.get(id) for id in pinned} == pinned
+    new = {id: value for id, value in current.items() if id not in pinned}
+    assert not new, f"add to {PINNED.name}/{path.name}: {json.dumps(new, indent=1)}"
