@@ -1,4 +1,4 @@
-"""Evaluates a SymPy expression at many points."""
+"""Evaluates a SymPy expression at many points, and lists its impulses."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -8,9 +8,39 @@ import sympy
 from numpy.typing import NDArray
 
 
-def evaluate(expression: Any, points: Mapping[str, NDArray[Any]], counting: list[str]) -> NDArray[Any]:
-    """Symbols are matched by name, whatever their assumptions. Those in `counting` are sample indices."""
+def _impulses(expression: Any, points: Mapping[str, NDArray[Any]], name: str) -> NDArray[Any]:
+    """Rows of place, order of the derivative and weight, with scaled arguments and sifted factors worked out."""
+    variable = sympy.Dummy(real=True)
+    expression = expression.xreplace(
+        {own: variable if str(own) == name else sympy.Float(points[str(own)][0]) for own in expression.free_symbols}
+    )
+    marks = {impulse: sympy.Dummy() for impulse in expression.atoms(sympy.DiracDelta)}
+    marked, rows = expression.xreplace(marks), []
+    for impulse, mark in marks.items():
+        factor, rate = marked.diff(mark), impulse.args[0].diff(variable)
+        if factor.has(*marks.values()) or not (rate.is_number and rate.is_real and rate != 0):
+            raise ValueError("an impulse needs a linear argument, and cannot multiply another")
+        place, order = -impulse.args[0].subs(variable, 0) / rate, int(impulse.args[1]) if impulse.args[1:] else 0
+        # A step that switches on at an impulse lets it through, as transforms from 0⁻ have it.
+        steps = factor.atoms(sympy.Heaviside)
+        factor = factor.xreplace({u: sympy.Heaviside(u.args[0].subs(variable, place), 1) for u in steps})
+        for taken in range(order + 1):
+            sifted = (-1) ** taken * sympy.binomial(order, taken) * factor.diff(variable, taken).subs(variable, place)
+            rows.append([complex(place), order - taken, complex(sifted / (abs(rate) * rate**order))])
+    return np.array(rows, complex).reshape(-1, 3)
+
+
+def evaluate(
+    expression: Any, points: Mapping[str, NDArray[Any]], counting: list[str], impulses_in: str = ""
+) -> NDArray[Any]:
+    """The values between the impulses, or the impulses in the variable named by `impulses_in`.
+
+    Symbols are matched by name, whatever their assumptions. Those in `counting` are sample indices.
+    """
+    if impulses_in:
+        return _impulses(expression, points, impulses_in)
     symbols = sorted(expression.free_symbols, key=str)
+    expression = expression.xreplace(dict.fromkeys(expression.atoms(sympy.DiracDelta), sympy.S.Zero))
     if counting:  # SymPy's step is 1/2 at the origin, and the step sequence is 1
         expression = expression.replace(
             lambda part: isinstance(part, sympy.Heaviside) and len(part.pargs) == 1,

@@ -43,7 +43,7 @@ class Call:
 
 @dataclass(frozen=True)
 class Formula:
-    """A SymPy expression. `invoke({symbol: values})` gives its values, and never raises."""
+    """A SymPy expression. `invoke` takes the other arguments of `_formula.evaluate`, and never raises."""
 
     symbols: tuple[str, ...]
     invoke: Callable[..., Any]
@@ -145,10 +145,6 @@ def _from_sympy(value: Any) -> Any:
     if not isinstance(value, sympy.Expr):
         raise _Refused(
             "holds an equation or a condition. Give the expression alone; SymPy's transforms do with `noconds=True`"
-        )
-    if value.has(sympy.DiracDelta):
-        raise _Refused(
-            "holds `DiracDelta`, an impulse with no value to compare. The unit sample is `KroneckerDelta(n, 0)`"
         )
     if unknown := value.atoms(sympy.core.function.AppliedUndef):
         raise _Refused(f"holds {quoted(unknown.pop())}, which SymPy does not know. The unit step is `Heaviside`")

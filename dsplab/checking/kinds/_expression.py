@@ -12,6 +12,7 @@ from dsplab.checking._given import Given
 from dsplab.checking._plain import Call, Formula, Unusable, to_plain
 from dsplab.checking._verdict import RIGHT, Verdict, malformed, wrong
 from dsplab.checking.kinds._base import Kind, Mistake, resolve
+from dsplab.checking.kinds._impulses import Impulses
 from dsplab.checking.kinds._numbers import CALCULATOR_RTOL, Tolerance
 from dsplab.checking.kinds._slips import SHIFTED, Slip, first_match, value_slips
 
@@ -33,12 +34,34 @@ def _spread(domain: Any, rng: np.random.Generator) -> NDArray[Any]:
     return np.asarray(domain) * 1.0
 
 
+def _with_constants(formula: Formula, points: Points, given: Given) -> Points:
+    shape = next(iter(points.values())).shape
+    return points | {name: np.full(shape, float(given[name])) for name in formula.symbols if name not in points}
+
+
+def _impulses(answer: Any, points: Points, counting: list[str], given: Given) -> Impulses:
+    """The `DiracDelta` terms of a plain formula, which make sense only in one real variable."""
+    if not isinstance(answer, Formula):
+        return Impulses(np.zeros((0, 3)))
+    name, *others = points
+    rows = answer.invoke(_with_constants(answer, points, given), counting, name)
+    if not (isinstance(rows, np.ndarray) and rows.shape[1:] == (3,) and np.isfinite(rows).all()):
+        raise Malformed(
+            "Your expression has an impulse with no clear place or weight. Write each as `w * DiracDelta(x - a)`."
+        )
+    if len(rows) and (others or counting or np.iscomplexobj(points[name])):
+        raise Malformed(
+            "Your answer holds `DiracDelta`, an impulse with no value to compare. "
+            "The unit sample is `KroneckerDelta(n, 0)`."
+        )
+    return Impulses(rows)
+
+
 def _values(answer: Any, points: Points, counting: list[str], given: Given) -> NDArray[Any]:
     """A plain formula, function or constant at the points."""
     shape = next(iter(points.values())).shape
     if isinstance(answer, Formula):
-        constants = {name: np.full(shape, float(given[name])) for name in answer.symbols if name not in points}
-        answer = answer.invoke(points | constants, counting)
+        answer = answer.invoke(_with_constants(answer, points, given), counting)
     elif isinstance(answer, Call):
         function, answer = answer, answer.invoke(*points.values())
         if isinstance(answer, Unusable) and answer.raised:  # it may be written for one number at a time
@@ -80,7 +103,7 @@ class Expression(Kind):
     `reference(given)` returns either. `over` maps each variable's name to its domain, or to a function of
     `given` that returns it: `(low, high)`, a `range` or array of integers for a sample index, or an array
     of real or complex points. `atol` defaults to `rtol` times the reference's typical size.
-    Givens may appear as symbols.
+    Givens may appear as symbols. In one real variable, `DiracDelta` terms are compared by place and weight.
 
     >>> decay = Expression(lambda g: lambda n: g.a**n * (n >= 0), over={"n": range(-5, 20)})
     """
@@ -122,14 +145,19 @@ class Expression(Kind):
         def values_of(answer: Any, at: Points = points) -> NDArray[Any]:
             return _values(to_plain(answer), at, counting, given)
 
+        def has_impulses_of(answer: Any) -> bool:
+            return not impulses.fault(_impulses(to_plain(answer), points, counting, given), self._rtol)
+
         try:
-            values = _values(value, points, counting, given)
+            impulses, values = _impulses(value, points, counting, given), _values(value, points, counting, given)
         except Malformed as problem:
             return malformed(str(problem))
         reference = self._right_answer(given)
         right = values_of(reference)
         close = self._agree(values, right, points)
-        if close.all():
+        right_impulses = _impulses(to_plain(reference), points, counting, given)
+        impulse_fault = impulses.fault(right_impulses, self._rtol)
+        if close.all() and not impulse_fault:
             return RIGHT
 
         def moved_slips() -> Iterator[Slip]:
@@ -145,11 +173,14 @@ class Expression(Kind):
         def agrees_with(other: NDArray[Any]) -> bool:
             return bool(self._agree(values, other, points).all())
 
-        diagnosis = self._known_mistake(values, given, lambda answer: agrees_with(values_of(answer)))
-        diagnosis = diagnosis or first_match(itertools.chain(value_slips(right), moved_slips()), agrees_with)
+        diagnosis = self._known_mistake(values, given, lambda it: agrees_with(values_of(it)) and has_impulses_of(it))
+        if not diagnosis and not (impulses or right_impulses):
+            diagnosis = first_match(itertools.chain(value_slips(right), moved_slips()), agrees_with)
         if diagnosis:
             return wrong(diagnosis=diagnosis)
-        return wrong(self._where_it_differs(values, right, close, points))
+        if close.all():
+            return wrong("Apart from impulses, your expression is right. " * bool(right.any()) + impulse_fault)
+        return wrong(f"{self._where_it_differs(values, right, close, points)} {impulse_fault}".strip())
 
     def _where_it_differs(self, values: NDArray[Any], right: NDArray[Any], close: NDArray[Any], points: Points) -> str:
         def place(index: Any) -> str:
