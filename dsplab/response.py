@@ -1,14 +1,19 @@
-"""Frequency responses of filters in any of SciPy's forms."""
+"""Frequency responses and roots of filters in any of SciPy's forms."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dsplab._filter_forms import parse_filter
+from dsplab import _phase
+from dsplab._filter_forms import instability, parse_filter
+from dsplab._polyval import on_circle
+from dsplab._roots import zeros_poles_gain
 from dsplab._validate import finite_array
 
-__all__ = ["frequency_response"]
+__all__ = ["frequency_response", "group_delay", "minimum_phase_and_allpass", "phase", "phase_delay", "to_zpk"]
+
+Zpk = tuple[NDArray[np.complex128], NDArray[np.complex128], float]
 
 
 def frequency_response(filter: Any, w: ArrayLike, *, analog: bool = False) -> NDArray[np.complex128]:
@@ -26,7 +31,7 @@ def frequency_response(filter: Any, w: ArrayLike, *, analog: bool = False) -> ND
     def ratio(b: NDArray[Any], a: NDArray[Any]) -> NDArray[Any]:
         if analog:
             return np.polyval(b, point) / np.polyval(a, point)
-        return np.polyval(b[::-1], point.conj()) / np.polyval(a[::-1], point.conj())
+        return on_circle(b, w) / on_circle(a, w)
 
     with np.errstate(all="ignore"):
         if form == "ba":
@@ -40,3 +45,84 @@ def frequency_response(filter: Any, w: ArrayLike, *, analog: bool = False) -> ND
             for root in roots:
                 logarithm = sign(logarithm, np.log(point - root))
         return np.exp(logarithm)
+
+
+def phase(filter: Any, w: ArrayLike, *, analog: bool = False) -> NDArray[np.float64]:
+    """The unwrapped phase in radians, followed from frequency 0, so that no turn is lost between points of `w`.
+
+    It starts at 0, or at π for a negative gain, plus π/2 for each zero at frequency 0 and -π/2 for each
+    pole there. It jumps up by π where the response changes sign at a zero, and down at a pole.
+
+    >>> phase([0, 0, 0, 0, 1], [np.pi]) / np.pi
+    array([-4.])
+    """
+    w = finite_array(w, "w")
+    with np.errstate(all="ignore"):
+        return _phase.unwrapped(parse_filter(filter), w.ravel(), analog=analog).reshape(w.shape)[()]
+
+
+def group_delay(filter: Any, w: ArrayLike, *, analog: bool = False) -> NDArray[np.float64]:
+    """Minus the phase's slope: samples at `w` in rad/sample, or seconds at `w` in rad/s for an analog filter.
+
+    At a zero on the unit circle or the jω axis it is the limit from either side. A narrow filter's `(b, a)` is
+    evaluated as given, but rounding those coefficients has already changed the filter: prefer sections or roots.
+
+    >>> group_delay(np.ones(8) / 8, [0, np.pi / 4])
+    array([3.5, 3.5])
+    """
+    w = finite_array(w, "w")
+    with np.errstate(all="ignore"):
+        return _phase.slope(parse_filter(filter), w.ravel(), analog=analog).reshape(w.shape)[()]
+
+
+def phase_delay(filter: Any, w: ArrayLike, *, analog: bool = False) -> NDArray[np.float64]:
+    """Minus `phase` over `w`, in the units of `group_delay`. At 0 it is the limit from above, which may be infinite.
+
+    >>> phase_delay([0.25, 0.5, 0.25], [0, 1]).round(6)
+    array([1., 1.])
+    """
+    w = finite_array(w, "w")
+    angle = phase(filter, w, analog=analog)
+    with np.errstate(all="ignore"):
+        delay = -angle / w
+    starts_at_zero = (w == 0) & (np.abs(angle) < 1e-6)
+    return np.where(starts_at_zero, group_delay(filter, 0, analog=analog), delay)[()]
+
+
+def to_zpk(filter: Any, *, analog: bool = False) -> Zpk:
+    """`(z, p, k)` with H = k Π(x - z) / Π(x - p), for up to 501 coefficients.
+
+    Unlike `scipy.signal.tf2zpk`, it reads digital coefficients as `lfilter` does, so the roots at the origin are
+    there, it drops no small numerator, and a repeated root is repeated exactly.
+
+    >>> z, p, k = to_zpk(([1], [1, -0.5]))
+    >>> z.real, p.real, k
+    (array([0.]), array([0.5]), 1.0)
+    """
+    return zeros_poles_gain(parse_filter(filter), analog=analog)
+
+
+def minimum_phase_and_allpass(filter: Any) -> tuple[Zpk, Zpk]:
+    """Split a causal, stable digital filter into two `(z, p, k)` whose product it is.
+
+    The first has the same gain, no zero outside the unit circle, no delay, and a positive first sample. The second has
+    gain 1, and holds the rest of the phase. Zeros on the circle stay in the first.
+
+    >>> (z, _, k), (_, p, _) = minimum_phase_and_allpass([0.5, 1])
+    >>> z.real, k, p.real
+    (array([-0.5]), 1.0, array([-0.5]))
+    """
+    parsed = parse_filter(filter)
+    zeros, poles, gain = zeros_poles_gain(parsed, analog=False)
+    if reason := instability(parsed, analog=False):
+        raise ValueError(f"only a causal, stable filter can be split, and this one is {reason}")
+    if len(zeros) > len(poles) or gain == 0:
+        raise ValueError(
+            "the filter's gain is zero" if gain == 0 else "the filter is not causal: it has more zeros than poles"
+        )
+    is_outside = np.abs(zeros) > 1 + 1e-7
+    outside, delay = zeros[is_outside], np.zeros(len(poles) - len(zeros))
+    mirrored = 1 / outside.conj()
+    size = float(abs(gain) * np.abs(outside).prod())
+    minimum = np.concatenate([zeros[~is_outside], mirrored, delay]), poles, size
+    return minimum, (outside, np.concatenate([mirrored, delay]), gain / size)

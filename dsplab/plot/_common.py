@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 TIME_UNITS = {"s": 1.0, "ms": 1e-3, "µs": 1e-6, "\u03bcs": 1e-6, "us": 1e-6}
 FREQUENCY_UNITS = {"Hz": 1.0, "kHz": 1e3, "MHz": 1e6}
+ANGULAR_UNITS = {"rad/s": 1.0, "rad/sample": 1.0}
 
 
 def unit_size(unit: str, units: dict[str, float]) -> float:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import fft, signal
 
 from dsplab import _validate
-from dsplab.plot._common import FREQUENCY_UNITS, check_axes, check_lengths, stems, unit_size
+from dsplab.plot._common import ANGULAR_UNITS, FREQUENCY_UNITS, check_axes, check_lengths, stems, unit_size
 
 _LEVEL_LABEL = "Level (dB re full scale)"
 _MOST_POINTS = 1600  # two for each pixel across a figure
@@ -67,6 +67,8 @@ def lines(
 ) -> Axes:
     """Draw a line spectrum: stems from `base` up to `heights`, at `frequencies` in Hz.
 
+    With `unit` "rad/s" or "rad/sample", the frequencies are in that unit.
+
     >>> lines(ax, [1000, 3000], [1, 1 / 3], unit="kHz").get_xlabel()
     'Frequency (kHz)'
     """
@@ -76,7 +78,8 @@ def lines(
         _validate.number_array(heights, "heights"),
     )
     check_lengths(at, heights, "frequencies and heights")
-    stems(ax, at / unit_size(unit, FREQUENCY_UNITS), np.where(heights == -np.inf, base, heights), base, style)
+    at = at / unit_size(unit, FREQUENCY_UNITS | ANGULAR_UNITS)
+    stems(ax, at, np.where(heights == -np.inf, base, heights), base, style)
     ax.set_xlabel(f"Frequency ({unit})")
     ax.set_ylabel(ax.get_ylabel() or "Amplitude")
     return ax

@@ -1,0 +1,88 @@
+"""Pole-zero diagrams."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.lines import Line2D
+from numpy.typing import NDArray
+
+from dsplab import _validate
+from dsplab._roots import multiplicities
+from dsplab.plot._common import check_axes
+from dsplab.response import to_zpk
+
+__all__ = ["pole_zero"]
+
+_GUIDE: dict[str, Any] = {"color": "0.45", "linewidth": 0.9, "zorder": 1.6}
+_REGION: dict[str, Any] = {"facecolor": "#DCEEDF", "linewidth": 0, "zorder": 0.2}
+_CIRCLE = np.exp(2j * np.pi * np.arange(181) / 180)
+
+
+def _ring(roc: Any) -> tuple[float, float]:
+    try:
+        inner, outer = (float(edge) for edge in roc)
+    except (TypeError, ValueError):
+        raise TypeError("roc is the pair (inner, outer) of radii, such as (0.5, np.inf)") from None
+    if not inner < outer:
+        raise ValueError(f"the region of convergence from {inner:g} to {outer:g} is empty")
+    return inner, outer
+
+
+def _shade(ax: Axes, roc: Any, analog: bool, far: float) -> None:
+    inner, outer = np.clip(_ring(roc), -far if analog else 0, far)
+    if analog:
+        edge = np.array([inner, outer, outer, inner]) + 1j * far * np.array([-1, -1, 1, 1])
+    else:
+        edge = np.concatenate([outer * _CIRCLE, inner * _CIRCLE[::-1]])
+    ax.fill(edge.real, edge.imag, **_REGION)
+
+
+def _mark(ax: Axes, roots: NDArray[Any], look: dict[str, Any], offset: tuple[int, int]) -> None:
+    groups = multiplicities(roots)
+    places = np.array([root for root, _ in groups], complex)
+    (marks,) = ax.plot(places.real, places.imag, **{**look, "linestyle": "none"})
+    for root, count in groups:
+        if count > 1:
+            note: dict[str, Any] = {
+                "xytext": offset,
+                "textcoords": "offset points",
+                "color": marks.get_color(),
+                "fontsize": 9,
+            }
+            ax.annotate(str(count), (root.real, root.imag), **note)
+
+
+def pole_zero(
+    ax: Axes, filter: Any, *, analog: bool = False, roc: Any = None, reach: float | None = None, **style: Any
+) -> Axes:
+    """Draw zeros as rings and poles as crosses, in the z-plane or the s-plane. A number marks a repeated root.
+
+    The roots are those of `response.to_zpk`, so those at the origin are shown. `roc=(inner, outer)` shades the ring
+    between two radii, or in the s-plane the strip between two real parts. The axes run to ±`reach`, which by
+    default holds every root. `style` goes to `ax.plot`, and a `label` names the poles.
+
+    >>> [text.get_text() for text in pole_zero(ax, [1, 3, 3, 1], roc=(0, np.inf)).texts]
+    ['3', '3']
+    """
+    check_axes(ax)
+    zeros, poles, _ = to_zpk(filter, analog=analog)
+    names = ("Real part (1/s)", "Imaginary part (rad/s)") if analog else ("Real part", "Imaginary part")
+    is_first = ax.get_xlabel() != names[0]
+    if reach is None:
+        parts = np.abs(np.concatenate([zeros.real, zeros.imag, poles.real, poles.imag, [0 if analog else 1]]))
+        reach = max(1.25 * (parts.max() or 1), 0 if is_first else ax.get_xlim()[1])
+    reach = _validate.positive(reach, "reach")
+    if roc is not None:
+        _shade(ax, roc, analog, 10 * reach)
+    if is_first:
+        ax.axhline(0, **_GUIDE)
+        ax.axvline(0, **_GUIDE)
+        if not analog:
+            ax.plot(_CIRCLE.real, _CIRCLE.imag, **_GUIDE)
+    look = {"markersize": 8, "markeredgewidth": 1.7, "zorder": 3, **normalize_kwargs(style, Line2D)}
+    _mark(ax, zeros, {"color": "C0", **look, "marker": "o", "markerfacecolor": "none", "label": None}, (6, 5))
+    _mark(ax, poles, {"color": "C1", **look, "marker": "x"}, (6, -12))
+    ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", xlabel=names[0], ylabel=names[1])
+    return ax

@@ -1,0 +1,81 @@
+"""A digital filter against frequency, from 0 to fs/2: in Hz if `fs` is given, else in rad/sample."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import NDArray
+
+from dsplab import _validate, response
+from dsplab._filter_forms import Filter, order, parse_filter, poles
+from dsplab._roots import zeros_poles_gain
+from dsplab.plot._common import check_axes
+from dsplab.plot._marks import pi_ticks
+
+__all__ = ["gain", "group_delay", "phase"]
+
+_FEWEST_POINTS, _MOST_POINTS = 801, 16_001
+_HIGHEST_ROOTED_ORDER = 24
+_AROUND_A_ROOT = np.sinh(np.linspace(-4, 4, 25))  # in units of its distance from the circle
+
+
+def _frequencies(filter: Filter) -> NDArray[np.float64]:
+    """An even grid, with more points at each sharp peak or notch, which could otherwise fall between two."""
+    size = order(filter, analog=False)
+    even = np.linspace(0, np.pi, int(np.clip(16 * size + 1, _FEWEST_POINTS, _MOST_POINTS)))
+    is_cheap = size <= _HIGHEST_ROOTED_ORDER or filter.form != "ba"
+    roots = np.concatenate(zeros_poles_gain(filter, analog=False)[:2]) if is_cheap else poles(filter)
+    distances = np.abs(np.abs(roots) - 1)
+    sharp = distances < 0.03
+    close = np.abs(np.angle(roots[sharp]))[:, None] + np.maximum(distances[sharp], 1e-6)[:, None] * _AROUND_A_ROOT
+    return np.union1d(even, np.clip(close, 0, np.pi))
+
+
+def _draw(ax: Axes, w: NDArray[Any], y: NDArray[Any], fs: float | None, ylabel: str, style: dict[str, Any]) -> Axes:
+    check_axes(ax)
+    scale = 1.0 if fs is None else _validate.positive(fs, "fs") / (2 * np.pi)
+    ax.plot(w * scale, y, **style)
+    ax.set(xlim=(0, np.pi * scale), xlabel=f"Frequency ({'rad/sample' if fs is None else 'Hz'})", ylabel=ylabel)
+    return pi_ticks(ax) if fs is None else ax
+
+
+def gain(ax: Axes, filter: Any, fs: float | None = None, *, db: bool = True, floor: float = -80, **style: Any) -> Axes:
+    """Draw |H| in dB, on an axis that goes down to `floor` at most, or as a plain ratio with `db=False`.
+
+    >>> gain(ax, [0.5, 0.5], fs=8000).get_xlim()[1].round()
+    np.float64(4000.0)
+    """
+    filter = parse_filter(filter)
+    w = _frequencies(filter)
+    size = np.clip(np.abs(response.frequency_response(filter, w)), 1e-20, 1e20)
+    if not db:
+        return _draw(ax, w, size, fs, "Gain", style)
+    _draw(ax, w, 20 * np.log10(size), fs, "Gain (dB)", style)
+    if ax.dataLim.y0 < floor < ax.dataLim.y1:
+        ax.set_ylim(floor, ax.dataLim.y1 + 0.06 * (ax.dataLim.y1 - floor))
+    return ax
+
+
+def phase(ax: Axes, filter: Any, fs: float | None = None, *, wrap: bool = False, **style: Any) -> Axes:
+    """Draw the phase in radians, unwrapped as by `response.phase`, or with `wrap=True` within ±π.
+
+    >>> phase(ax, [0.5, 0.5]).get_ylabel()
+    'Phase (rad)'
+    """
+    filter = parse_filter(filter)
+    w = _frequencies(filter)
+    angle = response.phase(filter, w)
+    if wrap:
+        angle = angle - 2 * np.pi * np.round(angle / (2 * np.pi) * (1 - 1e-9))
+    return pi_ticks(_draw(ax, w, angle, fs, "Phase (rad)", style), "y")
+
+
+def group_delay(ax: Axes, filter: Any, fs: float | None = None, **style: Any) -> Axes:
+    """Draw the group delay in samples.
+
+    >>> group_delay(ax, [0.5, 0.5]).lines[0].get_ydata()[0]
+    np.float64(0.5)
+    """
+    filter = parse_filter(filter)
+    w = _frequencies(filter)
+    return _draw(ax, w, response.group_delay(filter, w).round(9), fs, "Group delay (samples)", style)

@@ -1,0 +1,48 @@
+"""The course's symbols, and how an expression written in a user's own symbols is taken in."""
+
+from typing import Any
+
+import sympy as sp
+
+t = sp.Symbol("t", real=True)
+omega = sp.Symbol("omega", real=True)
+n = sp.Symbol("n", integer=True)
+s = sp.Symbol("s")
+z = sp.Symbol("z")
+
+_BY_NAME = {symbol.name: symbol for symbol in (t, omega, n, s, z)}
+
+
+def as_expression(value: Any, name: str) -> sp.Expr:
+    """`value` as a finite SymPy expression. Text is refused, since SymPy would run it as code."""
+    if isinstance(value, sp.Poly):
+        value = value.as_expr()
+    try:
+        expression = None if isinstance(value, bool) else sp.sympify(value, strict=True)
+    except sp.SympifyError:
+        expression = None
+    if not isinstance(expression, sp.Expr) or expression.is_Matrix:
+        raise TypeError(
+            f"{name} must be a SymPy expression, not {type(value).__name__}; "
+            "build it from the symbols t, s, n, z and omega of dsplab.symbolic"
+        )
+    if expression.has(sp.nan, sp.zoo) or expression.is_infinite:
+        raise ValueError(f"{name} is not finite; look for a division by zero")
+    return expression
+
+
+def adopt(value: Any, name: str, variable: sp.Symbol) -> sp.Expr:
+    """`value` as an expression in `variable`, into which a user's own symbol of that name is turned.
+
+    Any other of the course's five symbols means that the wrong function was called, or on the wrong side.
+    """
+    expression = as_expression(value, name)
+    strangers = sorted({symbol.name for symbol in expression.free_symbols} & _BY_NAME.keys() - {variable.name})
+    if strangers:
+        raise ValueError(f"{name} must be a function of {variable}, but it holds {' and '.join(strangers)}")
+    return expression.xreplace({own: variable for own in expression.free_symbols if own.name == variable.name})
+
+
+def own_symbol(value: Any, variable: sp.Symbol) -> sp.Symbol:
+    """The symbol that stands for `variable` in a user's `value`, so that a result can be given back in it."""
+    return next((own for own in getattr(value, "free_symbols", ()) if own.name == variable.name), variable)
