@@ -16,6 +16,7 @@ from dsplab.explorer._underlay import Disturbed, Underlay
 
 _LEGENDS_KEPT = 16
 _LOC_BEST = 0  # a legend whose place depends on the data
+_PLAIN_LOCATORS = ("matplotlib", "dsplab.plot")  # modules whose ticks depend on the limits alone
 
 
 def titles(axes: Any) -> tuple[Text, Text, Text]:
@@ -53,7 +54,7 @@ def room_taken(figure: Figure, renderer: RecordingRenderer) -> Hashable:
             legends.append(axes.legend_)
         stretches_limits = axes.get_adjustable() == "datalim" and axes.get_aspect() != "auto"
         ticks_follow_data = any(
-            isinstance(locator, IndexLocator) or not type(locator).__module__.startswith("matplotlib")
+            isinstance(locator, IndexLocator) or not type(locator).__module__.startswith(_PLAIN_LOCATORS)
             for axis in (axes.xaxis, axes.yaxis)
             for locator in (axis.get_major_locator(), axis.get_minor_locator())
         )

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
 from numpy.typing import NDArray
 
 from dsplab import _validate
@@ -36,7 +37,7 @@ def _shade(ax: Axes, roc: Any, analog: bool, far: float) -> None:
         edge = np.array([inner, outer, outer, inner]) + 1j * far * np.array([-1, -1, 1, 1])
     else:
         edge = np.concatenate([outer * _CIRCLE, inner * _CIRCLE[::-1]])
-    ax.fill(edge.real, edge.imag, **_REGION)
+    ax.add_artist(Polygon(np.column_stack([edge.real, edge.imag]), **_REGION))  # `fill` is slow to find its limits
 
 
 def _mark(ax: Axes, roots: NDArray[Any], look: dict[str, Any], offset: tuple[int, int]) -> None:
