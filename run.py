@@ -46,7 +46,7 @@ def main(arguments: "list[str]") -> int:
         return 0
     command, rest = arguments[0], arguments[1:]
     if command == "test":
-        set_up("test")
+        set_up("test,cmsis" if os.environ.get("DSPLAB_NO_SKIPS") else "test")
         return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", "--maxprocesses", "4", *rest], cwd=ROOT)
     if command == "lint":
         set_up("test,dev")

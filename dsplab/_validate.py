@@ -1,6 +1,8 @@
 """Argument checks shared by the package, so that the same slip gets the same message everywhere."""
 
 import math
+import numbers
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -52,3 +54,19 @@ def samples(values: ArrayLike, name: str = "x", *, allow_complex: bool = False) 
     if array.size == 0:
         raise ValueError(f"{name} is empty; it needs at least one sample")
     return array
+
+
+def whole_number(value: Any, name: str, low: int, high: int) -> int:
+    """`value` as an int from `low` to `high`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be a whole number, not {type(value).__name__}")
+    if not low <= int(value) <= high:
+        raise ValueError(f"{name} must be from {low:,} to {high:,}, not {int(value):,}")
+    return int(value)
+
+
+def one_of(value: Any, options: Collection[str], name: str) -> str:
+    """`value`, if it is one of the named options."""
+    if not isinstance(value, str) or value not in options:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}")
+    return value
