@@ -11,7 +11,20 @@ __version__ = "0.1.0"
 __all__ = ["Sheet", "explore"]
 
 _HOMES = {"Sheet": "dsplab.checking.sheet", "explore": "dsplab.explorer"}
-_MODULES = {"audio", "checking", "data", "diagram", "explorer", "plot", "response", "spec", "symbolic"}
+_MODULES = {
+    "analog",
+    "audio",
+    "checking",
+    "data",
+    "diagram",
+    "explorer",
+    "fixed",
+    "plot",
+    "response",
+    "spec",
+    "structures",
+    "symbolic",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -1,0 +1,219 @@
+"""A structure that runs, and keeps its state between calls."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from dsplab._filter_forms import parse_filter, poles
+from dsplab._validate import finite_array, one_of
+from dsplab.fixed import Format
+from dsplab.structures import _analysis
+from dsplab.structures._forms import SECTIONS
+from dsplab.structures._graph import INPUT, OUTPUT, is_named
+from dsplab.structures._kernel import Arithmetic, Compiler, Kernel
+from dsplab.structures._norms import NORMS, impulse, norm_of
+from dsplab.structures._realization import FORMS, Realization, realization
+
+Array = NDArray[np.float64]
+
+_BLOCK = 8192  # samples at a time, so that the lists of Python numbers stay in the cache
+
+
+class Cost(NamedTuple):
+    """For each output sample. A gain of 0 or ±1 needs no multiplication."""
+
+    multiplications: int
+    additions: int
+    delays: int
+
+
+class Structure:
+    """One way to compute a filter. `realize` makes it, and `fixed` makes its bit-true twin.
+
+    It starts at rest and remembers its registers, so blocks may follow one another. Values are floats
+    throughout, also in fixed point. `overflows` counts the results that did not fit since the last `reset`.
+
+    >>> echo = realize(([1], [1, -0.5]), "direct-1")
+    >>> echo.run([1, 0, 0]), echo.state, echo.step(0)
+    (array([1.  , 0.5 , 0.25]), {'y[n-1]': 0.25}, 0.125)
+    """
+
+    def __init__(self, _realization: Realization, _arithmetic: Arithmetic | None = None) -> None:
+        if not isinstance(_realization, Realization):
+            raise TypeError('make a structure with realize, as in realize((b, a), "direct-2")')
+        self._realization, self._arithmetic, self._graph = _realization, _arithmetic, _realization.graph()
+        self._kernels: dict[tuple[str, ...], Kernel] = {}
+        self._step = _arithmetic.data.step if _arithmetic else 1.0
+        self.reset()
+
+    def __repr__(self) -> str:
+        counts = ", ".join(f"{name}: {count}" for name, count in self.cost._asdict().items())
+        kind = self._arithmetic.data if self._arithmetic else "floating point"
+        return f"<{self._realization.form} in {kind}; {counts}>"
+
+    def reset(self) -> None:
+        """Clear the registers and the count of overflows."""
+        self._state: tuple[Any, ...] = (0,) * len(self._graph.registers)
+        self.overflows = 0
+
+    @property
+    def state(self) -> dict[str, float]:
+        """What each register holds for the next sample. Assign a dict to set some of them, or a list for all."""
+        return {name: value * self._step for name, value in zip(self._graph.registers, self._state, strict=True)}
+
+    @state.setter
+    def state(self, values: Mapping[str, float] | ArrayLike) -> None:
+        names = self._graph.registers
+        if isinstance(values, Mapping):
+            values = list((self.state | {one_of(key, names, "a register"): values[key] for key in values}).values())
+        if (numbers := finite_array(values, "the state")).shape != (len(names),):
+            raise ValueError(f"the state has {len(names)} values, for {', '.join(names)}")
+        self._state = tuple(self._taken_in(numbers))
+
+    def _taken_in(self, values: Array) -> list[Any]:
+        if self._arithmetic is None:
+            return values.tolist()
+        self.overflows += self._arithmetic.data.overflows(values)
+        return self._arithmetic.data.integers(values).tolist()
+
+    def _fitter(self, format: Format | None) -> Callable[[int], int] | None:
+        if format is None:
+            return None
+        low, high = format._range
+
+        def fit(integer: int) -> int:
+            self.overflows += 1
+            if format.overflow == "raise":
+                raise ValueError(f"{integer * format.step:.6g} overflows {format}")
+            if format.overflow == "saturate":
+                return low if integer < low else high
+            if format.code == "sign-magnitude":
+                return -(-integer % (high + 1)) if integer < 0 else integer % (high + 1)
+            return (integer - low) % (high - low + 1) + low
+
+        return fit
+
+    def _runner(self, watched: tuple[str, ...]) -> Callable[[list[Any], tuple[Any, ...]], Any]:
+        if watched not in self._kernels:
+            self._kernels[watched] = Compiler(self._graph, INPUT, list(watched), self._arithmetic).kernel()
+        kernel, formats = self._kernels[watched], self._arithmetic or (None, None, None)
+        fitters = self._fitter(formats[0]), self._fitter(formats[2])
+        return lambda samples, state: kernel(samples, state, *fitters)
+
+    def _advance(self, x: ArrayLike, watched: tuple[str, ...]) -> Array:
+        if (samples := finite_array(x, "x")).ndim != 1:
+            raise ValueError(f"x must be a flat list of samples, not of shape {samples.shape}; `step` takes one sample")
+        run, found = self._runner(watched), np.empty((len(samples), len(watched)))
+        for start in range(0, len(samples), _BLOCK):
+            rows, self._state = run(self._taken_in(samples[start : start + _BLOCK]), self._state)
+            found[start : start + _BLOCK] = np.array(rows, float).reshape(-1, len(watched)) * self._step
+        return found.T
+
+    def run(self, x: ArrayLike) -> Array:
+        """The output for a block of samples."""
+        return self._advance(x, (OUTPUT,))[0]
+
+    def step(self, x: float) -> float:
+        """The output for one sample."""
+        return float(self.run([x])[0])
+
+    def _names(self) -> tuple[str, ...]:
+        inner = [node for node in self._graph.order() if is_named(node) and node not in (INPUT, OUTPUT)]
+        return (INPUT, *self._graph.registers, *inner, OUTPUT)
+
+    def trace(self, x: ArrayLike) -> dict[str, Array]:
+        """As `run`, but giving every signal by name: "x", each register as that sample found it, inner nodes, "y".
+
+        >>> realize([1, 1], "direct-1").trace([3, 4])
+        {'x': array([3., 4.]), 'x[n-1]': array([0., 3.]), 'y': array([3., 7.])}
+        """
+        return dict(zip(self._names(), self._advance(x, self._names()), strict=True))
+
+    @property
+    def cost(self) -> Cost:
+        """The `multiplications`, `additions` and `delays` for each sample. Gains of 0 and ±1 are free."""
+        branches = self._graph.branches
+        additions = sum(count - 1 for count in Counter(branch.target for branch in branches).values())
+        return Cost(sum(branch.multiplies for branch in branches), additions, len(self._graph.registers))
+
+    @property
+    def filter(self) -> Any:
+        """The filter that the stored coefficients make: `(b, a)`, sections for a cascade, else `(z, p, k)`."""
+        return self._realization.filter()
+
+    def quantized(self, coefficients: Format | int) -> "Structure":
+        """A new structure with rounded coefficients, still computing in floating point.
+
+        Give their format, or a word length, of which as many bits as needed go before the binary point. What is
+        rounded is what is stored, so a feedback gain is rounded as -a[k]. A gain of ±1 is a wire and stays exact.
+
+        >>> realize(([1], [1, -0.9]), "direct-2").quantized(4).filter[1]
+        array([ 1.   , -0.875])
+        """
+        return Structure(self._realization.rounded(self._realization.format_for(coefficients)))
+
+    def fixed(
+        self, data: Format, coefficients: Format | int | None = None, accumulator: Format | None = None
+    ) -> "Structure":
+        """A new, bit-true structure.
+
+        The input, and every value that is delayed, multiplied or put out, is a word of the format `data`, rounded
+        and limited by its rules. `coefficients` is as for `quantized`, and as long as `data` by default. Products are
+        summed exactly and rounded once, unless an `accumulator` is given: then each product is rounded to it, and each
+        partial sum limited by it. So `accumulator=data` is a machine with no longer register.
+
+        >>> from dsplab.fixed import Format
+        >>> realize(([1], [1, 0.5]), "direct-1").fixed(Format(4, 3, rounding="half-away")).run([0.875, 0, 0, 0, 0, 0])
+        array([ 0.875, -0.5  ,  0.25 , -0.125,  0.125, -0.125])
+        """
+        for name, format in (("data", data), ("accumulator", accumulator or data)):
+            if not isinstance(format, Format):
+                raise TypeError(f"{name} must be a dsplab.fixed.Format, such as Format(16, 15), not {format!r}")
+        stored = self._realization.format_for(data.bits if coefficients is None else coefficients)
+        return Structure(self._realization.rounded(stored), Arithmetic(data, stored, accumulator))
+
+    def _impulse(self) -> Array:
+        return impulse(poles(parse_filter(self.filter)), len(self._graph.registers))
+
+    def gains(self, norm: str = "peak") -> dict[str, float]:
+        """The gain from the input to each signal of `trace`, in a norm of `scale_sections`. Above 1, it may overflow.
+
+        >>> round(realize(([0.1], [1, -0.9]), "direct-2").gains("l1")["w"], 6)
+        10.0
+        """
+        one_of(norm, NORMS, "norm")
+        rows = _analysis.responses(self._graph, INPUT, list(self._names()), self._impulse())
+        return {name: norm_of(row, norm) for name, row in zip(self._names(), rows, strict=True)}
+
+    def noise(self) -> _analysis.Noise:
+        """The predicted `mean` and `variance` of the error that the arithmetic's roundings put in the output.
+
+        The error is measured from the same coefficients and the same quantized input, in floating point. Each
+        rounding is taken as white noise of its own, which holds for busy signals, many steps high, with no overflow.
+
+        >>> from dsplab.fixed import Q15
+        >>> round(realize(([1], [1, -0.9]), "direct-1").fixed(Q15).noise().variance / (Q15.step**2 / 12), 2)
+        5.26
+        """
+        if self._arithmetic is None:
+            raise ValueError("this structure computes in floating point; call .fixed(format) first")
+        roundings = Compiler(self._graph, INPUT, [OUTPUT], self._arithmetic).roundings
+        return _analysis.noise(self._graph, roundings, self._impulse())
+
+
+def realize(filter: Any, form: str, *, section: str = "direct-1") -> Structure:
+    """A structure for FIR taps, `(b, a)`, `(z, p, k)` or second-order sections, with up to 1,001 taps.
+
+    `form` is "direct-1", "direct-2", "transposed" (form II, transposed), "folded" (linear-phase FIR), "cascade",
+    "parallel" or "lattice" (FIR lattice, all-pole lattice or lattice-ladder, as the filter needs). `section` is the form
+    of each section of a cascade or parallel structure. A cascade keeps the sections that it is given.
+
+    >>> realize([1, 2, 3, 2, 1], "folded").cost
+    Cost(multiplications=2, additions=4, delays=4)
+    """
+    return Structure(
+        realization(parse_filter(filter), one_of(form, FORMS, "form"), one_of(section, SECTIONS, "section"))
+    )
