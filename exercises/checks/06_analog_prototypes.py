@@ -1,0 +1,584 @@
+"""The private part of the sheet 06_analog_prototypes: variants, judges, hints and known mistakes.
+
+The references ask SciPy and measure its filters, where the solutions use the lesson's formulas.
+"""
+
+import numpy as np
+from scipy import optimize, signal, special
+
+from dsplab.checking import Array, Choice, Design, Exercise, Expression, Function, Mistake, Number, Parts, pool
+from dsplab.spec import Spec
+
+TAU = 2 * np.pi
+ZPK = {"analog": True, "output": "zpk"}
+HALF_POWER_DB = 10 * np.log10(2)
+
+
+def loss(filter, w):
+    return -20 * np.log10(abs(signal.freqs_zpk(*filter, [float(w)])[1][0]))
+
+
+def crossing(filter, loss_db, low, high):
+    """The frequency between low and high at which the filter has this loss."""
+    return optimize.brentq(lambda w: loss(filter, w) - loss_db, low, high)
+
+
+def solve(function, value):
+    return optimize.brentq(lambda x: function(x) - value, 0, 200)
+
+
+read_mask = Exercise(
+    "read_mask",
+    title="From a data sheet to a mask",
+    variable="mask",
+    points=3,
+    given={"least": "least gain in the passband", "most": "greatest gain in the stopband"},
+    variants=pool(least=[0.8, 0.85, 0.92, 0.95], most=[0.002, 0.005, 0.02, 0.04]),
+    answer=Parts(
+        Ap=Number(
+            lambda g: solve(lambda a: 10 ** (-a / 20), g.least),
+            unit="dB",
+            mistakes=[
+                Mistake(
+                    lambda g: -20 * np.log10(1 - g.least),
+                    "That is the deviation δp in decibels. The loss comes from the gain itself, 1 − δp.",
+                )
+            ],
+        ),
+        As=Number(
+            lambda g: solve(lambda a: 10 ** (-a / 20), g.most),
+            unit="dB",
+            mistakes=[
+                Mistake(lambda g: -20 * np.log(g.most), "Decibels use the logarithm to base 10: `np.log10`."),
+            ],
+        ),
+        epsilon=Number(
+            lambda g: solve(lambda e: 1 / abs(1 + 1j * e), g.least),
+            mistakes=[
+                Mistake(lambda g: g.least**-2 - 1, "That is ε². One step remains."),
+                Mistake(lambda g: np.sqrt(1 / g.least - 1), "It is the gain squared that equals 1/(1 + ε²)."),
+            ],
+        ),
+    ),
+    hints=[
+        "A loss is $-20\\log_{10}$ of a gain.",
+        "At the passband edge $F = 1$. What is $\\lvert H\\rvert^2$ there, in terms of $\\varepsilon$?",
+    ],
+)
+
+
+def butterworth_order(g):
+    return signal.buttord(g.fp, g.f_stop, g.Ap, g.As, analog=True)[0]
+
+
+def cutoff_for(g, f, loss_db):
+    return f / crossing(signal.buttap(butterworth_order(g)), loss_db, 0.01, 100)
+
+
+butterworth_design = Exercise(
+    "butterworth_design",
+    title="A Butterworth design",
+    variable="design",
+    points=2,
+    given={
+        "fp": "passband edge (Hz)",
+        "Ap": "most loss up to there (dB)",
+        "f_stop": "stopband edge (Hz)",
+        "As": "least loss from there on (dB)",
+    },
+    variants=pool(
+        fp=[300, 400],
+        Ap=[0.2, 1],
+        f_stop=[900, 1100, 1400],
+        As=[30, 45],
+        where=lambda g: cutoff_for(g, g.f_stop, g.As) > 1.03 * cutoff_for(g, g.fp, g.Ap),
+    ),
+    answer=Parts(
+        order=Number(
+            butterworth_order,
+            exact=True,
+            mistakes=[
+                Mistake(lambda g: butterworth_order(g) - 1, "One too few. The order is always rounded up."),
+                Mistake(
+                    lambda g: 2 * butterworth_order(g),
+                    "That is about twice too many. The power of the frequency ratio is 2n.",
+                    when=lambda n, g: n in (2 * butterworth_order(g) - 1, 2 * butterworth_order(g)),
+                ),
+            ],
+        ),
+        cutoff=Number(
+            lambda g: cutoff_for(g, g.f_stop, g.As),
+            unit="Hz",
+            mistakes=[
+                Mistake(
+                    lambda g: cutoff_for(g, g.fp, g.Ap),
+                    "That is the lowest cutoff that works, or you used the order before rounding it. Go higher.",
+                ),
+                Mistake(lambda g: g.fp, "That is the passband edge. At the cutoff the loss is 3 dB."),
+            ],
+        ),
+    ),
+    hints=[
+        "Find $\\varepsilon^2$ and the discrimination $D$. Only the ratio of the edges matters for the order.",
+        "As you raise the cutoff, which of the two requirements fails first? Match that one, with the rounded order.",
+    ],
+)
+
+
+def by_residues(b, a):
+    residues, poles, _ = signal.residue(b, a)
+    return lambda t: (np.exp(np.multiply.outer(t, poles)) @ residues).real
+
+
+def second_order(wc):
+    return signal.butter(2, wc, analog=True)[1]
+
+
+butterworth_impulse = Exercise(
+    "butterworth_impulse",
+    title="A Butterworth filter in time",
+    variable="h",
+    points=2,
+    given={"wc": "3 dB cutoff (rad/s)"},
+    variants=pool(wc=range(3, 13)),
+    answer=Expression(
+        lambda g: by_residues([g.wc**2], second_order(g.wc)),
+        over={"t": (0.001, 1.5)},
+        mistakes=[
+            Mistake(
+                lambda g: by_residues([g.wc], second_order(g.wc)),
+                "The shape is right, but the area is not 1. A faster impulse response must also be taller.",
+            ),
+            Mistake(
+                lambda g: by_residues([1], second_order(1)), "That is the prototype's, with its cutoff at 1 rad/s."
+            ),
+            Mistake(
+                lambda g: by_residues([g.wc**2], [*second_order(g.wc), 0]),
+                "That is the step response. The impulse response is its derivative.",
+            ),
+            Mistake(
+                lambda g: by_residues([g.wc**2], [1, g.wc, g.wc**2]),
+                "That pair belongs to order 3. For order 2 the angles are 45° and 135°.",
+            ),
+        ],
+    ),
+    hints=[
+        "Start with the prototype. Where are its two poles?",
+        "Complete the square in the denominator, and use $b/((s + a)^2 + b^2) \\leftrightarrow e^{-at}\\sin bt$.",
+        "Scaling by $\\alpha$ turns $h(t)$ into $\\alpha h(\\alpha t)$.",
+    ],
+)
+
+
+def chebyshev(g):
+    return signal.cheby1(4, g.Ap, g.wp, **ZPK)
+
+
+def upper(roots):
+    return roots[roots.imag > 0]
+
+
+chebyshev_poles = Exercise(
+    "chebyshev_poles",
+    title="Guillemin's construction",
+    variable="chebyshev",
+    points=3,
+    given={"Ap": "ripple (dB)", "wp": "ripple edge (rad/s)"},
+    variants=pool(Ap=[0.25, 0.75, 1.5, 2], wp=[2, 3, 5]),
+    answer=Parts(
+        poles=Array(
+            lambda g: upper(chebyshev(g)[1]),
+            unit="rad/s",
+            any_order=True,
+            mistakes=[
+                Mistake(lambda g: upper(chebyshev(g)[1]) / g.wp, "Those are the prototype's. Scale them to the edge."),
+                Mistake(
+                    lambda g: -upper(chebyshev(g)[1]).conj(), "Those belong to H(−s). A stable filter takes the left."
+                ),
+                Mistake(
+                    lambda g: upper(signal.cheby1(4, 10 * np.log10(1 + (10 ** (g.Ap / 10) - 1) ** 2), g.wp, **ZPK)[1]),
+                    "You have put ε² where ε belongs: 10^(Ap/10) − 1 is its square.",
+                ),
+            ],
+        ),
+        K=Number(
+            lambda g: chebyshev(g)[2],
+            mistakes=[
+                Mistake(
+                    lambda g: chebyshev(g)[2] * 10 ** (g.Ap / 20),
+                    "That makes the gain 1 at DC, and the ripples then rise above 1. The order is even.",
+                ),
+                Mistake(lambda g: chebyshev(g)[2] / g.wp**4, "That is the prototype's. Scaling changes K too."),
+            ],
+        ),
+    ),
+    hints=[
+        "Find $\\varepsilon$, and from it $a$. The upper poles have the angles 22.5° and 67.5°.",
+        "Build the prototype with its ripple edge at 1, and then scale it.",
+        "$K = H(0)\\prod(-p_i)$, over all four poles. Is $H(0)$ at the top of a ripple, or at the bottom?",
+    ],
+)
+
+
+def inverse_chebyshev(g):
+    return signal.cheby2(g.n, g.As, g.f_stop, **ZPK)
+
+
+def first_null(g):
+    return abs(inverse_chebyshev(g)[0]).min()
+
+
+def half_power(g):
+    return crossing(inverse_chebyshev(g), HALF_POWER_DB, 1, g.f_stop)
+
+
+chebyshev2_null = Exercise(
+    "chebyshev2_null",
+    title="Type II, inside out",
+    variable="inverse",
+    points=2,
+    given={"n": "order", "As": "least stopband loss (dB)", "f_stop": "stopband edge (Hz)"},
+    variants=pool(n=[3, 4], As=[30, 45, 55], f_stop=[800, 2400]),
+    answer=Parts(
+        null=Number(
+            first_null,
+            unit="Hz",
+            mistakes=[
+                Mistake(
+                    lambda g: g.f_stop**2 / first_null(g), "That lies below the stopband. Tn takes ωs/ω, not ω/ωs."
+                ),
+                Mistake(lambda g: g.f_stop, "At the edge the loss is As. The first null lies a little beyond it."),
+            ],
+        ),
+        half_power=Number(
+            half_power,
+            unit="Hz",
+            mistakes=[
+                Mistake(lambda g: g.f_stop**2 / half_power(g), "That lies in the stopband. Tn takes ωs/ω, not ω/ωs."),
+                Mistake(
+                    lambda g: g.f_stop / np.cosh(np.arccosh(10 ** (g.As / 10) - 1) / g.n),
+                    "It is Tn squared that must equal 10^(As/10) − 1.",
+                ),
+            ],
+        ),
+    ),
+    hints=[
+        "Write down $\\lvert H\\rvert^2$ for type II. What must $T_n(\\omega_s/\\omega)$ be for 0? And for ½?",
+        "Use $T_n(x) = \\cos(n \\arccos x)$ where $x \\le 1$, and $\\cosh(n \\operatorname{acosh} x)$ where $x > 1$.",
+    ],
+)
+
+
+def nome(k):
+    """The modular constant, exactly."""
+    return np.exp(-np.pi * special.ellipkm1(k**2) / special.ellipk(k**2))
+
+
+def elliptic_order(g):
+    return signal.ellipord(g.fp, g.f_stop, g.Ap, g.As, analog=True)[0]
+
+
+def achieved(g, order):
+    """By the exact degree equation, without taking qⁿ to be small."""
+    k1 = np.exp(solve(lambda x: np.log(nome(np.exp(-0.1 - x))), order * np.log(nome(g.fp / g.f_stop))) + 0.1)
+    return 10 * np.log10(1 + (10 ** (g.Ap / 10) - 1) * k1**2)
+
+
+elliptic_budget = Exercise(
+    "elliptic_budget",
+    title="An elliptic filter's budget",
+    variable="budget",
+    points=3,
+    given={
+        "fp": "passband edge (Hz)",
+        "Ap": "ripple (dB)",
+        "f_stop": "stopband edge (Hz)",
+        "As": "least loss from there on (dB)",
+    },
+    variants=pool(
+        fp=[3400, 3600, 3800],
+        Ap=[0.1, 0.25],
+        f_stop=[4000, 4600],
+        As=[45, 70],
+        where=lambda g: achieved(g, elliptic_order(g)) > g.As + 1.5,
+    ),
+    answer=Parts(
+        q=Number(
+            lambda g: nome(g.fp / g.f_stop),
+            mistakes=[
+                Mistake(lambda g: (g.fp / g.f_stop) ** 2 / 16, "k²/16 holds only for small k. Go through ρ and u."),
+                Mistake(lambda g: g.fp / g.f_stop, "That is the selectivity k. The modular constant follows from it."),
+                Mistake(lambda g: nome(np.sqrt(g.fp / g.f_stop)), "ρ is the fourth root of 1 − k², not of 1 − k."),
+            ],
+        ),
+        order=Number(
+            elliptic_order,
+            exact=True,
+            mistakes=[
+                Mistake(lambda g: elliptic_order(g) - 1, "One too few. Did you keep the 16, and round up?"),
+            ],
+        ),
+        achieved=Number(
+            lambda g: achieved(g, elliptic_order(g)),
+            unit="dB",
+            rtol=0,
+            atol=0.2,
+            mistakes=[
+                Mistake(lambda g: g.As, "That is what was asked for. Rounding the order up buys more."),
+                Mistake(
+                    lambda g: achieved(g, elliptic_order(g)) + 10 * np.log10(16),
+                    "That is 12 dB too much: the 16 is missing.",
+                ),
+            ],
+        ),
+    ),
+    hints=[
+        "Go from the selectivity $k$ to $\\rho$, to $u$, to $q$. Keep five digits.",
+        "$F^2$ reaches $1/(16q^n)$ in the stopband. That gives the order, and then the loss.",
+    ],
+)
+
+
+def bessel(n, delay=1.0, norm="delay"):
+    return signal.bessel(n, 1 / delay, norm=norm, **ZPK)
+
+
+def bessel_denominator(g):
+    return np.poly(bessel(g.n)[1]).real
+
+
+def bessel_cutoff(g):
+    return crossing(bessel(g.n, g.delay / 1000), HALF_POWER_DB, 1, 1e6) / TAU
+
+
+bessel_delay = Exercise(
+    "bessel_delay",
+    title="A Bessel delay line",
+    variable="line",
+    points=2,
+    given={"n": "order", "delay": "delay at DC (ms)"},
+    variants=pool(n=[5, 6], delay=[0.2, 0.4, 0.8, 1.5, 2.5]),
+    answer=Parts(
+        polynomial=Array(
+            bessel_denominator,
+            rtol=1e-6,
+            mistakes=[
+                Mistake(lambda g: bessel_denominator(g)[::-1], "Put the highest power first."),
+                Mistake(
+                    lambda g: np.polyadd(
+                        (2 * g.n + 1) * np.poly(bessel(g.n - 1)[1]).real, [*np.poly(bessel(g.n - 2)[1]).real, 0, 0]
+                    ),
+                    "The recurrence multiplies the previous polynomial by 2n − 1, where n is the new order.",
+                ),
+            ],
+        ),
+        cutoff=Number(
+            bessel_cutoff,
+            unit="Hz",
+            mistakes=[
+                Mistake(
+                    lambda g: 1000 / g.delay / TAU,
+                    "The prototype of unit delay does not have its 3 dB point at 1 rad/s.",
+                ),
+                Mistake(lambda g: TAU * bessel_cutoff(g), "That is in rad/s. The question asks for Hz."),
+            ],
+        ),
+    ),
+    hints=[
+        "Carry the recurrence on from $B_3$ and $B_4$ of section 6.6.",
+        "Scaling by $\\alpha$ multiplies every frequency by $\\alpha$. What does it do to a delay of one second?",
+        "Section 6.6 prints the 3 dB point of each prototype.",
+    ],
+)
+
+
+def highpass_with(gain=None, pad=True, move=lambda roots, wc: wc / roots):
+    def transform(z, p, k, wc):
+        zeros, _, right_gain = signal.lp2hp_zpk(z, p, k, wc)
+        zeros = np.append(move(z, wc), zeros[len(z) :] if pad else [])
+        return zeros, move(p, wc), right_gain if gain is None else gain(k)
+
+    return transform
+
+
+to_highpass = Exercise(
+    "to_highpass",
+    title="Write the high-pass transformation",
+    variable="to_highpass",
+    points=3,
+    answer=Function(
+        lambda g: signal.lp2hp_zpk,
+        cases=lambda g, rng: {
+            "a Chebyshev I prototype of order 4": (*signal.cheb1ap(4, rng.uniform(0.5, 2)), rng.uniform(2, 9)),
+            "a Bessel prototype of order 3": (*signal.besselap(3, norm="mag"), rng.uniform(20, 90)),
+            "an elliptic prototype of order 5": (*signal.ellipap(5, 1, rng.uniform(30, 60)), rng.uniform(2, 9)),
+            "as many zeros as poles": (*signal.cheb2ap(4, rng.uniform(30, 60)), rng.uniform(2, 9)),
+        },
+        mistakes=[
+            Mistake(lambda g: highpass_with(pad=False), "The prototype's zeros at infinity must appear at the origin."),
+            Mistake(
+                lambda g: highpass_with(gain=lambda k: k),
+                "The constant changes too. The new gain at infinity is the prototype's gain at DC.",
+            ),
+            Mistake(
+                lambda g: highpass_with(gain=lambda k: 1.0),
+                "A constant of 1 suits only a prototype whose gain at DC is 1. An even Chebyshev I has less.",
+            ),
+            Mistake(
+                lambda g: highpass_with(move=lambda roots, wc: wc * roots),
+                "Multiplying the roots by wc is low-pass scaling. Solve wc/s = p for s.",
+            ),
+        ],
+    ),
+    hints=[
+        "Put $\\omega_c/s$ for $s$ in one factor $s - p$, and write the result as a constant times $(s - \\ldots)/s$.",
+        "Count the factors of $s$ that are left over, and collect the constants.",
+    ],
+)
+
+
+def stopband_edges(g):
+    """Measured on a real band-stop filter, whose prototype has a known loss at r."""
+    notch = signal.butter(1, [g.f1, g.f2], "bandstop", **ZPK)
+    center, level = abs(notch[0][0]), loss(signal.buttap(1), g.r)
+    return np.array([crossing(notch, level, g.f1, 0.999 * center), crossing(notch, level, 1.001 * center, g.f2)])
+
+
+def around(g, width):
+    return (np.sqrt(width**2 + 4 * g.f1 * g.f2) + np.array([-width, width])) / 2
+
+
+bandstop_edges = Exercise(
+    "bandstop_edges",
+    title="Where the stopband lands",
+    variable="edges",
+    points=2,
+    given={"f1": "lower passband edge (Hz)", "f2": "upper passband edge (Hz)", "r": "the prototype's stopband edge"},
+    variants=pool(f1=[200, 300], f2=[900, 1400], r=[1.6, 2.5, 4]),
+    answer=Array(
+        stopband_edges,
+        unit="Hz",
+        any_order=True,
+        mistakes=[
+            Mistake(
+                lambda g: (g.f1 + g.f2) / 2 + np.array([-0.5, 0.5]) * (g.f2 - g.f1) / g.r,
+                "The width is right, but the center of a band is the geometric mean of its edges.",
+            ),
+            Mistake(
+                lambda g: around(g, (g.f2 - g.f1) * g.r),
+                "That is the band-pass rule. This stopband lies between the passband edges.",
+            ),
+            Mistake(
+                lambda g: np.sqrt(g.f1 * g.f2) + np.array([-0.5, 0.5]) * (g.f2 - g.f1) / g.r,
+                "The edges are not equally far from the center. It is their product that equals its square.",
+            ),
+        ],
+    ),
+    hints=[
+        "Find the width and the center of the transformation from the two passband edges.",
+        "You need two numbers with a known difference and a known product.",
+    ],
+)
+
+choose_family = Exercise(
+    "choose_family",
+    title="Choose a family",
+    variable="family",
+    answer=Choice(
+        "c",
+        reasons={
+            "a": "Its gain is smooth, but work out its order: this mask needs 15.",
+            "b": "Its order is within the limit, but its passband gain rises and falls.",
+            "d": "It has the lowest order, but its passband gain rises and falls.",
+            "e": "Its passband is smooth, but no Bessel filter of any order is this steep.",
+        },
+    ),
+    hints=["Which families have no ripple in the passband?", "Work out the order that each of those needs."],
+)
+
+
+def whistle_spec(g, drift=None, attenuation=None):
+    drift = g.drift if drift is None else drift
+    stopband = g.whistle - drift, g.whistle + drift
+    return Spec((g.below, g.above), stopband, 1, attenuation or 20 * np.log10(g.factor), analog=True, unit="Hz")
+
+
+def notch(spec, family="ellip"):
+    edges = TAU * np.array([spec.passband, spec.stopband])
+    return signal.iirdesign(*edges, spec.ripple_db, spec.attenuation_db, ftype=family, **ZPK)
+
+
+def keeps_speech(gain_db, g):
+    return min(gain_db(g.below), gain_db(g.above)) > -1.01
+
+
+remove_whistle = Exercise(
+    "remove_whistle",
+    title="Rescue a recording",
+    variable="notch",
+    points=3,
+    given={
+        "whistle": "the whistle's middle frequency (Hz)",
+        "drift": "how far it wanders to each side (Hz)",
+        "factor": "by how much its amplitude must be divided",
+        "below": "keep the speech up to here (Hz)",
+        "above": "and from here on (Hz)",
+        "order": "highest order allowed",
+    },
+    variants=[
+        {"whistle": f, "drift": 100, "factor": factor, "below": f - 250, "above": f + 400, "order": order}
+        for f in (1500, 1800, 2100, 2400)
+        for factor, order in ((200, 8), (1500, 10))
+    ],
+    answer=Design(
+        whistle_spec,
+        example=lambda g: notch(whistle_spec(g)),
+        max_order=lambda g: g.order,
+        mistakes=[
+            Mistake(
+                lambda g: notch(whistle_spec(g, attenuation=10 * np.log10(g.factor))),
+                "You have half the decibels that you need. The factor is one of amplitude, so it takes 20 log.",
+                when=lambda gain_db, g: (
+                    keeps_speech(gain_db, g)
+                    and abs(gain_db(g.whistle + np.linspace(-g.drift, g.drift, 99)).max() + 10 * np.log10(g.factor)) < 1
+                ),
+            ),
+            Mistake(
+                lambda g: notch(whistle_spec(g), "butter"),
+                "A Butterworth filter cannot do this within the order. Which family needs the fewest poles?",
+            ),
+            Mistake(
+                lambda g: signal.ellip(
+                    g.order, 1, 20 * np.log10(g.factor), [TAU * g.below, TAU * g.above], "bandstop", **ZPK
+                ),
+                "SciPy's first argument is the order of the prototype. A band-stop filter has twice that.",
+            ),
+            Mistake(
+                lambda g: signal.ellip(
+                    g.order // 2, 1, 60, TAU * np.array(whistle_spec(g).stopband), "bandstop", **ZPK
+                ),
+                "`ellip` and `cheby1` take the edges of the passband, even for a band-stop filter.",
+                when=lambda gain_db, g: all(abs(gain_db(f) + 1) < 0.01 for f in whistle_spec(g).stopband),
+            ),
+        ],
+    ),
+    hints=[
+        "Write the mask first: two passband edges, two stopband edges, and two losses in dB.",
+        "A band-stop filter has twice the order of its prototype. Which family can make do with so few poles?",
+        '`signal.ellipord` takes pairs of edges in rad/s, and `signal.ellip` takes `btype="bandstop"`.',
+    ],
+)
+
+EXERCISES = [
+    read_mask,
+    butterworth_design,
+    butterworth_impulse,
+    chebyshev_poles,
+    chebyshev2_null,
+    elliptic_budget,
+    bessel_delay,
+    bandstop_edges,
+    to_highpass,
+    choose_family,
+    remove_whistle,
+]
