@@ -6,6 +6,7 @@ from scipy import signal
 
 from dsplab import explore, plot
 from dsplab.explorer import slider
+from dsplab.spec import Spec
 from tests.support.driving import assert_fresh
 
 
@@ -60,3 +61,10 @@ def test_an_explorer_keeps_their_axes_between_frames():
         moving.set(r=r)
     assert moving._stage.full_draws == 1
     assert_fresh(moving, "moving")
+
+
+def test_a_mask_reaches_as_far_as_asked_on_a_logarithmic_axis(ax):
+    ax.set_xscale("log")
+    plot.mask(ax, Spec(1, 10, 3.02, 20, analog=True), ([1], [1, 1]), xlim=(0.01, 1000))
+    assert ax.get_xlim() == (0.01, 1000) and ax.lines[0].get_ydata()[-1] == pytest.approx(-60, abs=0.01)
+    assert max(shade.get_paths()[0].vertices[:, 0].max() for shade in ax.collections) == 1000

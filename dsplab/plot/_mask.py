@@ -12,11 +12,19 @@ _FORBIDDEN: dict[str, Any] = {"facecolor": "0.86", "edgecolor": "0.55", "linewid
 _FAR = 1000  # dB, beyond any axis
 
 
-def mask(ax: Axes, spec: Spec, filter: Any = None, *, passband: bool = False, **style: Any) -> Axes:
+def mask(
+    ax: Axes,
+    spec: Spec,
+    filter: Any = None,
+    *,
+    passband: bool = False,
+    xlim: tuple[float, float] | None = None,
+    **style: Any,
+) -> Axes:
     """Shade where `spec` forbids the gain to go, and draw `filter` with its misses marked.
 
     The passband window may slide, as `Spec` explains, and is drawn where it suits the filter best.
-    `passband=True` zooms in on it.
+    `passband=True` zooms in on it. `xlim` sets the frequencies shown. The axis may already be logarithmic.
 
     >>> mask(ax, Spec(1000, 3000, 3, 20, fs=8000), [0.25, 0.5, 0.25]).get_ylabel()
     'Gain (dB)'
@@ -25,6 +33,10 @@ def mask(ax: Axes, spec: Spec, filter: Any = None, *, passband: bool = False, **
     if not isinstance(spec, Spec):
         raise TypeError(f"spec must be a dsplab.spec.Spec, not {type(spec).__name__}")
     end = 2 * max(np.max(spec.passband), np.max(spec.stopband)) if spec.fs is None else spec.fs / 2
+    if xlim is not None:
+        if np.shape(xlim) != (2,) or not 0 <= xlim[0] < xlim[1] < np.inf:
+            raise ValueError(f"xlim is two rising frequencies in {spec.unit}, not {xlim}")
+        end = max(end, xlim[1]) if spec.analog else end
     top = 0.0 if filter is None else min(spec.measure(filter).peak_db, spec.ripple_db)
     allowed = [(band, top - spec.ripple_db, top) for band in spec.passbands]
     allowed += [(band, -_FAR, -spec.attenuation_db) for band in spec.stopbands]
@@ -34,14 +46,17 @@ def mask(ax: Axes, spec: Spec, filter: Any = None, *, passband: bool = False, **
     if passband:
         first, last = spec.passbands[0][0], min(spec.passbands[-1][1], end)
         spare = 0.1 * (last - first)
-        xlim, ylim = (
+        natural, ylim = (
             (max(0, first - spare), min(end, last + spare)),
             (top - 3 * spec.ripple_db, top + spec.ripple_db),
         )
     else:
-        xlim, ylim = (0, end), (-1.5 * spec.attenuation_db - 10, 0.1 * spec.attenuation_db + 3)
+        natural, ylim = (0, end), (-1.5 * spec.attenuation_db - 10, 0.1 * spec.attenuation_db + 3)
+    xlim, is_log = natural if xlim is None else xlim, ax.get_xscale() == "log"
+    if is_log and xlim[0] == 0:
+        xlim = 0.1 * min(np.min(spec.passband), np.min(spec.stopband)), xlim[1]
     if filter is not None:
-        f = np.union1d(np.linspace(*xlim, 2000), np.append(spec.passband, spec.stopband))
+        f = np.union1d((np.geomspace if is_log else np.linspace)(*xlim, 2000), np.append(spec.passband, spec.stopband))
         gain = spec.gain_db(filter, f)
         ax.plot(f, gain, **style)
         missed = np.zeros(len(f), bool)
@@ -51,6 +66,7 @@ def mask(ax: Axes, spec: Spec, filter: Any = None, *, passband: bool = False, **
             # Held inside the frame, so that a miss far off the scale still shows.
             shown = np.where(missed, np.clip(gain, *ylim), np.nan)
             ax.plot(f, shown, color="C1", linewidth=4, solid_capstyle="round", label="outside the mask")
-    ax.locator_params(axis="x", nbins=5)  # frequencies make long labels
+    if not is_log:
+        ax.locator_params(axis="x", nbins=5)  # frequencies make long labels
     ax.set(xlim=xlim, ylim=ylim, xlabel=f"Frequency ({spec.unit})", ylabel="Gain (dB)")
     return ax

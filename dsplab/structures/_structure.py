@@ -192,7 +192,8 @@ class Structure:
         """The predicted `mean` and `variance` of the error that the arithmetic's roundings put in the output.
 
         The error is measured from the same coefficients and the same quantized input, in floating point. Each
-        rounding is taken as white noise of its own, which holds for busy signals, many steps high, with no overflow.
+        rounding is taken as white noise of its own, which holds for busy signals that are many steps high
+        and never overflow.
 
         >>> from dsplab.fixed import Q15
         >>> round(realize(([1], [1, -0.9]), "direct-1").fixed(Q15).noise().variance / (Q15.step**2 / 12), 2)
@@ -208,8 +209,8 @@ def realize(filter: Any, form: str, *, section: str = "direct-1") -> Structure:
     """A structure for FIR taps, `(b, a)`, `(z, p, k)` or second-order sections, with up to 1,001 taps.
 
     `form` is "direct-1", "direct-2", "transposed" (form II, transposed), "folded" (linear-phase FIR), "cascade",
-    "parallel" or "lattice" (FIR lattice, all-pole lattice or lattice-ladder, as the filter needs). `section` is the form
-    of each section of a cascade or parallel structure. A cascade keeps the sections that it is given.
+    "parallel" or "lattice" (FIR lattice, all-pole lattice or lattice-ladder, as the filter needs). `section` is the
+    form of each section of a cascade or parallel structure. A cascade keeps the sections that it is given.
 
     >>> realize([1, 2, 3, 2, 1], "folded").cost
     Cost(multiplications=2, additions=4, delays=4)
