@@ -1,0 +1,73 @@
+"""The lesson's own code, against textbook answers and other methods."""
+
+import numpy as np
+import pytest
+import sympy as sp
+from scipy import signal
+
+from dsplab._course import COURSE
+from dsplab.symbolic import hurwitz, s, t
+from tests.support.course import run_here
+
+
+@pytest.fixture(scope="module")
+def lesson():
+    return run_here(COURSE / "notebooks" / "05_analog_systems.ipynb")
+
+
+def parts(coefficients):
+    terms = [value * s**power for power, value in enumerate(coefficients[::-1])][::-1]
+    return sum(terms[::2]), sum(terms[1::2])
+
+
+def test_triple_pole_example(lesson, reference):
+    expected = sp.lambdify("t", reference("worked_examples.jsonl")["step-triple-pole"]["expected"]["g"])
+    times = np.linspace(0.1, 5, 20)
+    np.testing.assert_allclose(sp.lambdify(t, lesson["step_response"])(times), expected(times), rtol=1e-9)
+
+
+@pytest.mark.parametrize("id", ["hurwitz-strict", "hurwitz-marginal"])
+def test_hurwitz_examples(lesson, reference, id):
+    example = reference("worked_examples.jsonl")[id]
+    expected = example["expected"]
+    assert [str(q / s) for q in lesson["quotients"](*parts(example["given"]["den"]))] == expected["quotients"]
+    if "even_factor" in expected:
+        assert lesson["D"] == example["given"]["den"] and hurwitz(lesson["D"]).verdict == "marginal"
+        even, _ = parts(expected["even_factor"])
+        assert [str(q / s) for q in lesson["quotients"](even, even.diff(s))] == expected["even_factor_quotients"]
+
+
+@pytest.mark.parametrize("K", [sp.Rational(1, 2), sp.Integer(2)])
+def test_the_ladder_has_the_polynomials_roots(lesson, K):
+    L1, C2, L3 = (float(quotient / s) for quotient in lesson["quotients"](*parts([1, 1, 1, K])))
+    states = [[-1 / L1, -1 / L1, 0], [1 / C2, 0, -1 / C2], [0, 1 / L3, 0]]  # two currents and a voltage
+    np.testing.assert_allclose(np.poly(states), [1, 1, 1, float(K)])
+
+
+def test_the_op_amp_loop_is_the_resonator(lesson):
+    R, C, Q = (lesson[name] for name in "RCQ")
+    w0 = 1 / (R * C)
+    assert sp.cancel(lesson["resonator"] - w0**2 / (s**2 + w0 * s / Q + w0**2)) == 0
+
+
+@pytest.mark.parametrize("system", [([-1, 4], [1, 4]), ([1, -5, 100], [1, 5, 100]), ([9], [1, 1.5, 9])])
+def test_through_solves_the_differential_equation(lesson, system):
+    times = np.arange(8000) / 1000
+    pulse = np.sin(np.pi * times) ** 2 * (times < 1)
+    np.testing.assert_allclose(lesson["through"](system, pulse, 1000), signal.lsim(system, pulse, times)[1], atol=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("explorer", "setting", "words"),
+    [
+        ("one_coefficient", {"K": 1}, "marginal"),
+        ("one_coefficient", {"K": 2}, "1, -1, -0.5: unstable"),
+        ("corners_and_mask", {"fp": 40, "fz": 400}, "17.0 dB at 40 Hz"),
+        ("corners_and_mask", {"fp": 80, "fz": 800}, "It fits"),
+        ("two_delays", {"w": 10}, "Phase delay 0.31 s, group delay 0.80 s"),
+        ("two_delays", {"w": 12.5}, "Phase delay 0.37 s, group delay 0.36 s"),
+    ],
+)
+def test_the_explorers_say_what_the_text_does(lesson, explorer, setting, words):
+    lesson[explorer].set(**setting)
+    assert words in lesson[explorer].readout
