@@ -3,6 +3,7 @@
 The house style is ordinary Matplotlib: `plt.style.use("dsplab.house")`.
 """
 
+from dsplab.plot._bode import bode
 from dsplab.plot._frequency import lines, spectrum
 from dsplab.plot._marks import impulses, pi_ticks
 from dsplab.plot._mask import mask
@@ -12,6 +13,7 @@ from dsplab.plot._response import gain, group_delay, phase
 from dsplab.plot._time import samples, waveform
 
 __all__ = [
+    "bode",
     "gain",
     "group_delay",
     "impulses",

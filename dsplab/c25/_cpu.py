@@ -1,0 +1,175 @@
+"""The processor as users see it."""
+
+import contextlib
+import copy
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from dsplab._validate import whole_number
+from dsplab.c25._effects import s16
+from dsplab.c25._engine import Engine
+from dsplab.c25._errors import ProgramError, hexadecimal
+from dsplab.c25._memory import MAPPED_REGISTERS, Memory, signed_words, why_unusable
+from dsplab.c25._profile import Profile
+from dsplab.c25._program import Program
+
+_SERIAL = "serial"
+
+
+class Cpu(Engine):
+    """A TMS320C25 just after reset, with `program` loaded if one is given.
+
+    The registers are attributes, which read as unsigned and may be set to signed or unsigned values: `pc`, `acc`, `p`,
+    `t`, `ar`, `stack`, `rptc`, the pin `bio`, and the status fields `arp`, `arb`, `dp`, `pm`, `ov`, `ovm`, `sxm`, `c`,
+    `tc`, `cnf`, `intm`, `hm`, `fsm`, `xf`, `fo` and `txm`. `data` and `program` are the memories, indexed by address,
+    slice or symbol; `data.signed(start, count)` gives an array. `cycles` is an estimate, for on-chip memory.
+
+    A real chip carries on after a read of unset memory or a wrong data page. This one raises `ProgramError`, unless
+    `strict` is False: then unset words read as 0, and pages go unchecked.
+
+    >>> from dsplab.c25 import assemble
+    >>> cpu = Cpu(assemble('''
+    ... LOOP  IN   60h,PA0
+    ...       LAC  60h,15    ; halve it
+    ...       SACH 60h
+    ...       OUT  60h,PA1
+    ...       B    LOOP
+    ... '''))
+    >>> cpu.feed(0, [100, -7])
+    >>> cpu.run(), cpu.output(1), cpu.cycles
+    ('input', array([50, -4]), 14)
+    """
+
+    def __init__(self, program: Program | None = None, *, strict: bool = True) -> None:
+        super().__init__(strict)
+        if program is not None:
+            self.load(program)
+
+    def __repr__(self) -> str:
+        return f"<Cpu PC={self.pc:04X} ACC={self.acc:08X} P={self.p:08X} T={self.t:04X} after {self.cycles:,} cycles>"
+
+    def _locate(self, where: Any) -> int:
+        return (
+            self._loaded._address_of(where) if isinstance(where, str) else whole_number(where, "an address", 0, 0xFFFF)
+        )
+
+    def _peek_data(self, address: int) -> int | None:
+        return self._devices.peek(address, self.cycles) if address < len(MAPPED_REGISTERS) else self._words[address]
+
+    def _poke_data(self, address: int, word: int) -> None:
+        if address >= len(MAPPED_REGISTERS) and (reason := why_unusable(address, self._cnf)):
+            raise ValueError(reason)
+        self._store(address, word)
+
+    @property
+    def data(self) -> Memory:
+        """Data memory."""
+        return Memory(self._peek_data, self._poke_data, self._locate)
+
+    @property
+    def program(self) -> Memory:
+        """Program memory."""
+        return Memory(self._code.__getitem__, self._poke_program, self._locate)
+
+    def load(self, program: Program) -> None:
+        """Store an assembled program and its initial data, and point PC at its entry. Nothing else changes."""
+        if not isinstance(program, Program):
+            raise TypeError(f"load takes the result of c25.assemble(source), not {type(program).__name__}")
+        for address, word in program._data.items():
+            self._poke_data(address, s16(word))
+        for address, word in program._code.items():
+            self._code[address] = s16(word)
+        self._forget_code()
+        self._passes.clear()
+        self._spent.clear()
+        self._loaded, self._pc = program, program.entry
+        self._is_idle, self._is_repeating, self._pass, self._rptc = False, False, 0, 0
+
+    def feed(self, port: int | str, words: ArrayLike, *, period: int | None = None) -> None:
+        """Queue integers for IN to read from a port from 0 to 15.
+
+        For the port "serial", one arrives in DRR every `period` cycles and requests the receive interrupt.
+        At 10 million cycles a second, 8 kHz is a period of 1250.
+        """
+        queued = signed_words(words, "the words")
+        if (port == _SERIAL) != (period is not None):
+            raise ValueError('give period, in cycles between samples, for the port "serial" and for no other')
+        if port == _SERIAL:
+            period = whole_number(period, "period", 1, 10**9)
+            self._devices.arriving.extend(queued)
+            self._devices.start_serial(self.cycles, period)
+        else:
+            self._fed.add(number := whole_number(port, "port", 0, 15))
+            self._inputs[number].extend(queued)
+
+    def output(self, port: int | str) -> NDArray[np.int64]:
+        """All that OUT has sent to a port, or for "serial" all that was stored in DXR, as signed integers."""
+        if port == _SERIAL:
+            return np.array(self._devices.transmitted, np.int64)
+        port = whole_number(port, "port", 0, 15)
+        return np.array([word for to, word in self._sent if to == port], np.int64)
+
+    @property
+    def overruns(self) -> int:
+        """Serial samples and enabled timer interrupts that were lost, because the last one was not yet dealt with."""
+        return self._devices.overruns
+
+    def interrupt(self, pin: int) -> None:
+        """Request the external interrupt INT0, INT1 or INT2."""
+        self._devices.requests |= 1 << whole_number(pin, "pin", 0, 2)
+
+    def step(self) -> str:
+        """Do one instruction, one pass of a repeat, or one entry into an interrupt.
+
+        It returns "", or if there was nothing to do, the reason as `run` gives it.
+        """
+        return self._step()
+
+    def run(self, max_cycles: int = 10_000_000, *, until: int | str | Iterable[int | str] = ()) -> str:
+        """Run until the program stops, and return why.
+
+        - "end": it has done its last line.
+        - "halt": it is in IDLE, or branches to itself, and no interrupt can come.
+        - "input": IN, or the serial port, has no word left. Feed more, and run again.
+        - "breakpoint": PC has come to one of the addresses or labels in `until`.
+
+        A program that needs more than `max_cycles` further cycles raises `ProgramError`, and can be run on from there.
+        """
+        stops = frozenset(
+            map(self._locate, until if isinstance(until, Iterable) and not isinstance(until, str) else [until])
+        )
+        last_cycle = self.cycles + whole_number(max_cycles, "max_cycles", 1, 10**12)
+        reason = self._run(last_cycle, stops)
+        if not reason and self.cycles == last_cycle:
+            with contextlib.suppress(ProgramError):
+                reason = self.copy().step()  # it may have needed exactly that many
+        if not reason:
+            self._fail(
+                f"The program is still running after {max_cycles:,} cycles. If it should have ended, check this "
+                f"loop's counter and its branch (AR{self._arp} is {hexadecimal(self._ar[self._arp])}); "
+                "if not, raise max_cycles."
+            )
+        return reason
+
+    def profile(self) -> Profile:
+        """Where the cycles went since the program was loaded: a list of rows that shows as a table.
+
+        Each row has the `line` number, `address`, `text`, `passes` and `cycles` of one instruction.
+        """
+        self._settle_counts()
+        return Profile.of(self._loaded, self._passes, self._spent)
+
+    def copy(self) -> "Cpu":
+        """An independent processor in the same state."""
+        self._settle_counts()
+        twin = copy.copy(self)
+        twin._fetched, twin._traces = {}, {}
+        for name in ("_words", "_code", "_ar", "_stack", "_sent", "_fed", "_passes", "_spent", "_visits", "_devices"):
+            setattr(twin, name, copy.copy(getattr(self, name)))
+        twin._inputs = [queue.copy() for queue in self._inputs]
+        for name in ("words", "arriving", "transmitted"):
+            setattr(twin._devices, name, getattr(self._devices, name).copy())
+        return twin

@@ -1,0 +1,28 @@
+"""What can go wrong with a program, and how its numbers and lines are quoted."""
+
+
+class AssemblyError(ValueError):
+    """A source line that cannot be assembled. `line` is its number, from 1."""
+
+    line = 0
+
+
+class ProgramError(ValueError):
+    """A running program did what it cannot have meant to. `line` is the source line, or 0 if that is unknown."""
+
+    line = 0
+
+
+class Problem(Exception):
+    """A cause and a suggestion, to which the assembler or the processor adds the place."""
+
+
+def hexadecimal(value: int) -> str:
+    """As TI's later assembler writes it."""
+    text = f"{value:X}"
+    return text if value < 10 else f"{'0' * text[0].isalpha()}{text}h"
+
+
+def quoted_line(text: str) -> str:
+    text = " ".join(text.split())
+    return text if len(text) <= 70 else f"{text[:69]}…"
