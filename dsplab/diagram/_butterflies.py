@@ -14,7 +14,7 @@ __all__ = ["butterflies"]
 
 _LARGEST = 32  # beyond this the labels run into one another on a page
 _LAYOUTS = ("in-place", "natural-order", "constant-geometry")
-_PLAIN, _LIT, _FAINT = "#333333", "#D55E00", "#B8B8B8"
+_PLAIN, _LIT, _FAINT = "#333333", "#D55E00", "#A0A0A0"
 _FONT_SIZE, _SMALL_FONT_SIZE = 10, 8.5
 _LIFT_INCHES = 0.1  # from a wire to the baseline of its label
 
@@ -217,6 +217,7 @@ def butterflies(
 
     # Explorers leave text out of the layout, so the limits themselves must make room for the names.
     room = 0.075 * (len(stages) + 1)
-    ax.set(xlim=(-gap - room, len(stages) + gap + room * (1.4 if halved else 1)), ylim=(size - 0.6, -0.9))
+    ax.set_xlim(-gap - room, len(stages) + gap + room * (1.4 if halved else 1))
+    ax.set_ylim(size - 0.6, -0.9 if size > 2 else -0.4)
     ax.set_axis_off()
     return ax
