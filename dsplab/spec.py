@@ -1,11 +1,12 @@
 """Filter specifications, and the measurement of a design against one."""
 
 import math
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import signal
 
 from dsplab._filter_forms import Filter, instability, order, parse_filter, poles
 from dsplab._validate import finite_array, positive
@@ -17,6 +18,7 @@ Edges = float | tuple[float, float]
 Band = tuple[float, float]
 
 _SLACK_DB = 1e-3  # a design made to touch the mask does so only to within rounding
+_LONG_FIR = 64  # taps, from which a chirp-z transform is faster than evaluating the polynomial
 _ANALOG_DECADES = 4  # how far beyond its outermost edges an analog filter is measured
 
 
@@ -27,7 +29,8 @@ class Measurement:
     `ripple_db` is the height of the smallest window that holds the whole passband and 0 dB, and
     `peak_db` that window's top. `attenuation_db` is the least loss in the stopband. Each `*_at` is the
     frequency of the worst point, in the specification's unit. A negative margin is a miss. `unstable`
-    is the reason, or "" for a stable filter.
+    is the reason, or "" for a stable filter. `band_margins_db` maps each band `(low, high)` to its own
+    margin, in order of frequency. Printed, a measurement is a short report.
     """
 
     ripple_db: float
@@ -39,6 +42,18 @@ class Measurement:
     stopband_margin_db: float
     order: int
     unstable: str
+    band_margins_db: dict[Band, float] = field(default_factory=dict, hash=False)
+
+    def __str__(self) -> str:
+        verdict = self.unstable or ("meets the specification" if self.meets else "misses the specification")
+        margins = [
+            f"  from {low:g} to {high:g}: margin {round(margin, 3) + 0.0:+.3f} dB"
+            for (low, high), margin in self.band_margins_db.items()
+        ]
+        head = (
+            f"order {self.order}, ripple {self.ripple_db:.3f} dB, attenuation {self.attenuation_db:.2f} dB: {verdict}"
+        )
+        return "\n".join([head, *margins])
 
     @property
     def meets_passband(self) -> bool:
@@ -145,25 +160,36 @@ class Spec:
         gain = np.nan_to_num(np.abs(frequency_response(filter, w, analog=self.analog)), nan=np.inf)
         return 20 * np.log10(np.clip(gain, 1e-20, 1e20))
 
-    def _grid(self, filter: Filter, bands: list[Band]) -> NDArray[np.float64]:
+    def _sweep(self, filter: Filter, bands: list[Band]) -> list[tuple[NDArray[np.float64], NDArray[np.float64]]]:
+        """The frequencies and the gains in dB across each band."""
         count = min(max(4096, 64 * order(filter, analog=self.analog)), 2**17)
         roots = poles(filter)
         # A sharp resonance could fall between the points of any even grid.
         resonances = np.abs(roots.imag if self.analog else np.angle(roots)) / self._radians_per_unit
-        parts = []
+        is_long_fir = (
+            not self.analog and filter.form == "ba" and len(filter.parts[1]) == 1 < _LONG_FIR < len(filter.parts[0])
+        )
+        sweeps = []
         for low, high in bands:
             if math.isinf(high):
-                parts.append(np.geomspace(low, low * 10**_ANALOG_DECADES, 4 * count))
+                f = np.geomspace(low, low * 10**_ANALOG_DECADES, 4 * count)
             else:
-                parts.append(np.linspace(low, high, count))
-            parts.append(resonances[(low <= resonances) & (resonances <= high)])
-        return np.concatenate(parts)
+                f = np.linspace(low, high, count)
+            if is_long_fir:
+                gain = signal.zoom_fft(filter.parts[0] / filter.parts[1], [low, high], count, fs=self.fs, endpoint=True)
+                sweeps.append((f, 20 * np.log10(np.clip(np.abs(gain), 1e-20, 1e20))))
+            else:
+                f = np.append(f, resonances[(low <= resonances) & (resonances <= high)])
+                sweeps.append((f, self.gain_db(filter, f)))
+        return sweeps
 
     def measure(self, filter: Any) -> Measurement:
         """Measure FIR taps, `(b, a)`, `(z, p, k)` or second-order sections against this specification."""
         filter = parse_filter(filter)
-        passing, stopping = self._grid(filter, self.passbands), self._grid(filter, self.stopbands)
-        passed, stopped = self.gain_db(filter, passing), self.gain_db(filter, stopping)
+        passes, stops = self._sweep(filter, self.passbands), self._sweep(filter, self.stopbands)
+        (passing, passed), (stopping, stopped) = np.hstack(passes), np.hstack(stops)
+        used = [max(gain.max(), 0) - min(gain.min(), 0) - self.ripple_db for _, gain in passes]
+        used += [gain.max() + self.attenuation_db for _, gain in stops]
         peak = max(float(passed.max()), 0.0)
         ripple, attenuation = peak - min(float(passed.min()), 0.0), -float(stopped.max())
         return Measurement(
@@ -176,4 +202,7 @@ class Spec:
             stopband_margin_db=attenuation - self.attenuation_db,
             order=order(filter, analog=self.analog),
             unstable=instability(filter, analog=self.analog),
+            band_margins_db={
+                band: -float(db) for band, db in sorted(zip(self.passbands + self.stopbands, used, strict=True))
+            },
         )

@@ -118,3 +118,16 @@ def test_what_cont2discrete_returns_is_a_filter():
 def test_what_is_no_filter_is_refused(design):
     with pytest.raises((TypeError, ValueError)):
         frequency_response(design, 0)
+
+
+def test_each_band_has_its_margin_and_long_taps_measure_as_their_response():
+    taps, spec = (
+        signal.firwin(101, [1000, 2000], pass_zero=False, fs=8000),
+        Spec((1200, 1800), (800, 2400), 1, 40, 8000),
+    )
+    measured, f = spec.measure(taps), np.linspace(2400, 4000, 30_000)
+    assert list(measured.band_margins_db) == [(0, 800), (1200, 1800), (2400, 4000)]
+    upper = -20 * np.log10(np.abs(signal.freqz(taps, 1, f, fs=8000)[1]).max()) - 40
+    assert measured.band_margins_db[2400, 4000] == pytest.approx(upper, abs=1e-3)
+    assert measured.band_margins_db[0, 800] > measured.band_margins_db[2400, 4000] == measured.stopband_margin_db
+    assert "meets the specification" in str(measured)

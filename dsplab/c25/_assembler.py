@@ -130,7 +130,8 @@ def _listed(placed: Placed, words: list[int]) -> list[str]:
     statement, address, _ = placed
     pairs = [" ".join(f"{word:04X}" for word in words[k : k + 2]) for k in range(0, len(words), 2)] or [""]
     has_address = words or statement.operation == ".BSS" or (statement.label and statement.operation not in CONSTANTS)
-    first = f"{statement.number:>4}  {f'{address:04X}' if has_address else '':4}  {pairs[0]:9}  {statement.text.expandtabs()}"
+    place = f"{address:04X}" if has_address else ""
+    first = f"{statement.number:>4}  {place:4}  {pairs[0]:9}  {statement.text.expandtabs()}"
     more = [f"      {address + 2 * k:04X}  {pair}" for k, pair in enumerate(pairs[1:], 1)]
     return [first.rstrip(), *more] if statement.text.strip() else []
 
