@@ -16,6 +16,7 @@ DOUBLE_DIGITS = 15
 _TYPED_DIGITS = 12
 _LARGEST_EXPONENT = 300
 _MOST_TERMS = 400
+_MOST_TERMS_TO_FACTOR = 30
 
 
 def short_decimal(value: float, tolerance: float) -> sp.Rational | None:
@@ -87,7 +88,10 @@ def tidy(value: sp.Expr) -> sp.Expr:
     plain, unmask = masked(value)
     top, bottom = sp.fraction(sp.together(plain))
     # Multiplied out with the masks off, sqrt(2)^2 becomes 2.
-    plain, unmask = masked(expanded(top.xreplace(unmask)) / bottom.xreplace(unmask))
+    top, bottom = expanded(top.xreplace(unmask)), bottom.xreplace(unmask)
+    if len(sp.Add.make_args(top)) > _MOST_TERMS_TO_FACTOR or (value.is_number and not bottom.has(sp.Add)):
+        return top / bottom
+    plain, unmask = masked(top / bottom)
     return sp.factor(plain).xreplace(unmask)
 
 

@@ -30,12 +30,14 @@ def inverse_laplace(F: Any, steps: bool = False) -> Any:
     which shows how it is found by hand.
 
     Floats give floats. Exact coefficients give exact terms for the factors of degree 1 and 2, and floats for the
-    rest, or for all of them if the order is above 6 and the denominator holds constants such as pi. Poles that differ
-    only by the rounding of the coefficients are one repeated pole. Poles that are merely close have large terms that
-    nearly cancel: their floats get extra digits, which `subs` and `evalf` use but `lambdify` drops.
+    rest, or for all of them if the denominator holds a constant such as pi and the order is above 6 (3, with several
+    constants). Poles that differ only by the rounding of the coefficients are one repeated pole. Poles that are merely
+    close have large terms that nearly cancel: their floats get extra digits, which `subs` and `evalf` use but
+    `lambdify` drops.
 
     Parameters may be in a denominator up to order 6, if each factor is linear or a quadratic whose kind of roots is
-    known, as in s**2 + w**2 with a positive w. Poles that are written differently are taken to differ.
+    known, as in s**2 + w**2 with a positive w. There may be 8 parameters, or 16 / order if a quadratic is one of
+    several factors. Poles that are written differently are taken to differ.
 
     >>> from dsplab.symbolic import s
     >>> inverse_laplace(10 / (s**2 + 2 * s + 5))

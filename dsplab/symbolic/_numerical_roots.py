@@ -24,8 +24,10 @@ _MOST_SWEEPS = 300
 # How far coefficients may be off, and how near two roots must be to count as one: both relative.
 _ROUNDED = (1e-14, 1e-13)
 _EXACT = (1e-70, 1e-30)
+# Solving magnifies the rounding, so such a root may be this far from its twin in another factor.
+_SOLVED_FROM_ROUNDED = 1e-9
 # The most that joining roots may change the polynomial, as seen from the nearest root outside the group.
-_ISOLATION = 1e-3
+_ISOLATION = 1e-2
 
 
 def to_number(value: sp.Expr) -> Number:
@@ -47,10 +49,11 @@ def numerical_roots(factors: Iterable[tuple[Polynomial, int]], rounded: bool) ->
     Each factor is solved alone, since multiplying them out would lose what the factored form says about close roots.
     """
     found: list[Root] = []
-    for polynomial, power in factors:
+    for polynomial, power in sorted(factors, key=lambda factor: len(factor[0])):  # the best-known roots first
+        reach = _SOLVED_FROM_ROUNDED if rounded and len(polynomial) > 2 else (_ROUNDED if rounded else _EXACT)[1]
         for root, count in _roots([to_number(coefficient) for coefficient in polynomial], rounded):
             root = _cleaned(root, rounded)
-            twin = next((i for i, (other, _) in enumerate(found) if coincide(root, other, rounded)), None)
+            twin = next((i for i, (other, _) in enumerate(found) if abs(root - other) <= reach * abs(root)), None)
             if twin is None:
                 found.append((root, count * power))
             else:

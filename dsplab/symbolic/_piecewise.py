@@ -46,7 +46,7 @@ def impulse_in(term: sp.Expr) -> Impulse | None:
         raise ValueError(f"an impulse multiplies {factor}, which may jump there; write its jumps with Heaviside")
     at, slope = _zero_of(delta.args[0]), delta.args[0].diff(t)
     order = int(delta.args[1]) if len(delta.args) > 1 else 0
-    after, before = _smooth_at(factor, at, +1), _smooth_at(factor, at, -1)
+    after, before = _smooth_at(factor, at, +1, set()), _smooth_at(factor, at, -1, set())
     jump = after - before
     if jump != 0 and any(jump.diff(t, k).subs(t, at).expand() != 0 for k in range(order + 1)):
         raise ValueError(
@@ -58,9 +58,14 @@ def impulse_in(term: sp.Expr) -> Impulse | None:
 
 def switchings(term: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
     """Pairs (T, g) such that, for t > 0, `term` is the sum of g(t) u(t - T), and each g is smooth."""
-    times = [sp.S.Zero, *sorted({at for at in _corners(term) if compare(at, sp.S.Zero) > 0}, key=cmp_to_key(compare))]
-    pieces = [_smooth_at(term, at, +1) for at in times]
-    return [(at, piece - earlier) for at, piece, earlier in zip(times, pieces, [0, *pieces], strict=False)]
+    changes, at, earlier = [], sp.S.Zero, sp.S.Zero
+    while at is not None:
+        corners: set[sp.Expr] = set()
+        piece = _smooth_at(term, at, +1, corners)
+        changes.append((at, piece - earlier))
+        later = [corner for corner in corners if compare(corner, at) > 0]
+        at, earlier = min(later, key=cmp_to_key(compare), default=None), piece
+    return changes
 
 
 def compare(first: sp.Expr, second: sp.Expr) -> int:
@@ -82,31 +87,28 @@ def _zero_of(line: sp.Expr) -> sp.Expr:
     return -line.subs(t, 0) / slope
 
 
-def _corners(term: sp.Expr) -> set[sp.Expr]:
-    lines = [part.args[0] for part in term.atoms(sp.Heaviside, sp.sign, sp.Abs)]
-    lines += [a - b for part in term.atoms(sp.Min, sp.Max) for a in part.args for b in part.args]
-    lines += [condition.lhs - condition.rhs for condition in term.atoms(Relational)]
-    return {_zero_of(line) for line in lines if line.has(t)}
+def _smooth_at(part: sp.Basic, at: sp.Expr, side: int, corners: set[sp.Expr]) -> sp.Basic:
+    """What `part` equals just after the time `at`, or with a `side` of -1 just before it.
 
-
-def _smooth_at(part: sp.Basic, at: sp.Expr, side: int) -> sp.Basic:
-    """What `part` equals just after the time `at`, or with a `side` of -1 just before it."""
+    The times at which that formula may stop holding are added to `corners`.
+    """
 
     def sign(line: sp.Expr) -> int:
         if not line.has(t):
             return compare(line, sp.S.Zero)
-        return (compare(at, _zero_of(line)) or side) * (1 if line.diff(t).is_positive else -1)
+        corners.add(zero := _zero_of(line))
+        return (compare(at, zero) or side) * (1 if line.diff(t).is_positive else -1)
 
     if not part.has(Relational, *_KINKS) or (isinstance(part, sp.Expr) and not part.has(t)):
         return part
     if isinstance(part, sp.Piecewise):
         for value, condition in part.args:
-            if (holds := _smooth_at(condition, at, side)) not in (sp.true, sp.false):
+            if (holds := _smooth_at(condition, at, side, corners)) not in (sp.true, sp.false):
                 raise ValueError(f"the condition {condition} cannot be decided; compare t with a time, as in t < 2")
             if holds:
-                return _smooth_at(value, at, side)
+                return _smooth_at(value, at, side, corners)
         return sp.S.Zero  # where no condition holds, the signal is off
-    args = [_smooth_at(arg, at, side) for arg in part.args]
+    args = [_smooth_at(arg, at, side, corners) for arg in part.args]
     if isinstance(part, Relational):
         return part.func(sign(args[0] - args[1]), 0)
     if isinstance(part, sp.Heaviside | sp.sign):

@@ -8,11 +8,12 @@ import sympy as sp
 
 from dsplab.symbolic._coefficients import Polynomial, expanded, is_surd, opaque_parts, tidy, written_out
 from dsplab.symbolic._numerical_roots import Root, coincide, from_number, numerical_roots, to_number
-from dsplab.symbolic._rational import Factors, Ratio
+from dsplab.symbolic._rational import MOST_CONSTANTS, Factors, Ratio
 
 # With pi, e or several square roots in the denominator, exact residues past this order are too long to read.
 _MAX_IRRATIONAL_ORDER = 6
-_MOST_CONSTANTS = 4
+_MAX_TANGLED_ORDER = 3  # for several such constants together, or a root of a sum
+_MOST_PAIR_WORK = 16  # order times parameters, with a quadratic; past it the residues fill pages, and take minutes
 
 
 @dataclass(frozen=True)
@@ -40,12 +41,18 @@ class Factor:
 
 def find_poles(ratio: Ratio) -> tuple[list[Factor], list[Factor], Factors]:
     """The exact factors, the numerical ones, and the exact polynomials that the numerical ones came from."""
-    has_parameters = any(coefficient.free_symbols for polynomial, _ in ratio.factors for coefficient in polynomial)
-    if has_parameters or _is_worth_solving_exactly(ratio):
+    parameters = set().union(*(c.free_symbols for polynomial, _ in ratio.factors for c in polynomial))
+    has_pair = any(len(polynomial) == 3 for polynomial, _ in ratio.factors)
+    if has_pair and len(ratio.factors) > 1 and ratio.order * len(parameters) > _MOST_PAIR_WORK:
+        raise ValueError(
+            f"a denominator of order {ratio.order} with a quadratic factor may hold "
+            f"{_MOST_PAIR_WORK // ratio.order} parameters at most; put in numbers for the rest"
+        )
+    if parameters or _is_worth_solving_exactly(ratio):
         exact, unsolved = [], []
         for polynomial, power in ratio.factors:
             solved = _solved(polynomial, power)
-            if solved is None and has_parameters:
+            if solved is None and parameters:
                 raise _ambiguous(polynomial, ratio.variable)
             exact += solved or []
             unsolved += [] if solved else [(polynomial, power)]
@@ -55,7 +62,7 @@ def find_poles(ratio: Ratio) -> tuple[list[Factor], list[Factor], Factors]:
         values = [root for root, _ in roots] + [to_number(r) for factor in exact for r in factor.roots if r.is_number]
         if not any(coincide(*two) for two in combinations(values, 2)):
             return exact, _as_factors(roots, rounded=False), tuple(unsolved)
-        if has_parameters:
+        if parameters:
             raise ValueError("two poles are equal but written differently; write them alike, or put in numbers")
     return [], _as_factors(numerical_roots(ratio.factors, ratio.rounded), ratio.rounded), ratio.factors
 
@@ -76,12 +83,13 @@ def digits_lost(factors: list[Factor]) -> float:
 
 def _is_worth_solving_exactly(ratio: Ratio) -> bool:
     constants = {part for polynomial, _ in ratio.factors for c in polynomial for part in opaque_parts(c)} - {sp.I}
-    if ratio.rounded or len(constants) > _MOST_CONSTANTS:
+    if ratio.rounded or len(constants) > MOST_CONSTANTS:
         return False
     if len(constants) <= 1 and all(map(is_surd, constants)):
         return True
     is_nested = any(part.is_Pow and part.base.is_Add for part in constants)
-    return ratio.order <= (3 if is_nested else _MAX_IRRATIONAL_ORDER)
+    is_mixed = len(constants) > 1 and not all(map(is_surd, constants))
+    return ratio.order <= (_MAX_TANGLED_ORDER if is_nested or is_mixed else _MAX_IRRATIONAL_ORDER)
 
 
 def _solved(polynomial: Polynomial, power: int) -> list[Factor] | None:

@@ -1,5 +1,6 @@
 """A ratio of polynomials in any variable: reading one from an expression, and factoring its denominator."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 
@@ -21,7 +22,9 @@ from dsplab.symbolic._coefficients import (
 
 MAX_ORDER = 20
 MAX_SYMBOLIC_ORDER = 6
+MOST_CONSTANTS = 4  # such as pi or sqrt(2), in a denominator that is solved exactly
 _MOST_PARAMETERS = 8
+_MOST_TERMS = 3000
 
 Factors = tuple[tuple[Polynomial, int], ...]  # monic polynomials, each with its power
 
@@ -61,10 +64,17 @@ def as_ratio(expression: sp.Expr, x: sp.Symbol, name: str = "F") -> Ratio:
     if len(exact.free_symbols - {x}) > _MOST_PARAMETERS:
         raise ValueError(f"{name} has more than {_MOST_PARAMETERS} parameters; put in numbers for some of them")
     plain, unmask = masked(exact)
-    top, bottom = (side.xreplace(unmask) for side in sp.together(plain).as_numer_denom())
+    plain_top, plain_bottom = sp.together(plain).as_numer_denom()
+    top, bottom = plain_top.xreplace(unmask), plain_bottom.xreplace(unmask)
     gain, bottom = bottom.as_independent(x, as_Add=False)
     # Before anything is multiplied out, degrees can only be bounded: leave room for terms and factors that cancel.
     _check_order(_degree_bound(top, x), _degree_bound(bottom, x), bottom.free_symbols - {x}, name, room=2)
+
+    bases = [factor.as_base_exp()[0] for factor in sp.Mul.make_args(plain_bottom)]
+    if max(map(_term_bound, [plain_top, *bases])) > _MOST_TERMS:
+        raise ValueError(
+            f"{name} multiplies out to too many terms; put in decimals for some of its parameters and constants"
+        )
 
     typed: Counter[Polynomial] = Counter()
     for base, power in (factor.as_base_exp() for factor in sp.Mul.make_args(bottom)):
@@ -102,6 +112,8 @@ def _irreducible(polynomial: Polynomial, x: sp.Symbol, surds: set[sp.Expr]) -> l
     if len(polynomial) <= 2:
         return [(polynomial, 1)]
     whole = written_out(polynomial, x)
+    if len(opaque_parts(whole)) > MOST_CONSTANTS:  # factoring in so many unknowns can take minutes
+        return [(polynomial, 1)]
     # Factoring with a square root allowed is slow, and only needed where a plain symbol in its place finds nothing.
     if len(surds) == 1 and 3 < len(polynomial) <= 7 and whole.free_symbols == {x} and opaque_parts(whole) == surds:
         factors = [(factor.as_expr(), power) for factor, power in sp.Poly(whole, x, extension=True).factor_list()[1]]
@@ -134,6 +146,15 @@ def _degree_bound(polynomial: sp.Expr, x: sp.Symbol) -> int:
         return int(polynomial.exp) * _degree_bound(polynomial.base, x)
     degrees = [_degree_bound(part, x) for part in polynomial.args]
     return max(degrees) if polynomial.is_Add else sum(degrees) if polynomial.is_Mul else 1
+
+
+def _term_bound(polynomial: sp.Expr) -> int:
+    """The most terms that a polynomial in several symbols can have once it is multiplied out."""
+    if polynomial.is_Pow:
+        count = math.comb(_term_bound(polynomial.base) + int(polynomial.exp) - 1, int(polynomial.exp))
+    else:
+        count = (sum if polynomial.is_Add else math.prod)(map(_term_bound, polynomial.args))
+    return min(count, math.prod(_degree_bound(polynomial, symbol) + 1 for symbol in polynomial.free_symbols))
 
 
 def _check_order(top: int, bottom: int, parameters: set[sp.Symbol], name: str, room: int = 1) -> None:

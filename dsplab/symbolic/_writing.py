@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import sympy as sp
 
-from dsplab.symbolic._coefficients import Polynomial
+from dsplab.symbolic._coefficients import DOUBLE_DIGITS, Polynomial
 from dsplab.symbolic._expansion import Expansion
 from dsplab.symbolic._rational import Factors
 from dsplab.symbolic._real_form import Fraction
@@ -70,8 +70,8 @@ class Writer:
 
     def __init__(self, expansion: Expansion) -> None:
         self._expansion, self.x = expansion, expansion.ratio.variable.name
-        # Close poles need more digits, or the line would subtract two numbers that look the same.
-        self.digits = _SHOWN_DIGITS + int(expansion.lost)
+        # Close poles lose digits twice: when one is taken from another, and when their large terms are added up.
+        self.digits = _SHOWN_DIGITS + int(expansion.lost + min(expansion.lost, DOUBLE_DIGITS - _SHOWN_DIGITS))
 
     def number(self, value: sp.Expr) -> str:
         return written(self._expansion.shown(value), self.digits)
