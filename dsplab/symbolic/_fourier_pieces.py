@@ -9,10 +9,11 @@ from dataclasses import dataclass, field
 import sympy as sp
 
 from dsplab.symbolic._fourier_numbers import Undecided, sign_of
-from dsplab.symbolic._fourier_terms import MOST_DEGREE, is_zero, terms_of
+from dsplab.symbolic._fourier_terms import is_zero, powers_of, terms_of
 
 ALWAYS = -sp.oo
 MOST_EDGES = 64
+MOST_DERIVATIVES = 6
 
 
 @dataclass
@@ -84,19 +85,35 @@ def apply(function: Callable[..., sp.Expr], *signals: Pieces) -> Pieces:
     return from_stretches(values)
 
 
-def _value_at(function: sp.Expr, variable: sp.Symbol, place: sp.Expr) -> sp.Expr:
-    """By l'Hôpital's rule where the formula gives 0/0, as a sinc does at its center."""
-    top, bottom = function.replace(sp.sinc, lambda x: sp.sin(x) / x).as_numer_denom()
-    if is_zero(bottom.subs(variable, place)):
-        terms_of(function, variable)  # refuses what would be slow to differentiate
-    for _ in range(MOST_DEGREE + 1):
-        above, below = top.subs(variable, place), bottom.subs(variable, place)
-        if not is_zero(below) and not above.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
-            return above / below
-        if not is_zero(above):
-            break
-        top, bottom = top.diff(variable), bottom.diff(variable)
-    raise ValueError(f"an impulse at {variable} = {place} multiplies {function}, which has no value there")
+def _laurent(function: sp.Expr, variable: sp.Symbol, place: sp.Expr, highest: int) -> dict[int, sp.Expr]:
+    """The coefficients of the powers of (variable - place), up to the highest. A pole gives negative powers."""
+    found: dict[int, sp.Expr] = {}
+    for exponent, value in terms_of(function, variable).items():
+        parts = (*sp.together(value).as_numer_denom(), exponent)
+        top, bottom, (constant, rate, curvature) = (
+            powers_of(part.subs(variable, variable + place), variable, 3) for part in parts
+        )
+        pole = next(power for power, coefficient in enumerate(bottom) if not is_zero(coefficient))
+        growth, series = [sp.S.Zero, sp.S.One], list[sp.Expr]()  # the exponential's series, after a leading 0
+        for i in range(pole + highest + 1):
+            above = sp.Add(*(a * b for a, b in zip(top, growth[:0:-1], strict=False)))
+            known = sp.Add(*(a * b for a, b in zip(bottom[pole + 1 :], series[::-1], strict=False)))
+            series.append(sp.expand((above - known) / bottom[pole]))
+            growth.append(sp.expand((rate * growth[-1] + 2 * curvature * growth[-2]) / (i + 1)))
+            found[i - pole] = found.get(i - pole, sp.S.Zero) + series[-1] * sp.exp(constant)
+    return found
+
+
+def _derivatives_at(function: sp.Expr, variable: sp.Symbol, place: sp.Expr, highest: int) -> list[sp.Expr]:
+    """From the value up, even where the formula reads 0/0, as a sinc's does at its center."""
+    if highest == 0 and not is_zero(function.as_numer_denom()[1].subs(variable, place)):
+        value = function.subs(variable, place)
+        if not value.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
+            return [value]
+    series = _laurent(function, variable, place, highest)
+    if not all(is_zero(value) for power, value in series.items() if power < 0):
+        raise ValueError(f"an impulse at {variable} = {place} multiplies {function}, which has no value there")
+    return [math.factorial(i) * series.get(i, sp.S.Zero) for i in range(highest + 1)]
 
 
 def _sift(impulses: Pieces, signal: Pieces, variable: sp.Symbol) -> Pieces:
@@ -106,13 +123,14 @@ def _sift(impulses: Pieces, signal: Pieces, variable: sp.Symbol) -> Pieces:
         sides = {edge: compare(edge, place) for edge in signal.jumps}
         before = sp.Add(*(jump for edge, jump in signal.jumps.items() if sides[edge] < 0))
         change = sp.Add(*(jump for edge, jump in signal.jumps.items() if sides[edge] == 0))
-        for i in range(order + 1):
-            if not is_zero(_value_at(change.diff(variable, i), variable, place)):
-                raise ValueError(
-                    f"an impulse at {variable} = {place} multiplies a signal that jumps there, which has no meaning; "
-                    "keep the impulse outside the step, as a term of its own"
-                )
-            value = _value_at(before.diff(variable, i), variable, place)
+        if order > MOST_DERIVATIVES and (before + change).has(variable):
+            raise ValueError(f"an impulse that multiplies a signal may have {MOST_DERIVATIVES} derivatives at most")
+        if not all(map(is_zero, _derivatives_at(change, variable, place, order))):
+            raise ValueError(
+                f"an impulse at {variable} = {place} multiplies a signal that jumps there, which has no meaning; "
+                "keep the impulse outside the step, as a term of its own"
+            )
+        for i, value in enumerate(_derivatives_at(before, variable, place, order)):
             weights.append(((place, order - i), (-1) ** i * math.comb(order, i) * weight * value))
     return Pieces({}, _sum_by_key(weights))
 

@@ -1,6 +1,7 @@
 """Finds the edges and impulses in a SymPy expression, however they are spelled."""
 
 import functools
+import operator
 from collections.abc import Callable
 
 import sympy as sp
@@ -8,6 +9,7 @@ import sympy as sp
 from dsplab.symbolic._fourier_numbers import Undecided, known_sign, sign_of, unsigned
 from dsplab.symbolic._fourier_pieces import (
     ALWAYS,
+    MOST_DERIVATIVES,
     MOST_EDGES,
     Pieces,
     apply,
@@ -73,6 +75,13 @@ class Reader:
             if isinstance(x, sp.Abs):
                 return multiply(sign, inner, variable)
             return apply(lambda value: x.func(value, *x.args[1:]), sign)
+        if isinstance(x, sp.Min | sp.Max):
+            best, *rivals = (self.read(part, span) for part in x.args)
+            way = 1 if isinstance(x, sp.Max) else -1
+            for rival in rivals:
+                sign = self._by_stretch(self._sign, apply(operator.sub, rival, best), span)
+                best = apply(lambda lead, new, old: new if lead == way else old, sign, rival, best)
+            return best
         if isinstance(x, sp.floor):
             return self._by_stretch(self._floor, self.read(x.args[0], span), span)
         if isinstance(x, sp.Piecewise):
@@ -89,9 +98,6 @@ class Reader:
         raise unknown(x)
 
     def _spell_out(self, x: sp.Expr, span: Span) -> sp.Expr | None:
-        if isinstance(x, sp.Min | sp.Max):
-            first, rest = x.args[0], x.func(*x.args[1:])
-            return first + (rest - first) * sp.Heaviside(rest - first if isinstance(x, sp.Max) else first - rest)
         if isinstance(x, sp.ceiling):
             return -sp.floor(-x.args[0])
         if isinstance(x, sp.frac | sp.Mod):
@@ -105,8 +111,8 @@ class Reader:
                 )
             return sp.Add(*(x.function.subs(index, first + i) for i in range(last - first + 1)))
         if isinstance(x, sp.Derivative) and x.free_symbols >= {self._variable} == set(x._wrt_variables):
-            if not x.derivative_count.is_Integer or x.derivative_count > MOST_DEGREE:
-                raise unknown(x)
+            if not x.derivative_count.is_Integer or x.derivative_count > MOST_DERIVATIVES:
+                raise ValueError(f"a Derivative may have the order {MOST_DERIVATIVES} at most")
             # SymPy differentiates a Piecewise branch by branch, and loses the impulses at its jumps.
             inner, t = Reader(self._variable).read(x.expr, span), self._variable
             for jump in inner.jumps.values():

@@ -12,6 +12,7 @@ MOST_DEGREE = 24
 _MOST_TERMS = 256
 _MOST_PRODUCTS = 1000
 _MOST_MONOMIALS = 300
+_MOST_DIGITS = 5000
 
 
 def unknown(part: sp.Basic) -> ValueError:
@@ -33,6 +34,8 @@ def gather(pairs: Iterable[tuple[sp.Expr, sp.Expr]]) -> Terms:
     for exponent, coefficient in pairs:
         kept = []
         for part in sp.Add.make_args(sp.expand(exponent)):
+            if part.is_number and part.has(sp.log) and abs(part) > _MOST_DIGITS:  # SymPy would write out 2**(10**9)
+                raise ValueError("the result holds a power with thousands of digits; use smaller numbers")
             half_turns, count = (part / (sp.I * sp.pi)).as_coeff_Mul()
             if part.has(sp.I) and count.is_integer:
                 whole = round(half_turns)

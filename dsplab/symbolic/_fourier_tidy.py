@@ -100,7 +100,8 @@ def tidy(terms: Terms, variable: sp.Symbol) -> sp.Expr:
         if forms[-1].has(sp.I):
             forms.append(_with_sinusoids(terms, variable, lone_too=True))
         forms += [_common_factor(form) for form in forms]
-    return min(forms, key=_length)
+    # Multiplied afresh, as factoring can leave 2·(a + b), which SymPy does not take as equal to what a user types.
+    return sp.Mul(*sp.Mul.make_args(min(forms, key=_length)))
 
 
 def _common_factor(expression: sp.Expr) -> sp.Expr:

@@ -18,9 +18,11 @@ HALF = sp.S.Half
 NUMBERS = {a: 3 * HALF, b: sp.Integer(2), p: -sp.S.One, q: HALF}
 
 # Gauss's rule on cells whose walls are the multiples of 1/4, where these tests put every edge.
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
-GRID = (np.arange(-56, 56)[:, None] + (_NODES + 1) / 2).ravel() / 4
-WEIGHTS = np.tile(_WEIGHTS, 112) / 8
+# The nodes are crowded toward the walls, where a result may have a logarithmic peak.
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(40)
+_CROWDED = (15 * _NODES - 10 * _NODES**3 + 3 * _NODES**5) / 8
+GRID = (np.arange(-56, 56)[:, None] + (_CROWDED + 1) / 2).ravel() / 4
+WEIGHTS = np.tile(_WEIGHTS * 15 / 8 * (1 - _NODES**2) ** 2, 112) / 8
 PROBE = exp(-((omega - 0.7) ** 2) / 2 + 0.4 * I * omega)
 PROBE_TRANSFORM = (2 * np.pi) ** 0.5 * exp(-((t - 0.4) ** 2) / 2 - 0.7 * I * (t - 0.4))
 
@@ -88,6 +90,10 @@ SIGNALS = [
     exp(-t) * cos(t) * delta(t - 1, 2),
     2.5 * exp(-0.3 * t) * cos(2.7 * t + 0.4) * u(t - 0.25),
     1 / (t**2 + 0.3),
+    sp.sinc(t) * u(t),
+    cos(t) * u(1 - t) / t,
+    sp.Max(*(i * t - i**2 for i in range(-3, 4))) * rect(t / 8),
+    exp(-(t**2)) * delta(t - 1, 3) / (t + 2),
 ]
 
 
@@ -100,11 +106,6 @@ def test_transform(x):
 def test_inverse(x):
     X = x.subs(t, omega)
     assert_pair(inverse_fourier_transform(X), X)
-
-
-@pytest.mark.parametrize("x", [sp.sinc(t) * u(t), u(t - 1) / t], ids=str)
-def test_a_gated_pole_up_to_its_logarithmic_peaks(x):
-    assert_pair(x, fourier_transform(x), tolerance=2e-3)
 
 
 def random_signal(seed):
@@ -147,6 +148,10 @@ def test_table_pairs_come_out_as_a_table_writes_them(x, X):
 def test_a_step_through_a_filter_whose_formula_reads_zero_over_zero():
     ramp = inverse_fourier_transform(fourier_transform(u(t)) * fourier_transform(rect(t)))
     assert [ramp.subs(t, time) for time in (-1, 0, HALF / 2, 7)] == [0, HALF, 3 * HALF / 2, 1]
+
+
+def test_a_derivative_of_an_impulse_at_the_center_of_a_sinc():
+    assert fourier_transform(delta(t, 2) * sp.sinc(t)) == -(omega**2) - sp.Rational(1, 3)
 
 
 def test_the_derivative_of_a_piecewise_keeps_its_impulses():
@@ -208,6 +213,9 @@ def test_library_traps(reference):
         (sp.oo * t, "not finite"),
         ((1 + t) ** 1000, "too large"),
         (cos(t) ** 500, "too large"),
+        (2 ** (10**9 * t) * rect(t), "thousands of digits"),
+        (delta(t, 20) * sinc(t) ** 4, "6 derivatives at most"),
+        (sp.Derivative(sinc(t) ** 3, (t, 20)), "order 6 at most"),
         ((a + b + p + q + t) ** 20, "too large"),
         (sign(sin(1000 * t)) * rect(t), "over 64 edges"),
         (exp(-(sp.Symbol("x") ** 2)), "must be named t"),
