@@ -17,6 +17,7 @@ _MODULES = {
     "c25",
     "checking",
     "data",
+    "debugger",
     "diagram",
     "explorer",
     "fir",

@@ -13,12 +13,12 @@ from IPython.core.inputtransformer2 import TransformerManager
 SOLUTION_TAG = "solution"
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
-_BEGIN = re.compile(r"(\s*)#+\s*BEGIN SOLUTION\s*", re.IGNORECASE)
-_END = re.compile(r"\s*#+\s*END SOLUTION\s*", re.IGNORECASE)
+_BEGIN = re.compile(r"(\s*)[#;]+\s*BEGIN SOLUTION\s*", re.IGNORECASE)
+_END = re.compile(r"\s*[#;]+\s*END SOLUTION\s*", re.IGNORECASE)
 _MARKED = re.compile(r"(.*\S)\s*#\s*SOLUTION\s*")
 # What stays of a marked line: `name = `, `"key": ` or `return `.
 _KEPT = re.compile(r"""(\s*(?:[\w.]+(?:\s*,\s*[\w.]+)*\s*=(?!=)|(["']).*?\2\s*:|return\b))(.*?)(,?)""")
-_LOOKS_LIKE_A_MARKER = re.compile(r"#\s*(?:(?:BEGIN|END|START)[\s_-]*)?SOLU\w*", re.IGNORECASE)
+_LOOKS_LIKE_A_MARKER = re.compile(r"#\s*SOLU|[#;]\s*(?:BEGIN|END|START)[\s_-]*SOLU|;\s*SOLUTION\s*$", re.IGNORECASE)
 _STUDENT_ID = re.compile(
     r"""(\bSheet\(\s*(?:name\s*=\s*)?["'][^"']*["']\s*,\s*)(?:student\s*=\s*)?(?:"[^"]*"|'[^']*'|\d+)"""
 )
@@ -32,7 +32,10 @@ def blank_code(source: str) -> str:
             if inside:
                 raise ValueError("BEGIN SOLUTION comes twice without END SOLUTION")
             inside = True
-            lines.append(f"{begin[1]}...  # your code here" if begin[1] else "# Your working goes here.")
+            if line.lstrip().startswith(";"):  # within a string of assembly
+                lines.append(f"{begin[1]}...  ; your code here")
+            else:
+                lines.append(f"{begin[1]}...  # your code here" if begin[1] else "# Your working goes here.")
         elif _END.fullmatch(line):
             if not inside:
                 raise ValueError("END SOLUTION has no BEGIN SOLUTION")

@@ -2,6 +2,7 @@
 
 from dsplab.checking._exercise import Exercise, pool
 from dsplab.checking._verdict import Status, Verdict
+from dsplab.checking.kinds._assembly import Assembly
 from dsplab.checking.kinds._base import Mistake
 from dsplab.checking.kinds._choice import Choice
 from dsplab.checking.kinds._design import Design
@@ -12,6 +13,7 @@ from dsplab.checking.kinds._parts import Parts
 
 __all__ = [
     "Array",
+    "Assembly",
     "Choice",
     "Design",
     "Exercise",

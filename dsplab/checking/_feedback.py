@@ -102,7 +102,11 @@ def _expected(form: Mapping[str, Any]) -> str:
     if kind == "expression":
         return f"an expression in `{', '.join(form['variables'])}`"
     if kind not in ("number", "array"):
-        return {"function": "a function", "design": "a filter, in any of SciPy's forms"}[kind]
+        return {
+            "function": "a function",
+            "design": "a filter, in any of SciPy's forms",
+            "assembly": "a program, as text",
+        }[kind]
     limits = [f"{100 * form['rtol']:g}%"] * bool(form["rtol"])
     limits += [f"{form['atol']:g} {form['unit']}".strip()] * bool(form["atol"])
     noun = "a number" if kind == "number" else "a list of numbers" if form["ndim"] == 1 else "an array"

@@ -1,14 +1,16 @@
 """Checks the form of an answer, from the description in a sheet's public part. Knows no right answers."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from dsplab import c25
 from dsplab._filter_forms import parse_filter
 from dsplab.checking._plain import Call, Formula, Unusable
-from dsplab.checking._verdict import NOT_ATTEMPTED, UNCHECKED, Verdict, combine, malformed, quoted
+from dsplab.checking._verdict import NOT_ATTEMPTED, UNCHECKED, Status, Verdict, combine, malformed, quoted
 
 Form = Mapping[str, Any]
 
@@ -121,6 +123,20 @@ def _design(form: Form, answer: Any, given: Any) -> Any:
         raise Malformed(f"Your answer cannot be read as a filter: {error}.") from None
 
 
+def _assembly(form: Form, answer: Any, given: Any) -> Any:
+    if not isinstance(answer, str):
+        raise Malformed(f"Your answer is {describe(answer)}, where a program's text is needed.")
+    if re.search(r"^[ \t]*\.\.\.", answer, re.M):
+        return Verdict(Status.NOT_ATTEMPTED, message="Put your instructions in the place of the line with `...`.")
+    try:
+        program = c25.assemble(answer)
+    except ValueError as error:
+        raise Malformed(f"Your program does not assemble. {quoted(error, 400)}") from None
+    if not program.words:
+        raise Malformed("Your program has no instructions.")
+    return program
+
+
 def _choice(form: Form, answer: Any, given: Any) -> Any:
     if isinstance(answer, str | int):
         # As loosely as still leaves one option: exactly, then without spaces, then without case or brackets.
@@ -154,6 +170,7 @@ _READERS = {
     "expression": _expression,
     "function": _function,
     "design": _design,
+    "assembly": _assembly,
     "choice": _choice,
     "parts": _parts,
 }

@@ -77,6 +77,8 @@ def _convert(value: Any, depth: int, allowance: list[int]) -> Any:
         return None
     if isinstance(value, bool | np.bool_):
         return bool(value)
+    if (c25 := sys.modules.get("dsplab.c25")) and isinstance(value, c25.Program):
+        value = value.source
     if isinstance(value, str):
         if len(value) > _LONGEST_TEXT:
             raise _Refused(f"is text of more than {_LONGEST_TEXT:,} characters")

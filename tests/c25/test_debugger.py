@@ -1,0 +1,65 @@
+"""The debugger's actions, without a browser."""
+
+import re
+
+import pytest
+
+from dsplab import c25
+from dsplab.debugger import debug
+from tests.c25.test_running import state
+
+SOURCE = """\
+        .bss X,1
+        LDPK X/128       ; <b>$1 & $2</b>
+LOOP    IN   X,PA0
+        ADD  X
+        SACL X
+SEND    OUT  X,PA1
+        B    LOOP"""
+
+
+def fed(words):
+    cpu = c25.Cpu(c25.assemble(SOURCE))
+    cpu.feed(0, words)
+    return cpu
+
+
+def changed(debugger):
+    return set(re.findall(r'data-name="([^"]*)" class="dsplab-changed"', debugger._widget.state))
+
+
+def test_it_marks_what_a_step_changed_and_leaves_the_original_alone():
+    cpu = fed([-16384, 1])
+    debugger = debug(cpu)
+    marks = [changed(debugger)] + [debugger.step() or changed(debugger) for _ in range(3)]
+    assert marks == [set(), {"DP"}, {"0300 X", "Port 0 in"}, {"ACC", "C"}]
+    assert "<td>C000</td><td>-16384</td><td>-0.50000</td>" in debugger._widget.state
+    assert "&lt;b&gt;" in debugger._widget.listing and cpu.cycles == 0
+
+
+def test_stepping_back_after_a_long_run_undoes_one_instruction():
+    debugger, stepped = debug(fed([1] * 6000)), fed([1] * 6000)
+    debugger.run()
+    assert debugger.status == "Step 30,001, cycle 42,001. The input has run out."
+    debugger.back(), debugger.back()
+    for _ in range(29_999):
+        stepped.step()
+    assert state(debugger.cpu) == state(stepped) and len(debugger._timeline._copies) <= 24
+    debugger.reset()
+    assert state(debugger.cpu) == state(fed([]))
+
+
+def test_breakpoints_faults_and_endless_programs():
+    debugger = debug(fed([1, 2, 3]), breakpoints=["SEND"], watch="X")
+    debugger.run(), debugger.run()
+    assert debugger.cpu.acc == 3 and "breakpoint" in debugger.status
+    debugger.toggle_breakpoint(6)
+    debugger.run()
+    assert list(debugger.cpu.output(1)) == [1, 3, 6]
+    for source, words in ((" LAC 60h", "nothing has been stored"), ("L NOP\n B L", "Still running")):
+        (other := debug(c25.assemble(source))).run()
+        assert words in other.status
+    with pytest.raises(ValueError, match="line 1 has no instruction"):
+        debugger.toggle_breakpoint(1)
+    with pytest.raises(TypeError, match="assemble"):
+        debug(SOURCE)
