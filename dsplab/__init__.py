@@ -28,6 +28,7 @@ _MODULES = {
     "spec",
     "structures",
     "symbolic",
+    "upload",
 }
 
 

@@ -17,7 +17,7 @@ PACKAGE = COURSE / "dsplab"
 MATHEMATICS, DISPLAY, CHECKING, COMMANDS = range(4)
 # Whatever is not listed is mathematics, the strictest layer.
 LAYERS = {
-    **dict.fromkeys(["plot", "diagram", "explorer", "debugger", "audio"], DISPLAY),
+    **dict.fromkeys(["plot", "diagram", "explorer", "debugger", "upload", "audio"], DISPLAY),
     "checking": CHECKING,
     **dict.fromkeys(["cli", "grading", "_workspace", "_release", "_blanking", "__init__", "__main__"], COMMANDS),
 }

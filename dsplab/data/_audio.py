@@ -1,0 +1,73 @@
+"""Sound files. libsndfile reads what is left of a cut-off file without a word, so that is checked here."""
+
+import struct
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+import soundfile
+
+from dsplab.data._common import Signal, check_length, choose
+
+_BLOCK = 1 << 20
+_UNKNOWN_SIZE = 0x7FFF0000  # and above: what programs that write to a pipe put in the header
+_LONGEST_OGG_PAGE = 65_307
+_CUT_OFF = "the file is cut off; copy or download it again"
+
+
+def _lacks_data(file: BinaryIO, size: int, order: str, mark: bytes) -> bool:
+    file.seek(12)
+    while len(header := file.read(8)) == 8:
+        name, length = struct.unpack(f"{order}4sI", header)
+        if name == mark:
+            return size - file.tell() < length < _UNKNOWN_SIZE
+        file.seek(length + length % 2, 1)
+    return True
+
+
+def _lacks_last_page(file: BinaryIO, size: int) -> bool:
+    file.seek(max(0, size - _LONGEST_OGG_PAGE))
+    page = b"OggS\0" + file.read().rpartition(b"OggS\0")[2]
+    return len(page) < 27 or not page[5] & 4 or len(page) < 27 + page[26] + sum(page[27 : 27 + page[26]])
+
+
+def _mp3_length(file: BinaryIO) -> int | None:
+    """The bytes that an MP3's first frame promises, if it promises any."""
+    head, start = file.read(10), 0
+    if head.startswith(b"ID3"):
+        start = 10 + sum(byte << 7 * k for k, byte in enumerate(head[:5:-1]))
+    file.seek(start)
+    frame = file.read(64)
+    at = max(frame.find(b"Xing"), frame.find(b"Info"))
+    return start + int.from_bytes(frame[at + 12 : at + 16], "big") if 0 <= at <= 48 and frame[at + 7] & 3 == 3 else None
+
+
+def _is_cut_off(path: Path) -> bool:
+    size = path.stat().st_size
+    with path.open("rb") as file:
+        mark = file.read(4)
+        if mark in (b"RIFF", b"RIFX", b"FORM"):
+            return _lacks_data(file, size, "<" if mark == b"RIFF" else ">", b"SSND" if mark == b"FORM" else b"data")
+        file.seek(0)
+        return _lacks_last_page(file, size) if mark == b"OggS" else size < (_mp3_length(file) or 0)
+
+
+def read(path: Path, channel: Any, fs: float | None) -> Signal:
+    if _is_cut_off(path):
+        raise ValueError(_CUT_OFF)
+    try:
+        with soundfile.SoundFile(path) as sound:
+            check_length(sound.frames)
+            names = ["left", "right"] if sound.channels == 2 else [""] * sound.channels
+            chosen = slice(None) if channel is None else [choose(names, channel)]
+            x, filled = np.empty(sound.frames), 0
+            while len(block := sound.read(min(_BLOCK, len(x) - filled), always_2d=True)):
+                x[filled : filled + len(block)] = block[:, chosen].mean(axis=1)
+                filled += len(block)
+            if filled < len(x) and sound.format != "MP3":  # whose length may be only an estimate
+                raise ValueError(_CUT_OFF)
+            return x[:filled], sound.samplerate
+    except soundfile.LibsndfileError as error:
+        raise ValueError(
+            f"it is damaged, cut off, or not a sound file that can be read ({error.error_string})"
+        ) from None

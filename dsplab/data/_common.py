@@ -1,0 +1,35 @@
+"""What the readers share: the limits, and choosing a channel."""
+
+import numbers
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+MOST_BYTES = 2 * 10**9
+MOST_SAMPLES = 250_000_000  # in one channel: 94 minutes of CD audio, and 2 GB as floats
+
+Signal = tuple[NDArray[np.float64], float | None]
+
+
+def check_length(count: int) -> None:
+    if count > MOST_SAMPLES:
+        raise ValueError(f"it has {count:,} samples, and the limit is {MOST_SAMPLES:,}; cut it into parts")
+
+
+def choose(names: Sequence[str], channel: Any, noun: str = "channels") -> int:
+    """The index that `channel` means: a number from 0, a name, or None where there is only one."""
+    listed = ", ".join(f"{k}: {name[:40]!r}" if name else str(k) for k, name in enumerate(names[:40]))
+    if channel is None:
+        if len(names) == 1:
+            return 0
+        raise ValueError(f"it has {len(names)} {noun} ({listed}); choose one with channel=, by number or name")
+    if isinstance(channel, str):
+        wanted = channel.strip().casefold()
+        for fits in (str.__eq__, lambda name, part: part in name):
+            if len(matches := [k for k, name in enumerate(names) if fits(name.casefold(), wanted)]) == 1:
+                return matches[0]
+    elif isinstance(channel, numbers.Integral) and not isinstance(channel, bool) and 0 <= int(channel) < len(names):
+        return int(channel)
+    raise ValueError(f"channel={channel!r} does not pick one of its {noun} ({listed})")

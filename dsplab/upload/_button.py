@@ -1,0 +1,101 @@
+"""The upload button. A file comes in pieces, since Jupyter drops one large message without a word."""
+
+import itertools
+import os
+import re
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import numpy as np
+import traitlets
+from IPython.display import display
+from numpy.typing import NDArray
+
+from dsplab import data
+from dsplab.data._common import MOST_BYTES
+from dsplab.explorer._still import is_static
+
+# Hides the "model not found" of a saved notebook, and hides the note while the button is alive.
+_NOTE = """<style>
+.jp-OutputArea-child:has(.dsplab-upload) + .jp-OutputArea-child:has(.dsplab-upload-note),
+.jp-OutputArea-child:not(:has(.dsplab-upload)):has(+ .jp-OutputArea-child .dsplab-upload-note-of-live) {{display:none}}
+</style><p class="dsplab-upload-note {}"><em>In a running notebook, an upload button is here.</em></p>"""
+
+
+class _Widget(anywidget.AnyWidget):
+    _esm = (Path(__file__).parent / "button.js").read_text(encoding="utf-8")
+
+    status = traitlets.Unicode().tag(sync=True)
+
+
+class Button:
+    """Make it a cell's last line. The chosen file, of up to 2 GB, is saved in `folder`, and never replaces another.
+
+    `path` is then its path, and None before. In a later cell, `load` reads it as `data.load` does.
+
+    >>> Button().path is None
+    True
+    """
+
+    def __init__(self, folder: str | os.PathLike[str] = "recordings") -> None:
+        self.path: Path | None = None
+        self._folder, self._widget = Path(folder).resolve(), _Widget()
+        self._scratch: tempfile.TemporaryDirectory[str] | None = None
+        self._widget.on_msg(self._receive)
+
+    def load(self, fs: float | None = None, channel: int | str | None = None) -> tuple[NDArray[np.float64], float]:
+        """The uploaded recording as `(x, fs)`."""
+        if self.path is None:
+            raise ValueError("no file has been uploaded yet; press the button, and wait until it says Saved")
+        return data.load(self.path, fs, channel)
+
+    def _free_path(self, name: str) -> Path:
+        safe = Path(re.sub(r'[\x00-\x1f/\\:*?"<>|]', "_", name).strip(". ")[-120:] or "recording")
+        names = itertools.chain([safe.name], (f"{safe.stem} ({k}){safe.suffix}" for k in itertools.count(2)))
+        return next(path for each in names if not (path := self._folder / each).exists())
+
+    def _take(self, name: str, size: int, offset: int, piece: bytes) -> bool:
+        """Whether more is wanted."""
+        if offset == 0:
+            self.path = None
+            if not 0 < size <= MOST_BYTES:
+                raise ValueError(f"it has {size:,} bytes, and the limit is {MOST_BYTES:,}" if size else "it is empty")
+            self._folder.mkdir(parents=True, exist_ok=True)
+            self._scratch = tempfile.TemporaryDirectory(prefix=".", dir=self._folder)
+        if self._scratch is None:
+            raise ValueError("the upload was interrupted; choose the file again")
+        with (partial := Path(self._scratch.name) / "partial").open("ab") as file:
+            if file.tell() != offset or not 0 < len(piece) <= size - offset:
+                raise ValueError("a piece was lost; choose the file again")
+            file.write(piece)
+        if offset + len(piece) < size:
+            self._widget.status = f"Uploading {name}: {(offset + len(piece)) / size:.0%}"
+            return True
+        self.path = partial.rename(self._free_path(name))
+        self._widget.status = f"Saved as {self._folder.name}/{self.path.name}. Now run the next cell."
+        return False
+
+    def _receive(self, _: Any, message: dict[str, Any], buffers: list[Any]) -> None:
+        if message["offset"] == 0:
+            self._drop_scratch()
+        try:
+            wants_more = self._take(message["name"], message["size"], message["offset"], bytes(buffers[0]))
+        except (OSError, ValueError) as error:
+            wants_more, self._widget.status = False, f"{message['name']} was not saved: {error}."
+        if wants_more:
+            self._widget.send({"offset": message["offset"] + len(bytes(buffers[0])), "upload": message["upload"]})
+        else:
+            self._drop_scratch()
+
+    def _drop_scratch(self) -> None:
+        if self._scratch is not None:
+            self._scratch.cleanup()
+            self._scratch = None
+
+    def _ipython_display_(self) -> None:
+        if not is_static():
+            display(self._widget)
+        note = _NOTE.format("" if is_static() else "dsplab-upload-note-of-live")
+        display({"text/html": note, "text/plain": "<Upload button>"}, raw=True)
