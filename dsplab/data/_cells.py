@@ -18,7 +18,7 @@ _NUMBERS = {
 }
 _CLOCK = re.compile(r"(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+)?)")
 _STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d.*")
-_TIDY = str.maketrans("−–\xa0\u202f\u2009’", "--   '", "\ufeff\u200b\x1a")
+_TIDY = str.maketrans("−–\xa0\u202f\u2009’０１２３４５６７８９．－", "--   '0123456789.-", "\ufeff\u200b\x1a")
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

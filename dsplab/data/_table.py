@@ -67,6 +67,8 @@ def _is_data(cells: list[str], layout: _Layout) -> bool:
     if COMMENT.match(cells[0]) or len(cells) <= layout.columns[-1] and len(own) > 1 and not all(map(is_value, cells)):
         return False
     values = sum(map(is_value, own))
+    if len(own) > 1 and all(map(is_value, own[1:])) and re.search(r"\d[.,]\d", own[0]):
+        return True
     if len(own) == 1:
         return bool(
             values

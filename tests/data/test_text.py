@@ -115,6 +115,7 @@ def with_line(number, line, text=CLEAN):
         (with_line(9, "0.028,"), "line 9 has a hole"),
         (with_line(2, "0.0,"), "line 2 has a hole"),
         (with_line(41, "0.156,NaN"), "line 41 has a hole"),
+        (with_line(2, "about 0.0,1"), "line 2 has 'about 0.0'"),
         (with_line(41, "0.15"), "line 41 has 1 cells.*cut off"),
         (with_line(9, "0.028,1,5"), "line 9 has 3 cells"),
         (with_line(9, "0.028,1.2 V"), "line 9 has '1.2 V'"),
@@ -129,7 +130,7 @@ def with_line(number, line, text=CLEAN):
         ("\n\n", "no rows of numbers"),
         (",".join(["1.5"] * 5000), "line of its own"),
     ],
-    ids=range(17),
+    ids=range(18),
 )
 def test_what_is_doubtful_is_refused_with_the_way_out(tmp_path, text, message):
     with pytest.raises(ValueError, match=f"cannot load signal.csv: .*{message}"):
