@@ -44,7 +44,7 @@ def bilinear_hurwitz(denominator: Any, steps: bool = False) -> Any:
     - `quotients`: those of `hurwitz`.
 
     >>> bilinear_hurwitz([4, -2, 1])
-    stable: the degree is kept and every root in λ lies in the open left half-plane, so every pole is inside the circle
+    stable: the degree is kept and the Hurwitz test is passed, so every pole is inside the circle
     in λ: 7*λ**2 + 6*λ + 3
     quotients: 7*λ/6, 2*λ
     >>> result = bilinear_hurwitz([1, 0.5, -0.5])
@@ -92,7 +92,7 @@ def _reason(verdict: str, lost: int, degree: int) -> str:
         return f"one degree is lost, so a pole lies at z = -1, on the unit circle; any others are {rest}"
     if verdict == "marginal":
         return "simple roots in λ lie on the imaginary axis, so simple poles lie on the unit circle, and none outside"
-    return "the degree is kept and every root in λ lies in the open left half-plane, so every pole is inside the circle"
+    return "the degree is kept and the Hurwitz test is passed, so every pole is inside the circle"
 
 
 def _zeros(coefficient: sp.Expr, gain: sp.Symbol) -> sp.Set:

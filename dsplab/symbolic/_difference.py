@@ -12,13 +12,22 @@ from dsplab.symbolic._rational import MAX_ORDER
 from dsplab.symbolic._symbols import as_expression, z
 from dsplab.symbolic._working import Step, Working, step
 from dsplab.symbolic._writing import PAIR, bracket, equation, over, total, written
-from dsplab.symbolic._z_table import MAX_DELAY, delay_latex, index_latex, product_latex, taps_latex
+from dsplab.symbolic._z_table import MAX_DELAY, delay_latex, index_latex, product_latex, taps_latex, with_dots
 from dsplab.symbolic._z_transform import Transformation, as_sequence
 
 __all__ = ["solve_difference"]
 
 _DIGITS = 8
 Taps = dict[int, sp.Expr]  # the coefficient of each z^-k
+
+
+class SequenceResponse(Response):
+    """y[n] from n = 0 on, and the two parts that it is the sum of."""
+
+    __slots__ = ()
+
+    def _repr_latex_(self) -> str:
+        return with_dots(super()._repr_latex_())
 
 
 def solve_difference(a: Any, x: Any = 0, *, b: Any = (1,), initial: Any = None, steps: bool = False) -> Any:
@@ -60,7 +69,7 @@ def solve_difference(a: Any, x: Any = 0, *, b: Any = (1,), initial: Any = None, 
         summands = [free, forced]
     else:
         summands = [Inversion(from_past + from_input, name="Y(z)")]
-    response = Response(sp.Add(*(part.signal for part in summands)), free.signal, forced.signal)
+    response = SequenceResponse(sp.Add(*(part.signal for part in summands)), free.signal, forced.signal)
     if not steps:
         return response
 
@@ -128,7 +137,7 @@ def _transform_steps(a: Taps, b: Taps, X: sp.Expr, starts: dict[int, Taps], stor
         step(
             "The equation, and the transform of its input.",
             f"{side(a, 'y')} = {side(b, 'x')}",
-            equation("X(z)", written(X, _DIGITS)),
+            equation("X(z)", with_dots(written(X, _DIGITS))),
         ),
         *([step(shifting, *delayed)] if delayed else []),
         step(

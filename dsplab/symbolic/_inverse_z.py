@@ -28,7 +28,8 @@ def inverse_z(X: Any, roc: Any = "causal", steps: bool = False) -> Any:
 
     The result is in real form. Its steps are `Heaviside(n, 1)`, which is 1 at n = 0, and its unit samples are
     `KroneckerDelta`. Get samples with `subs`; after `lambdify`, pass one Python integer at a time. With `steps=True`
-    it comes as a `Working`, which shows how it is found by hand.
+    it comes as a `Working`, which shows how it is found by hand. SymPy typesets 4*0.8**n with no dot, as if it were
+    40.8**n, so `print` a result in floats.
 
     There may be 20 poles away from the origin, and delays up to 1000. With such poles, the numerator may have 40
     terms. What is exact, and the limits on parameters, are as for `inverse_laplace`. Parameters are taken to be real

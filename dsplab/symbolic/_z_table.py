@@ -1,5 +1,6 @@
 """The rows of the z-transform's table, and sequences made of them. Both directions of the transform use these."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -72,13 +73,18 @@ def _times(weight: sp.Expr, rest: sp.Expr) -> sp.Expr:
     return _whole(weight) * rest
 
 
+def with_dots(latex: str) -> str:
+    """SymPy puts nothing between 4 and 0.8^n, so that their product reads as 40.8^n."""
+    return re.sub(r"(?<=[\d}]) (?=\{\d)", r" \\cdot ", latex)
+
+
 def power_latex(base: sp.Expr, exponent: str, digits: int) -> str:
     return "" if base - 1 == 0 else f"{bracket(written(base, digits))}^{{{exponent}}}"
 
 
 def product_latex(weight: sp.Expr, factors: list[str], digits: int) -> str:
     text = r" \, ".join(filter(None, factors))
-    return scaled(weight, text, digits, r" \, ") if text else written(weight, digits)
+    return with_dots(scaled(weight, text, digits, r" \, ") if text else written(weight, digits))
 
 
 def index_latex(shift: Any) -> str:

@@ -14,7 +14,7 @@ from dsplab.symbolic._writing import PAIR, bracket, equation, total, written
 from dsplab.symbolic._z_modes import is_zero, modes_in
 from dsplab.symbolic._z_pieces import Piece, checked_index, pieces_of
 from dsplab.symbolic._z_regions import Ring, ring_between
-from dsplab.symbolic._z_table import MAX_DELAY, Sequence, Tail, delay_latex
+from dsplab.symbolic._z_table import MAX_DELAY, Sequence, Tail, delay_latex, with_dots
 
 __all__ = ["z_transform"]
 
@@ -106,7 +106,7 @@ def _coefficients(exponent: sp.Expr) -> list[sp.Expr]:
 
 
 def _tex(expression: sp.Expr) -> str:
-    return written(expression, _DIGITS)
+    return with_dots(written(expression, _DIGITS))
 
 
 class Transformation:

@@ -56,6 +56,10 @@ def test_resonance_floats_and_long_pulses(a, x, b, initial):
     assert_solves(a, x, b, initial)
 
 
+def test_a_weight_does_not_run_into_a_decimal_base():
+    assert r"8 \cdot {0.8}^{n}" in solve_difference([1, -0.8], initial=[10])._repr_latex_()
+
+
 def test_a_loan_with_symbols():
     r, p, debt = sp.symbols("r p D", positive=True)
     owed = solve_difference([1, -(1 + r)], -p, initial=[debt]).total
