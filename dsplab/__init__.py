@@ -14,6 +14,7 @@ _HOMES = {"Sheet": "dsplab.checking.sheet", "explore": "dsplab.explorer"}
 _MODULES = {
     "analog",
     "audio",
+    "bio",
     "c25",
     "checking",
     "data",

@@ -1,0 +1,64 @@
+"""What the heartbeat detectors share, and how one is scored."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import signal
+
+from dsplab._validate import finite_array, positive, samples
+
+REFRACTORY = 0.2  # s; no heart beats again so soon
+T_WAVE_WINDOW = 0.36  # s after a beat, within which a peak may be its T wave
+_RATES = (100, 20_000)
+
+
+class Score(NamedTuple):
+    """Counts of beats, and the two shares that they give."""
+
+    found: int
+    missed: int
+    false: int
+    sensitivity: float
+    positive_predictivity: float
+
+
+def checked_ecg(x: ArrayLike, fs: float) -> tuple[NDArray[np.float64], float]:
+    """With its median at 0 and its peak at 1, so that no unit or offset can matter."""
+    x, fs = samples(x), positive(fs, "fs")
+    if not _RATES[0] <= fs <= _RATES[1]:
+        raise ValueError(f"fs must be from {_RATES[0]} to {_RATES[1]:,} Hz, not {fs:g}; resample the ECG first")
+    x = x - np.median(x)
+    return x / (np.abs(x).max() or 1), fs
+
+
+def band_passed(x: NDArray[np.float64], fs: float, band: tuple[float, float], order: int = 2) -> NDArray[np.float64]:
+    """With no delay."""
+    sos = signal.butter(order, band, "bandpass", fs=fs, output="sos")
+    return signal.sosfiltfilt(sos, x, padtype="constant", padlen=min(len(x) - 1, round(fs / 2)))
+
+
+def score_beats(detected: ArrayLike, labeled: ArrayLike, fs: float, tolerance: float = 0.15) -> Score:
+    """Match two lists of sample indices one to one, within `tolerance` seconds.
+
+    The result has the counts `found`, `missed` and `false`, the `sensitivity` found/labeled, and the
+    `positive_predictivity` found/detected. A share of nothing is 1.
+
+    >>> score_beats([100, 300, 420], [102, 200, 305, 500], fs=100)[:4]
+    (2, 2, 1, 0.5)
+    """
+    ours, theirs = (
+        np.sort(finite_array(beats, name).ravel()).tolist()
+        for beats, name in ((detected, "detected"), (labeled, "labeled"))
+    )
+    reach = positive(tolerance, "tolerance") * positive(fs, "fs")
+    i = j = found = 0
+    while i < len(ours) and j < len(theirs):
+        if abs(ours[i] - theirs[j]) <= reach:
+            i, j, found = i + 1, j + 1, found + 1
+        elif ours[i] < theirs[j]:
+            i += 1
+        else:
+            j += 1
+    shares = (found / len(beats) if beats else 1.0 for beats in (theirs, ours))
+    return Score(found, len(theirs) - found, len(ours) - found, *shares)

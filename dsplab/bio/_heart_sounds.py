@@ -1,0 +1,135 @@
+"""Heart sounds: their envelope, which is S1 and which S2, and how loud the gaps between them are."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import signal
+
+from dsplab._validate import finite_array, samples
+from dsplab.bio._ecg import band_passed
+from dsplab.bio._eeg import checked_band
+
+Array = NDArray[Any]
+
+_BAND, _LOW_BAND = (25, 400), (25, 150)  # Hz; S1 and S2 lie lower than most murmurs
+_SMOOTHING = 0.06  # s
+_PERIODS, _SHORTEST_SYSTOLE = (0.33, 1.5), 0.16  # s
+_HALF_SOUND = 0.05  # s
+_TIMING_SPREAD = (0.12, 0.25)  # of systole, and of diastole, which varies more
+_RESTART = 3.0  # what a break in the alternation costs, in usual peaks
+
+
+class HeartSounds(NamedTuple):
+    """Sample indices."""
+
+    s1: NDArray[np.int64]
+    s2: NDArray[np.int64]
+
+
+class Murmur(NamedTuple):
+    """In dB, relative to S1 and S2."""
+
+    systolic_db: float
+    diastolic_db: float
+
+
+def heart_sound_envelope(x: ArrayLike, fs: float, *, band: tuple[float, float] = _BAND) -> NDArray[np.float64]:
+    """The running RMS, over about 30 ms and with no delay, of `x` within `band` Hz.
+
+    >>> tone = np.sin(2 * np.pi * 100 * np.arange(2000) / 2000)
+    >>> round(float(heart_sound_envelope(tone, 2000)[1000]), 2)
+    0.71
+    """
+    inside = band_passed(samples(x), fs, checked_band(band, fs), order=4)
+    window = signal.windows.hann(max(3, round(_SMOOTHING * fs) | 1))
+    return np.sqrt(np.maximum(signal.oaconvolve(inside**2, window / window.sum(), "same"), 0))
+
+
+def _gaps(envelope: Array, fs: float) -> tuple[float, float]:
+    """Systole and diastole in seconds. The envelope repeats with the cycle, and half repeats after the shorter gap."""
+    centered = envelope - envelope.mean()
+    r = signal.correlate(centered, centered)[len(centered) - 1 :]
+    tops = signal.find_peaks(r[: round(_PERIODS[1] * fs)])[0]
+    cycles = tops[tops >= _PERIODS[0] * fs]
+    if not cycles.size:
+        raise ValueError("no heart cycle from 40 to 180 a minute was found in the recording")
+    period = cycles[r[cycles].argmax()]
+    halves = cycles[(np.abs(2 * cycles - period) < 0.1 * period) & (r[cycles] > 0.8 * r[period])]
+    period = halves[0] if halves.size else period
+    systoles = tops[(tops >= _SHORTEST_SYSTOLE * fs) & (tops <= 0.5 * period)]
+    systole = systoles[r[systoles].argmax()] if systoles.size else 0.45 * period
+    return systole / fs, (period - systole) / fs
+
+
+def _best_path(times: list[float], rewards: list[float], gaps: tuple[float, float]) -> list[tuple[int, int]]:
+    """The peaks, each as S1 (0) or S2 (1), that best trade loudness against odd timing. Viterbi's algorithm."""
+    score: dict[tuple[int, int], float] = {}
+    before: dict[tuple[int, int], tuple[int, int] | None] = {}
+    best = None
+    for k, now in enumerate(times):
+        for label in (0, 1):
+            options: list[tuple[float, tuple[int, int] | None]] = [(0.0, None)]
+            options += [(score[best] - _RESTART, best)] if best else []
+            gap, spread, j = gaps[1 - label], _TIMING_SPREAD[1 - label], k - 1
+            while j >= 0 and now - times[j] < 2 * gap:
+                options.append(
+                    (score[j, 1 - label] - 0.5 * (np.log((now - times[j]) / gap) / spread) ** 2, (j, 1 - label))
+                )
+                j -= 1
+            total, before[k, label] = max(options, key=lambda option: option[0])
+            score[k, label] = total + rewards[k]
+        best = max([(k, 0), (k, 1), *([best] if best else [])], key=score.__getitem__)
+    path = []
+    while best:
+        path.append(best)
+        best = before[best]
+    return path[::-1]
+
+
+def heart_sounds(x: ArrayLike, fs: float) -> HeartSounds:
+    """The sample indices `s1` and `s2`, in at least 3 s of sound sampled above 300 Hz.
+
+    S1 is taken to open the shorter gap. That holds at rest, but above about 120 beats a minute the two may be swapped.
+
+    >>> t = np.arange(8000) / 2000
+    >>> thumps = sum(np.exp(-(((t % 1 - at) / 0.02) ** 2)) for at in (0.2, 0.5)) * np.sin(2 * np.pi * 60 * t)
+    >>> (heart_sounds(thumps, 2000).s1 / 2000).round(2)
+    array([0.2, 1.2, 2.2, 3.2])
+    """
+    envelope = heart_sound_envelope(x, fs, band=_LOW_BAND)
+    if len(envelope) < 3 * fs or not envelope.any():
+        raise ValueError("it takes at least 3 s of heart sounds to tell S1 from S2")
+    envelope = np.minimum(envelope / np.quantile(envelope, 0.97), 1 + 0.01 * envelope / envelope.max())  # knocks
+    tops = signal.find_peaks(envelope, 0.03, distance=_HALF_SOUND * fs)[0]
+    path = _best_path((tops / fs).tolist(), (2 * envelope[tops]).tolist(), _gaps(envelope, fs))
+    return HeartSounds(*(np.array([tops[k] for k, label in path if label == wanted], np.int64) for wanted in (0, 1)))
+
+
+def murmur_levels(
+    x: ArrayLike, fs: float, s1: ArrayLike, s2: ArrayLike, *, band: tuple[float, float] = (100, 400)
+) -> Murmur:
+    """The power within `band` Hz in systole and in diastole, in dB relative to that of S1 and S2 from 25 to 400 Hz.
+
+    Each sound takes 50 ms either side of its index. `systolic_db` and `diastolic_db` are medians over the cycles.
+    Noise raises both, and a murmur only one.
+
+    >>> noise = np.random.default_rng(0).normal(size=8000)
+    >>> round(murmur_levels(noise, 2000, [400, 2400, 4400], [1000, 3000, 5000], band=(25, 400)).systolic_db)
+    0
+    """
+    x = samples(x)
+    events = sorted(
+        (int(at), label) for label, each in enumerate((s1, s2)) for at in finite_array(each, "s1 and s2").ravel()
+    )
+    if events and not 0 <= events[0][0] <= events[-1][0] < len(x):
+        raise ValueError(f"s1 and s2 must be sample indices from 0 to {len(x) - 1:,}")
+    whole, inside = (band_passed(x, fs, checked_band(each, fs), order=4) ** 2 for each in (_BAND, band))
+    half, powers = round(_HALF_SOUND * fs), {0: list[float](), 1: list[float]()}
+    for (start, label), (end, following) in zip(events, events[1:], strict=False):
+        if label != following and end - start > 2 * half:
+            powers[label].append(inside[start + half : end - half].mean())
+    if not (powers[0] and powers[1]):
+        raise ValueError("it takes a whole cycle: an S1, an S2 and another S1, as sample indices over 100 ms apart")
+    sounds = np.median([whole[max(0, at - half) : at + half].mean() for at, _ in events]) or 1e-300
+    return Murmur(*(float(10 * np.log10(max(np.median(powers[label]) / sounds, 1e-20))) for label in (0, 1)))
