@@ -1,0 +1,553 @@
+"""The private part of the sheet 09_discrete_systems: variants, judges, hints and known mistakes.
+
+The references run the systems where the solutions reason about them, so that one slip cannot sit in both.
+"""
+
+import numpy as np
+from scipy import optimize, signal
+
+from dsplab.checking import Array, Choice, Exercise, Expression, Function, Mistake, Number, Parts, pool
+
+CLAP = signal.unit_impulse(16)
+FROM_ZERO = {"n": range(12)}
+
+
+def looked_up(g, index):
+    return [dict(enumerate(g.x)).get(index(n), 0) for n in range(-2, 5)]
+
+
+index_game = Exercise(
+    "index_game",
+    title="Reflect, shift and downsample",
+    variable="y",
+    given={"x": "the samples x[0] to x[5]", "d": "the shift"},
+    variants=pool(x=[[3, 1, 4, 7, 5, 9], [2, 7, 1, 8, 6, 4], [6, 2, 9, 3, 8, 5], [5, 8, 2, 6, 1, 7]], d=[1, 3, 4]),
+    answer=Array(
+        lambda g: looked_up(g, lambda n: g.d - 2 * n),
+        exact=True,
+        mistakes=[
+            Mistake(lambda g: looked_up(g, lambda n: 2 * n - g.d), "That is x[2n − d]. As n rises, d − 2n falls."),
+            Mistake(lambda g: looked_up(g, lambda n: g.d - n), "That is x[d − n]. The index moves by 2 at each step."),
+            Mistake(lambda g: looked_up(g, lambda n: 2 * (g.d - n)), "That is x[2(d − n)]. The 2 multiplies only n."),
+            Mistake(lambda g: looked_up(g, lambda n: -g.d - 2 * n), "You shifted the wrong way. What is y[0]?"),
+        ],
+    ),
+    hints=[
+        "Make a row of $n$, and under it a row of $d - 2n$.",
+        "Look each index up in $x$. A negative one gives 0 here, though Python would count from the end.",
+    ],
+)
+
+SYSTEMS = {
+    "x[n] + x[n + 1]": lambda x, n: x(n) + x(n + 1),
+    "x[n] x[n - 1]": lambda x, n: x(n) * x(n - 1),
+    "(-1)^n x[n]": lambda x, n: (-1) ** n * x(n),
+    "x[3 - n]": lambda x, n: x(3 - n),
+    "n^2 x[n + 1]": lambda x, n: n**2 * x(n + 1),
+    "|x[n + 2]|": lambda x, n: abs(x(n + 2)),
+    "x[n] + n": lambda x, n: x(n) + n,
+    "the sum of x[k] over all k <= n + 1": lambda x, n: sum(x(k) for k in range(-20, n + 2)),
+}
+
+
+def probe(n):
+    return np.sin(n * n + 1) * (n > -10)
+
+
+def agree(left, right):
+    return all(abs(left(n) - right(n)) < 1e-9 for n in range(-3, 4))
+
+
+def is_linear(system):
+    return agree(lambda n: system(lambda k: -2 * probe(k), n), lambda n: -2 * system(probe, n))
+
+
+def is_time_invariant(system):
+    return agree(lambda n: system(lambda k: probe(k - 1), n), lambda n: system(probe, n - 1))
+
+
+def is_causal(system):
+    return agree(lambda n: system(lambda k: probe(k) + (k > n), n), lambda n: system(probe, n))
+
+
+def is_stable(system):
+    return abs(system(lambda k: k >= 0, 200)) < 100
+
+
+def yes_or_no(test, if_yes, if_no):
+    return Choice(lambda g: "yes" if test(SYSTEMS[g.system]) else "no", reasons={"yes": if_yes, "no": if_no})
+
+
+on_trial = Exercise(
+    "on_trial",
+    title="A system on trial",
+    variable="verdicts",
+    points=2,
+    given={"system": "the output y[n]"},
+    variants=pool(system=list(SYSTEMS)),
+    answer=Parts(
+        linear=yes_or_no(
+            is_linear,
+            "Multiply the input by −2. Is the output multiplied by −2?",
+            "Put in a sum of two inputs. Shifts and factors that depend only on n do no harm to linearity.",
+        ),
+        time_invariant=yes_or_no(
+            is_time_invariant,
+            "Delay the input, and then instead replace every n by n − 1. Are the two the same?",
+            "Here n appears only as n plus a constant, in the choice of samples. Does the rule know the time?",
+        ),
+        causal=yes_or_no(
+            is_causal,
+            "Which input samples does y[1] need?",
+            "Only future samples of the input count against causality. Does this use any?",
+        ),
+        stable=yes_or_no(
+            is_stable,
+            "Feed it a step, and wait.",
+            "Suppose that no input is larger than 1. How large can the output be?",
+        ),
+    ),
+    hints=[
+        "One counterexample settles a no. Try $\\delta[n]$, $\\delta[n-1]$, $-\\delta[n]$ and $u[n]$.",
+        "For time invariance, compare the output for the input $x[n-1]$ with $y[n-1]$.",
+    ],
+)
+
+by_hand = Exercise(
+    "by_hand",
+    title="A convolution by hand",
+    variable="output",
+    points=2,
+    given={
+        "x": "the input",
+        "x_start": "index of its first sample",
+        "h": "the impulse response",
+        "h_start": "index of its first sample",
+    },
+    variants=[
+        {"x": x, "x_start": x_start, "h": h, "h_start": h_start}
+        for x, x_start in (([2, -1, 3, 1], 3), ([1, 4, -2, 3], 4), ([3, 1, -1, 2], 5), ([2, 3, 1, -4], 6))
+        for h, h_start in (([1, 2, -1], -1), ([2, -1, 3], -2), ([3, 1, -2], -1))
+    ],
+    answer=Parts(
+        samples=Array(
+            lambda g: np.polynomial.polynomial.polymul(g.x, g.h),
+            exact=True,
+            mistakes=[
+                Mistake(lambda g: np.convolve(g.x, g.h[::-1]), "You slid h without flipping it."),
+                Mistake(lambda g: np.convolve(g.x, g.h)[:4], "The output goes on after the input ends."),
+                Mistake(lambda g: np.convolve(g.x, g.h, "valid"), "Partial overlaps give outputs too."),
+            ],
+        ),
+        start=Number(
+            lambda g: min(g.x_start + i + g.h_start + k for i in range(4) for k in range(3)),
+            exact=True,
+            mistakes=[
+                Mistake(lambda g: g.x_start, "This h starts before n = 0, so the output starts before the input."),
+                Mistake(lambda g: g.x_start - g.h_start, "A response that starts early makes the output early."),
+            ],
+        ),
+    ),
+    hints=[
+        "Write one scaled copy of $h$ for each input sample, each one place further right, and add the columns.",
+        "The first copy is $h[n - k]$, where $k$ is the input's first index. Where does it begin?",
+    ],
+)
+
+
+def through_network(g, second=None, sign=-1, delay=2):
+    middle = signal.lfilter(g.h1, 1, CLAP)
+    return (signal.lfilter(second or g.h2, 1, middle) + sign * np.roll(middle, delay))[:5]
+
+
+network = Exercise(
+    "network",
+    title="Three systems as one",
+    variable="h",
+    points=2,
+    given={"h1": "the first impulse response", "h2": "the second"},
+    variants=pool(h1=[[1, 2, 3], [2, -1, 1], [3, 1, -2], [1, -3, 2]], h2=[[2, 1], [1, -2], [3, 2]]),
+    answer=Array(
+        through_network,
+        exact=True,
+        mistakes=[
+            Mistake(lambda g: through_network(g, sign=1), "The delayed branch is subtracted."),
+            Mistake(
+                lambda g: np.append(np.convolve(g.h1, g.h2), 0) - np.roll(CLAP, 2)[:5],
+                "The delayed branch is fed by the output of h1, not by the input.",
+            ),
+            Mistake(
+                lambda g: np.pad(g.h1, (0, 2)) + np.pad([*g.h2, -1], (0, 2)),
+                "Responses add in parallel. In series they are convolved.",
+            ),
+            Mistake(lambda g: through_network(g, second=g.h2[::-1]), "You slid h2 without flipping it."),
+        ],
+    ),
+    hints=[
+        "Combine the two parallel branches first. What is the impulse response of a delay?",
+        "What is left is two systems in series.",
+    ],
+)
+
+
+def response(g):
+    n = np.arange(600)
+    return (n + g.c) * g.alpha**n
+
+
+worst_case = Exercise(
+    "worst_case",
+    title="The worst that can happen",
+    variable="largest",
+    points=2,
+    given={"c": "the constant c", "alpha": "the base α", "A": "bound on the input"},
+    variants=pool(c=[2, 3, 5], alpha=[-0.5, -0.6, -0.75], A=[6, 10]),
+    answer=Number(
+        lambda g: g.A * np.sign(response(g)) @ response(g),
+        mistakes=[
+            Mistake(
+                lambda g: g.A * response(g).sum(),
+                "That is where a constant input settles. An input that changes sign can do worse.",
+            ),
+            Mistake(lambda g: abs(response(g)).sum(), "That is for inputs no larger than 1."),
+            Mistake(lambda g: g.A * abs(response(g)).max(), "That is for one clap. Many echoes can arrive together."),
+            Mistake(
+                lambda g: g.A * (1 / (1 + g.alpha) ** 2 + g.c / (1 + g.alpha)),
+                "The sum of n rⁿ has r in its numerator, not 1.",
+            ),
+        ],
+    ),
+    hints=[
+        "The worst input makes every term of the convolution sum positive.",
+        "Split $\\sum (n + c)\\lvert\\alpha\\rvert^n$ into two sums that the lesson gives.",
+    ],
+)
+
+
+def ticks(g, a=None, past=None, b=None):
+    b, a = b or [1, g.r], a or [1, -g.p, -g.q]
+    return signal.lfilter(b, a, g.x, zi=signal.lfiltic(b, a, past or g.past))[0]
+
+
+register_table = Exercise(
+    "register_table",
+    title="Four ticks of the clock",
+    variable="machine",
+    points=3,
+    given={
+        "p": "gain on y[n-1]",
+        "q": "gain on y[n-2]",
+        "r": "gain on x[n-1]",
+        "x": "the inputs x[0] to x[3]",
+        "past": "y[-1] and y[-2], in that order",
+    },
+    variants=pool(p=[0.5, 1.5], q=[-0.5], r=[2, -3], x=[[4, 0, -2, 1], [2, 6, 0, -1]], past=[[4, -2], [-2, 8]]),
+    answer=Parts(
+        y=Array(
+            ticks,
+            atol=0.005,
+            mistakes=[
+                Mistake(lambda g: ticks(g, past=[0, 0]), "You started from rest. The output registers are not empty."),
+                Mistake(lambda g: ticks(g, past=g.past[::-1]), "You swapped y[-1] and y[-2]."),
+                Mistake(lambda g: ticks(g, a=[1, g.p, g.q]), "Your feedback has the opposite sign."),
+                Mistake(lambda g: ticks(g, b=[1, 0]), "You left out the term in x[n-1]."),
+                Mistake(
+                    lambda g: ticks(g, b=[1 + g.r, 0]), "You shifted the input in too soon: x[n-1] is the one before."
+                ),
+            ],
+        ),
+        a=Array(
+            lambda g: np.poly(np.linalg.eigvals([[g.p, g.q], [1, 0]])).real,
+            mistakes=[
+                Mistake(lambda g: [1, g.p, g.q], "Move the y terms to the left side first. That changes their signs."),
+                Mistake(lambda g: [-g.p, -g.q], "The list starts with the coefficient of y[n] itself."),
+            ],
+        ),
+    ),
+    hints=[
+        "Make columns for $x[n]$, $x[n-1]$, $y[n-1]$, $y[n-2]$ and $y[n]$. Fill in one row, and then shift.",
+        "SciPy's `a` lists the coefficients with every $y$ term on the left side.",
+    ],
+)
+
+
+def as_sequence(samples):
+    return lambda n: samples[np.asarray(n).astype(int)]
+
+
+def clap_response(b, a):
+    return as_sequence(signal.lfilter(b, a, CLAP))
+
+
+two_modes = Exercise(
+    "two_modes",
+    title="An impulse response in closed form",
+    variable="h_n",
+    points=3,
+    given={"p": "gain on y[n-1]", "q": "gain on y[n-2]", "r": "gain on x[n-1]"},
+    variants=[
+        {"p": p, "q": q, "r": r} for p, q in ((0.3, 0.4), (0.1, 0.2), (0.4, 0.45), (0.2, 0.48)) for r in (1, 2, -2)
+    ],
+    answer=Expression(
+        lambda g: clap_response([1, g.r], [1, -g.p, -g.q]),
+        over=FROM_ZERO,
+        mistakes=[
+            Mistake(
+                lambda g: clap_response([1], [1, -g.p, -g.q]),
+                "The roots are right, but the clap also reaches h[1] through x[n-1].",
+            ),
+            Mistake(
+                lambda g: clap_response([1, g.r], [1, g.p, g.q]),
+                "Move the y terms to the left before you read off the characteristic equation.",
+            ),
+            Mistake(
+                lambda g: clap_response([1, 2 * g.p + g.r], [1, g.p, -g.q]),
+                "Your first two samples fit, but both roots have the wrong sign.",
+            ),
+            Mistake(
+                lambda g: clap_response([1, g.r - g.p], [1, -g.p, -g.q]),
+                "h[1] is more than the input's share: h[0] is fed back into it.",
+            ),
+        ],
+    ),
+    hints=[
+        "Put $y[n] = \\lambda^n$ into the equation with no input, and solve the quadratic.",
+        "Run the equation by hand for $h[0]$ and $h[1]$, and fit $C_1\\lambda_1^n + C_2\\lambda_2^n$ to them.",
+    ],
+)
+
+
+def first_order(g, drive, start):
+    x = drive * g.beta ** np.arange(16)
+    return as_sequence(signal.lfilter([1], [1, -g.p], x, zi=signal.lfiltic([1], [1, -g.p], [start]))[0])
+
+
+two_causes = Exercise(
+    "two_causes",
+    title="Zero input and zero state",
+    variable="responses",
+    points=4,
+    given={"p": "feedback gain", "beta": "base of the input", "start": "the stored value y[-1]"},
+    variants=pool(p=[0.75, 0.8, -0.6], beta=[0.5, -0.25], start=[4, -5]),
+    answer=Parts(
+        zero_input=Expression(
+            lambda g: first_order(g, 0, g.start),
+            over=FROM_ZERO,
+            mistakes=[
+                Mistake(
+                    lambda g: first_order(g, 0, g.start / g.p),
+                    "The stored value is y[-1]. By n = 0 it has been around the loop once.",
+                ),
+                Mistake(
+                    lambda g: lambda n: (g.p * g.start + g.p / (g.p - g.beta)) * g.p**n,
+                    "That is the whole homogeneous part. Some of it is stirred up by the input.",
+                ),
+            ],
+        ),
+        zero_state=Expression(
+            lambda g: first_order(g, 1, 0),
+            over=FROM_ZERO,
+            mistakes=[
+                Mistake(
+                    lambda g: lambda n: g.beta ** (n + 1) / (g.beta - g.p),
+                    "That is the particular solution. Add the mode, and fit it to a start from rest.",
+                ),
+                Mistake(lambda g: first_order(g, 1, g.start), "That is the total. Zero state means y[-1] = 0."),
+                Mistake(
+                    lambda g: lambda n: (g.beta**n - g.p**n) * g.beta / (g.beta - g.p),
+                    "You fitted y[0] = 0. At rest it is y[-1] that is 0, and x[0] arrives at once.",
+                ),
+                Mistake(lambda g: lambda n: (g.beta * g.p) ** n, "You multiplied x by h. The output is x * h, a sum."),
+            ],
+        ),
+    ),
+    hints=[
+        "With no input, each output is $p$ times the last. What is $y[0]$?",
+        "For a particular solution, put $K\\beta^n$ into the equation and divide by $\\beta^{n-1}$.",
+        "Add $Cp^n$, and choose $C$ so that $y[0]$ is what the equation gives from rest.",
+    ],
+)
+
+finite_or_not = Exercise(
+    "finite_or_not",
+    title="Which one stops ringing?",
+    variable="finite",
+    answer=Choice(
+        "c",
+        reasons={
+            "a": "Its response halves forever. It gets small, but never reaches zero.",
+            "b": "At n = 3 the loop brings 0.125 and the input takes away 1. The rest goes on ringing.",
+            "d": "At n = 3 the input takes away only an eighth of what is in the loop. The rest stays forever.",
+            "e": "At n = 3 this loop brings −0.125, so the input doubles it instead of canceling it.",
+        },
+    ),
+    hints=[
+        "Feed each a unit sample, and work out $h[0]$ to $h[4]$.",
+        "The ringing stops only if the delayed input cancels exactly what comes around the loop.",
+    ],
+)
+
+
+def loop_gain(delay, fs, seconds, fall_db=60):
+    return optimize.brentq(lambda gain: 20 * np.log10(gain) * seconds * fs / delay + fall_db, 1e-30, 1)
+
+
+def settles_at(gain):
+    return np.sum(gain ** np.arange(2000))
+
+
+reverberation = Exercise(
+    "reverberation",
+    title="Tune a loop",
+    variable="room",
+    points=2,
+    given={"D": "delay of the loop (samples)", "fs": "sample rate (Hz)", "T60": "reverberation time (s)"},
+    variants=pool(D=[1613, 2111, 2309], fs=[32000, 48000], T60=[0.8, 1.1, 1.5]),
+    answer=Parts(
+        gain=Number(
+            lambda g: loop_gain(g.D, g.fs, g.T60),
+            rtol=0,
+            atol=0.001,
+            mistakes=[
+                Mistake(
+                    lambda g: loop_gain(g.D, g.fs, g.T60, 120),
+                    "The gain multiplies amplitudes, and for those 60 dB is a factor of 1000.",
+                ),
+                Mistake(
+                    lambda g: loop_gain(1, g.fs, g.T60), "That is the fall for each sample. The gain acts once a trip."
+                ),
+            ],
+        ),
+        worst=Number(
+            lambda g: settles_at(loop_gain(g.D, g.fs, g.T60)),
+            rtol=0.01,
+            mistakes=[
+                Mistake(lambda g: 1 + loop_gain(g.D, g.fs, g.T60), "That counts one echo. The echoes have echoes."),
+                Mistake(lambda g: settles_at(loop_gain(g.D, g.fs, g.T60)) - 1, "The direct sound, h[0], counts too."),
+                Mistake(
+                    lambda g: settles_at(loop_gain(g.D, g.fs, g.T60) ** 2), "That is the energy of h. Sum |h|, not h²."
+                ),
+            ],
+        ),
+    ),
+    hints=[
+        "How many trips fit in the reverberation time? How many decibels must each one lose?",
+        "Write down the samples of $h$ that are not zero, and add their magnitudes.",
+    ],
+)
+
+
+def block_filter(x, h, registers):
+    """As the tail of one long convolution with everything that the registers remember."""
+    history = np.concatenate([registers[::-1], x])
+    return np.convolve(history, h)[len(registers) : len(history)], history[::-1][: len(registers)]
+
+
+def blocks(g, rng):
+    def case(length, taps):
+        return rng.normal(size=length), rng.normal(size=taps), rng.normal(size=taps - 1)
+
+    return {
+        "a block of 9 samples and 4 taps": case(9, 4),
+        "a block shorter than the filter": case(2, 6),
+        "a block of one sample": case(1, 3),
+        "one tap, and so no registers": case(5, 1),
+        "whole-number samples": (rng.integers(1, 9, 6), rng.normal(size=3), rng.integers(1, 9, 2)),
+    }
+
+
+block_by_block = Exercise(
+    "block_by_block",
+    title="A filter that remembers",
+    variable="filter_block",
+    points=4,
+    answer=Function(
+        lambda g: block_filter,
+        cases=blocks,
+        mistakes=[
+            Mistake(
+                lambda g: lambda x, h, r: (block_filter(x, h, 0 * r)[0], block_filter(x, h, r)[1]),
+                "Your first outputs start from rest. Use what the registers hold.",
+            ),
+            Mistake(
+                lambda g: lambda x, h, r: block_filter(x, h[::-1], r),
+                "Your taps are backward: h[0] multiplies the newest sample.",
+            ),
+            Mistake(
+                lambda g: lambda x, h, r: (block_filter(x, h, r)[0], block_filter(x, h, r)[1][::-1]),
+                "The outputs are right, but the registers must come back newest first.",
+            ),
+            Mistake(
+                lambda g: lambda x, h, r: (block_filter(x, h, r)[0], r),
+                "The outputs are right, but you return the registers as they were before the block.",
+            ),
+            Mistake(
+                lambda g: lambda x, h, r: (block_filter(x, h, r)[0], x[::-1][: len(r)]),
+                "After a short block, some registers still hold samples from before it.",
+            ),
+        ],
+    ),
+    hints=[
+        "At each tick, put the new sample in front of the registers. That row lines up with `h`.",
+        "Multiply the row by `h` and add. The same row, without its last entry, is the new registers.",
+    ],
+)
+
+
+def echo_taps(D, gain):
+    return np.concatenate([[1], np.zeros(D - 1), [gain]])
+
+
+remove_echo = Exercise(
+    "remove_echo",
+    title="Take the echo out of a voice",
+    variable="unecho",
+    points=4,
+    answer=Function(
+        lambda g: lambda y, D, gain: signal.lfilter([1], echo_taps(D, gain), y),
+        cases=lambda g, rng: {
+            "60 samples and a delay of 7": (rng.normal(size=60), 7, rng.uniform(0.4, 0.8)),
+            "a negative gain": (rng.normal(size=40), 3, rng.uniform(-0.8, -0.4)),
+            "a delay of one sample": (rng.normal(size=20), 1, 0.5),
+            "a delay longer than the recording": (rng.normal(size=5), 8, 0.7),
+            "whole-number samples": (rng.integers(1, 20, 12), 2, 0.3),
+        },
+        mistakes=[
+            Mistake(
+                lambda g: lambda y, D, gain: signal.lfilter(echo_taps(D, -gain), [1], y),
+                "Subtracting the delayed recording leaves an echo of the echo. Subtract the delayed clean signal.",
+            ),
+            Mistake(
+                lambda g: lambda y, D, gain: signal.lfilter([1], echo_taps(D, -gain), y),
+                "Your feedback has the wrong sign, and adds echoes.",
+            ),
+            Mistake(
+                lambda g: lambda y, D, gain: signal.lfilter([1], echo_taps(D + 1, gain), y),
+                "Your delay is one sample too long. Between the two taps lie D − 1 zeros.",
+            ),
+            Mistake(
+                lambda g: lambda y, D, gain: signal.lfilter(echo_taps(D, gain), [1], y),
+                "That adds the echo a second time. You need the inverse system.",
+            ),
+        ],
+    ),
+    hints=[
+        "Solve the echo's equation for $x[n]$. When you come to $n$, which samples of $x$ do you know already?",
+        "The first $D$ samples have no echo in them. Work forward from there, in a new array of floats.",
+    ],
+)
+
+EXERCISES = [
+    index_game,
+    on_trial,
+    by_hand,
+    network,
+    worst_case,
+    register_table,
+    finite_or_not,
+    two_modes,
+    two_causes,
+    reverberation,
+    block_by_block,
+    remove_echo,
+]

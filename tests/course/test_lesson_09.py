@@ -1,0 +1,121 @@
+"""The lesson's own code, against textbook answers and other methods."""
+
+import numpy as np
+import pytest
+import sympy as sp
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import signal
+
+from dsplab import structures
+from dsplab._course import COURSE
+from tests.support.course import run_here
+
+SEQUENCES = st.lists(st.integers(-9, 9), min_size=1, max_size=8)
+
+
+@pytest.fixture(scope="module")
+def lesson():
+    return run_here(COURSE / "notebooks" / "09_discrete_systems.ipynb")
+
+
+@pytest.fixture
+def example(reference):
+    def given_and_expected(name):
+        entry = reference("worked_examples.jsonl")[name]
+        return entry["given"], entry["expected"]
+
+    return given_and_expected
+
+
+def values(formula, count):
+    formula = sp.sympify(str(formula))
+    return [float(formula.subs("n", n)) for n in range(count)]
+
+
+def test_classification_example(lesson, example):
+    names = {"n*x[n]": "n x[n]", "x[n**2]": "x[n²]", "x[n]**2": "x[n]²", "running_sum": "running sum"}
+    for name, expected in example("classify-systems")[1].items():
+        system = lesson["SYSTEMS"][names[name]]
+        found = {key.replace("-", "_"): holds for key, holds in lesson["trial"](system).items()}
+        assert found | {"stable": system(lesson["u"], 500) < 100} == expected
+
+
+def test_zero_state_and_zero_input_example(lesson, example):
+    asked, expected = example("zero-state-zero-input")
+    step, past = np.ones(asked["n"]), [asked["y_minus1"]]
+    for name, x, start in (("zero_state", step, []), ("zero_input", 0 * step, past), ("total", step, past)):
+        np.testing.assert_allclose(lesson["run"](asked["b"], asked["a"], x, start), expected[name])
+
+
+def test_running_average_example_in_every_form(lesson, example):
+    asked, expected = example("running-average")
+    assert lesson["averages"] == expected["y"]
+    np.testing.assert_allclose(lesson["moving_average"](np.array(asked["x"]), asked["taps"]), expected["y"])
+    for form in lesson["FORMS"].values():
+        np.testing.assert_allclose(structures.realize(form, "direct-1").run(asked["x"]), expected["y"])
+
+
+def test_five_point_average_example(lesson, example):
+    asked, expected = example("moving-average-5")
+    clap = signal.unit_impulse(8)
+    np.testing.assert_allclose(lesson["moving_average"](clap, asked["length"]), expected["h"], atol=1e-15)
+    np.testing.assert_allclose(lesson["run"](expected["b"], expected["a"], clap), expected["h"])
+
+
+def test_two_roots_example(lesson, example):
+    asked, expected = example("impulse-two-real-poles")
+    h = lesson["run"](asked["b"], asked["a"], signal.unit_impulse(12))
+    np.testing.assert_allclose(h[:6], expected["h_first6"])
+    np.testing.assert_allclose(h, values(expected["h_n"], 12))
+
+
+def test_runaway_example(lesson, example):
+    asked, expected = example("step-response-unstable")
+    h, step = (lesson["run"](asked["b"], asked["a"], x) for x in (signal.unit_impulse(12), np.ones(12)))
+    np.testing.assert_allclose(h, values(expected["h_n"], 12))
+    np.testing.assert_allclose(step, values(expected["step_n"], 12))
+    np.testing.assert_allclose(step, values(lesson["runaway"], 12))
+
+
+def test_the_library_traps_shown_are_still_there(lesson, reference):
+    traps = reference("library_traps.jsonl")
+    assert signal.convolve(lesson["x"], lesson["h"]).tolist() == traps["convolve-int16-wrap"]["naive_result"]["y"]
+    late = signal.dimpulse(([1], [1, -0.5], 1), n=4)[1][0].ravel()
+    np.testing.assert_allclose(late, traps["z-power-convention"]["naive_result"]["h"])
+
+
+@given(x=SEQUENCES, h=SEQUENCES)
+def test_convolution_is_numpys(lesson, x, h):
+    np.testing.assert_array_equal(lesson["convolve"](x, h), np.convolve(x, h))
+
+
+@given(b=SEQUENCES, feedback=SEQUENCES, x=SEQUENCES, past=SEQUENCES)
+def test_the_difference_equation_is_scipys(lesson, b, feedback, x, past):
+    a, past = [1, *np.divide(feedback, 8)], past[: len(feedback)]
+    expected = signal.lfilter(b, a, x, zi=signal.lfiltic(b, a, past))[0]
+    np.testing.assert_allclose(lesson["run"](b, a, x, past), expected, atol=1e-9)
+
+
+@given(x=SEQUENCES, D=st.integers(1, 10))
+def test_the_loop_is_its_difference_equation(lesson, x, D):
+    np.testing.assert_allclose(lesson["loop"](x, D, 0.5), signal.lfilter([1], [1, *[0] * (D - 1), -0.5], x))
+
+
+def test_one_clap_predicts_the_hall_for_another_sound(lesson):
+    noise = np.random.default_rng(9).normal(size=6000)
+    np.testing.assert_allclose(lesson["hall"](noise), np.convolve(noise, lesson["h_hall"][:6000])[:6000], atol=1e-12)
+
+
+def test_the_hall_has_the_reverberation_time_stated(lesson):
+    remaining = 10 * np.log10(np.cumsum(lesson["h_hall"][::-1] ** 2)[::-1])
+    half_second = lesson["fs"] // 2
+    assert 60 / (remaining[half_second] - remaining[3 * half_second]) == pytest.approx(1.8, rel=0.03)
+
+
+@pytest.mark.parametrize("flipped", ["h", "x"])
+def test_flip_and_slide_reads_out_the_worked_example(lesson, flipped):
+    explorer = lesson["flip_and_slide"]
+    for n, expected in ((1, 11), (3, 4), (5, -1), (6, 0)):
+        explorer.set(n=n, flipped=flipped)
+        assert int(explorer.readout.replace("−", "-").rpartition("=")[2]) == expected
