@@ -137,18 +137,22 @@ def points(
     y: tuple[float, float],
     step: float | tuple[float, float] | None = None,
     panel: int | str = 0,
+    most: int | None = None,
 ) -> Control:
     """Points to drag on one panel, within the ranges `x` and `y` in that panel's data units.
 
     The function's default lists the points. Complex numbers come back as a complex array, and `(x, y)`
     pairs as an array of shape `(points, 2)`. The function draws them itself. A range with equal ends
     locks that coordinate. `step` is the grid that points snap to, one number or one for each axis.
+    With `most`, buttons add and remove points, and the function gets from none to that many.
 
     >>> poles = points("Pole", x=(-1.2, 1.2), y=(0, 1.2), step=0.01)
     """
     for low, high in (x, y):
         if low != high:
             _check_range(label, low, high)
+    if most is not None and not (isinstance(most, Integral) and most >= 1):
+        raise ValueError(f"{label}: most is the largest number of points, a whole number from 1 up, not {most!r}")
     steps = step if isinstance(step, tuple) else (step, step)
     grid = [
         positive(given, f"{label}: step") if given is not None else _fine_step(b - a or 1)
@@ -158,7 +162,7 @@ def points(
     def build(default: Any) -> Points:
         if default is NO_DEFAULT:
             raise TypeError(f"{label}: give the starting points as the parameter's default")
-        return Points(default, label=label, ranges=(x, y), steps=(grid[0], grid[1]), panel=panel)
+        return Points(default, label=label, ranges=(x, y), steps=(grid[0], grid[1]), panel=panel, most=most)
 
     return Control(build)
 

@@ -13,15 +13,37 @@ from dsplab.explorer._picture import close_widget
 
 Range = tuple[float, float]
 
+_ROW_PIXELS = 32
+
 
 class Points(widgets.VBox, widgets.ValueWidget):
-    """`value` is a tuple of `(x, y)` pairs. It may be set to pairs or complex numbers, any number of them."""
+    """`value` is a tuple of `(x, y)` pairs. It may be set to pairs or complex numbers, any number of them.
+
+    With `most` there may be no more than that many, and `row` holds this box beside a button that adds one.
+    """
 
     value = traitlets.Any()
     children: Any
 
-    def __init__(self, start: Any, *, label: str, ranges: tuple[Range, Range], steps: Range, panel: int | str) -> None:
+    def __init__(
+        self,
+        start: Any,
+        *,
+        label: str,
+        ranges: tuple[Range, Range],
+        steps: Range,
+        panel: int | str,
+        most: int | None = None,
+    ) -> None:
         super().__init__()
+        self.most = most
+        if most is not None:
+            self._adder = widgets.Button(description=f"Add {label.lower()}", layout={"width": "7em", "flex": "none"})
+            self._adder.on_click(lambda _: self.add())
+            self.row = widgets.HBox([self._adder, self])
+            # Two to a line, with room kept for all, so that nothing moves from under the mouse as points come and go.
+            self.layout = {"flex_flow": "row wrap", "align_content": "flex-start", "flex": "1"}
+            self.layout.min_height = f"{_ROW_PIXELS * ((most + 1) // 2)}px"
         self.description, self.ranges, self.steps, self.panel = label, ranges, steps, panel
         given = finite_array(start, label, allow_complex=True)
         self._is_complex = given.ndim < 2
@@ -37,6 +59,8 @@ class Points(widgets.VBox, widgets.ValueWidget):
             given = np.column_stack([given.real, given.imag])
         if given.ndim != 2 or given.shape[1] != 2 or np.iscomplexobj(given):
             raise ValueError(f"{self.description}: points are a list of complex numbers or of (x, y) pairs")
+        if self.most is not None and len(given) > self.most:
+            raise ValueError(f"{self.description}: there may be at most {self.most} points, not {len(given)}")
         lows, highs = np.transpose(self.ranges)
         return tuple((x, y) for x, y in np.clip(given, lows, highs).tolist())
 
@@ -49,8 +73,24 @@ class Points(widgets.VBox, widgets.ValueWidget):
 
     def move(self, index: int, x: float, y: float) -> None:
         """Put one point at the nearest place on the grid."""
-        snapped = [float(f"{round(v / step) * step:.12g}") for v, step in zip((x, y), self.steps, strict=True)]
-        self.value = [snapped if number == index else pair for number, pair in enumerate(self.value)]
+        self.value = [self._snapped(x, y) if number == index else pair for number, pair in enumerate(self.value)]
+
+    def add(self) -> None:
+        """Put a new point near the middle, where it does not hide another. A click too many does nothing."""
+        if self.most is not None and len(self.value) >= self.most:
+            return
+        lows, highs = np.transpose(self.ranges)
+        places = np.linspace(lows, highs, 2 * len(self.value) + 9)
+        places = places[np.argsort(np.abs(np.arange(len(places)) - len(places) // 2), kind="stable")]
+        half_gap = (highs - lows) / (len(places) - 1) / 2
+        free = (place for place in places if not any((np.abs(place - pair) <= half_gap).all() for pair in self.value))
+        self.value = [*self.value, self._snapped(*next(free, places[0]))]
+
+    def remove(self, index: int) -> None:
+        self.value = [pair for number, pair in enumerate(self.value) if number != index]
+
+    def _snapped(self, x: float, y: float) -> list[float]:
+        return [float(f"{round(v / step) * step:.12g}") for v, step in zip((x, y), self.steps, strict=True)]
 
     def nudge(self, index: int, right: int, up: int) -> None:
         x, y = self.value[index]
@@ -60,12 +100,16 @@ class Points(widgets.VBox, widgets.ValueWidget):
     def _show(self, _: Any) -> None:
         self._showing = True
         try:
-            if len(self.children) != len(self.value):
-                old, self.children = self.children, [self._row(index) for index in range(len(self.value))]
-                for row in old:
-                    close_widget(row)
-            for row, pair in zip(self.children, self.value, strict=True):
+            # Rows that are still needed are kept, and with them the keyboard's focus.
+            kept, spare = self.children[: len(self.value)], self.children[len(self.value) :]
+            self.children = [*kept, *map(self._row, range(len(kept), len(self.value)))]
+            for row in spare:
+                close_widget(row)
+            for index, (row, pair) in enumerate(zip(self.children, self.value, strict=True)):
+                row.children[0].value = self.name_of(index)
                 row.children[1].value, row.children[2].value = pair
+            if self.most is not None:
+                self._adder.disabled = len(self.value) == self.most
         finally:
             self._showing = False
 
@@ -77,7 +121,14 @@ class Points(widgets.VBox, widgets.ValueWidget):
         ]
         for axis, box in enumerate(boxes):
             box.observe(partial(self._typed, index, axis), "value")
-        return widgets.HBox([widgets.Label(self.name_of(index)), *boxes]).add_class("dsplab-point")
+        parts = [widgets.Label(), *boxes]
+        if self.most is not None:
+            tip = f"Remove {self.description.lower()} {index + 1}"
+            parts.append(remover := widgets.Button(description="Remove", tooltip=tip))
+            remover.on_click(lambda _: self.remove(index))
+            for part, width in zip(parts, ("3.6em", "7.6em", "7.6em", "auto"), strict=True):
+                part.layout.width = width
+        return widgets.HBox(parts).add_class("dsplab-point")
 
     def _typed(self, index: int, axis: int, change: Any) -> None:
         if not self._showing:
