@@ -1,0 +1,537 @@
+"""The private part of the sheet 12_poles_and_zeros: variants, judges, hints and known mistakes.
+
+The references search and measure where the solutions use formulas, so that one slip cannot sit in both.
+"""
+
+import numpy as np
+from scipy import optimize, signal
+
+from dsplab import response
+from dsplab.checking import Array, Choice, Design, Exercise, Expression, Function, Mistake, Number, Parts, pool
+from dsplab.spec import Spec
+
+TAU = 2 * np.pi
+HALF_POWER = 0.5**0.5
+
+
+def upper_pole(a1, a2):
+    return max(np.roots([1, a1, a2]), key=np.imag)
+
+
+read_the_poles = Exercise(
+    "read_the_poles",
+    title="Read a waveform from its poles",
+    variable="waveform",
+    points=3,
+    given={"a1": "coefficient of z", "a2": "constant term", "m": "poles at the origin", "fs": "sample rate (Hz)"},
+    variants=pool(a1=[-1.2, -0.6, 0.8], a2=[0.64, 0.81], m=[2, 3], fs=[8000]),
+    answer=Parts(
+        frequency=Number(
+            lambda g: np.angle(upper_pole(g.a1, g.a2)) * g.fs / TAU,
+            unit="Hz",
+            mistakes=[
+                Mistake(
+                    lambda g: np.angle(upper_pole(-g.a1, g.a2)) * g.fs / TAU,
+                    "Your poles are on the wrong side of the imaginary axis. Their real part is −a1/2.",
+                ),
+                Mistake(
+                    lambda g: np.arccos(-g.a1 / 2) * g.fs / TAU, "The poles are not on the circle: a1 is −2r cos θ."
+                ),
+            ],
+        ),
+        decay=Number(
+            lambda g: abs(upper_pole(g.a1, g.a2)),
+            mistakes=[Mistake(lambda g: g.a2, "The constant term is the product of both poles.")],
+        ),
+        start=Number(
+            lambda g: np.flatnonzero(
+                signal.dimpulse(([1, 0.5], np.pad([1, g.a1, g.a2], (0, g.m)), 1), n=8)[1][0].round(9)
+            )[0],
+            exact=True,
+            mistakes=[
+                Mistake(lambda g: g.m + 2, "That counts the poles. Each zero brings the start one sample earlier."),
+                Mistake(lambda g: 1, "The poles at the origin count too."),
+            ],
+        ),
+    ),
+    hints=[
+        "Multiply out $(z - re^{j\\theta})(z - re^{-j\\theta})$, and compare its coefficients with yours.",
+        "What power of $z$ does $X(z)$ look like when $z$ is large?",
+    ],
+)
+
+
+def evaluated(g, zero=None, k=None):
+    z = np.exp(1j * TAU * g.f / g.fs)
+    return (k or g.k) * (z - (zero or g.c)) / (z**2 + g.r**2)
+
+
+arrows = Exercise(
+    "arrows",
+    title="A response from arrows",
+    variable="answer",
+    points=2,
+    given={
+        "k": "constant factor",
+        "c": "the zero",
+        "r": "radius of the poles",
+        "f": "frequency (Hz)",
+        "fs": "sample rate (Hz)",
+    },
+    variants=pool(k=[-2, -3], c=[0.5, -0.6], r=[0.7, 0.9], f=[100, 300], fs=[1000]),
+    answer=Parts(
+        gain=Number(
+            lambda g: abs(evaluated(g)),
+            mistakes=[
+                Mistake(lambda g: abs(evaluated(g, k=1)), "The diagram does not show k, but the gain includes it."),
+                Mistake(lambda g: abs(evaluated(g, zero=-g.c)), "The arrow from the zero is z − c, not z + c."),
+                Mistake(lambda g: -abs(evaluated(g)), "A gain is never negative. The sign of k goes in the phase."),
+            ],
+        ),
+        phase=Number(
+            lambda g: np.angle(evaluated(g), deg=True),
+            unit="degrees",
+            rtol=0,
+            atol=0.6,
+            period=360,
+            mistakes=[
+                Mistake(
+                    lambda g: np.angle(-evaluated(g), deg=True),
+                    "You are 180° off. Count the angle of k, and let each arrow run from its root to the circle.",
+                ),
+                Mistake(
+                    lambda g: -np.angle(evaluated(g), deg=True),
+                    "The zeros' angles add and the poles' subtract, all counterclockwise.",
+                ),
+            ],
+        ),
+    ),
+    hints=[
+        "Stand on the unit circle at the angle $360° \\cdot f/f_s$, and subtract each root from that point.",
+        "An arrow that points left has an angle beyond 90°, which a plain arctangent misses. And $k$ is negative.",
+    ],
+)
+
+
+def fewest_sections(g, level=HALF_POWER, scale=1):
+    gain = abs(1 + np.exp(-1j * np.pi * g.edge * scale)) / 2
+    return next(M for M in range(1, 5000) if gain**M <= level)
+
+
+sections_needed = Exercise(
+    "sections_needed",
+    title="How many two-point averages?",
+    variable="M",
+    given={"edge": "highest cutoff allowed, as a fraction of π"},
+    variants=pool(edge=[0.06, 0.07, 0.08, 0.09, 0.1, 0.11, 0.12, 0.14]),
+    answer=Number(
+        fewest_sections,
+        exact=True,
+        mistakes=[
+            Mistake(lambda g: fewest_sections(g) - 1, "With that many the cutoff is still just too high. Round up."),
+            Mistake(lambda g: fewest_sections(g, level=0.5), "At 3 dB the power is halved, not the gain."),
+            Mistake(lambda g: fewest_sections(g, scale=2), "One section's gain is cos(ω/2), not cos ω."),
+        ],
+    ),
+    hints=["What is the gain of $M$ sections at the given frequency?", "Take logarithms to bring $M$ down."],
+)
+
+
+def blocker_pole(w, level=HALF_POWER):
+    z = np.exp(1j * w)
+    return optimize.brentq(lambda p: (1 + p) / 2 * abs((z - 1) / (z - p)) - level, -0.999, 0.9999)
+
+
+def cutoff_of(g):
+    return TAU * g.cutoff / g.fs
+
+
+one_pole_highpass = Exercise(
+    "one_pole_highpass",
+    title="A high-pass filter by placement",
+    variable="highpass",
+    points=2,
+    given={"cutoff": "3 dB frequency (Hz)", "fs": "sample rate (Hz)"},
+    variants=pool(cutoff=[600, 700, 800, 900], fs=[6000, 8000]),
+    answer=Parts(
+        p=Number(
+            lambda g: blocker_pole(cutoff_of(g)),
+            mistakes=[
+                Mistake(
+                    lambda g: -blocker_pole(cutoff_of(g)),
+                    "That puts the cutoff at fs/2 minus the one wanted. Replacing z by −z moves the cutoff too.",
+                ),
+                Mistake(lambda g: 1 / blocker_pole(cutoff_of(g)), "That is the other root, and it is unstable."),
+                Mistake(lambda g: 1 - cutoff_of(g), "That is the quick rule, which is too rough for so high a cutoff."),
+            ],
+        ),
+        k=Number(
+            lambda g: 1 / abs(signal.freqz([1, -1], [1, -blocker_pole(cutoff_of(g))], [np.pi])[1][0]),
+            mistakes=[
+                Mistake(
+                    lambda g: (1 - blocker_pole(cutoff_of(g))) / 2,
+                    "That is the low-pass filter's k. Measure the distances from z = −1.",
+                ),
+                Mistake(lambda g: 1, "With k = 1 the gain at fs/2 is above 1. Find it from the two distances."),
+            ],
+        ),
+    ),
+    hints=[
+        "Start from the low-pass filter whose cutoff is $\\pi - \\omega_c$. Its $\\alpha$ will be negative.",
+        "Replace $z$ by $-z$ in it. Where does the pole go?",
+    ],
+)
+
+
+def notch(f0, width, fs):
+    zeros = np.exp(1j * TAU * f0 / fs * np.array([1, -1]))
+    return signal.zpk2tf(zeros, (1 - np.pi * width / fs) * zeros, 1)
+
+
+def leveled(b, a):
+    return b / abs(signal.freqz(b, a, [0])[1][0])
+
+
+quick_notch = Exercise(
+    "quick_notch",
+    title="A quick notch for a heart monitor",
+    variable="notch",
+    points=2,
+    given={"f0": "mains frequency (Hz)", "width": "width of the notch (Hz)", "fs": "sample rate (Hz)"},
+    variants=pool(f0=[50, 60], width=[6, 8], fs=[300, 360, 500]),
+    answer=Parts(
+        b=Array(
+            lambda g: leveled(*notch(g.f0, g.width, g.fs)),
+            rtol=0,
+            atol=0.001,
+            mistakes=[
+                Mistake(lambda g: notch(g.f0, g.width, g.fs)[0], "With k = 1 the gain at 0 Hz is only near 1."),
+                Mistake(
+                    lambda g: leveled(*notch(g.f0, g.width, g.fs)) * [1, -1, 1],
+                    "The middle coefficient is minus the sum of the zeros.",
+                ),
+            ],
+        ),
+        a=Array(
+            lambda g: notch(g.f0, g.width, g.fs)[1],
+            rtol=0,
+            atol=0.001,
+            mistakes=[
+                Mistake(
+                    lambda g: notch(g.f0, 2 * g.width, g.fs)[1],
+                    "That notch is twice as wide. The pole's distance from the circle is half the width.",
+                ),
+                Mistake(
+                    lambda g: notch(g.f0, g.width, g.fs)[1] / [1, 1, 1 - np.pi * g.width / g.fs],
+                    "The last coefficient is the product of both poles, r².",
+                ),
+                Mistake(
+                    lambda g: notch(g.f0, g.width, g.fs)[1] * [1, -1, -1],
+                    "Those are the feedback weights. The denominator has their opposite signs.",
+                ),
+            ],
+        ),
+    ),
+    hints=[
+        "A pair at $re^{\\pm j\\omega_0}$ gives $1 - 2r\\cos\\omega_0\\, z^{-1} + r^2z^{-2}$.",
+        "At 0 Hz, $z = 1$, and the gain is the sum of `b` over the sum of `a`.",
+    ],
+)
+
+
+def peak_denominator(center, width, fs):
+    return signal.iirpeak(center, center / width, fs=fs)[1]
+
+
+exact_bandpass = Exercise(
+    "exact_bandpass",
+    title="An exact band-pass filter",
+    variable="knobs",
+    points=2,
+    given={"center": "center frequency (Hz)", "width": "3 dB width (Hz)", "fs": "sample rate (Hz)"},
+    variants=pool(center=[697, 852, 1209, 1477], width=[400, 600], fs=[8000]),
+    answer=Parts(
+        alpha=Number(
+            lambda g: peak_denominator(g.center, g.width, g.fs)[2],
+            mistakes=[
+                Mistake(
+                    lambda g: peak_denominator(g.center, g.width / 2, g.fs)[2],
+                    "That band is half as wide. The formula takes the whole width, from edge to edge.",
+                ),
+                Mistake(
+                    lambda g: 1 / peak_denominator(g.center, g.width, g.fs)[2],
+                    "That root of the quadratic makes the filter unstable.",
+                ),
+            ],
+        ),
+        beta=Number(
+            lambda g: -signal.iirnotch(g.center, 5, fs=g.fs)[0][1] / signal.iirnotch(g.center, 5, fs=g.fs)[0][0] / 2,
+            mistakes=[
+                Mistake(lambda g: np.cos(np.pi * g.center / g.fs), "ω = π belongs to fs/2, not to fs."),
+                Mistake(lambda g: TAU * g.center / g.fs, "That is the center in rad/sample. β is its cosine."),
+            ],
+        ),
+    ),
+    hints=[
+        "Convert both frequencies to rad/sample first.",
+        "The width fixes $\\alpha$ alone, and the center $\\beta$.",
+    ],
+)
+
+
+def comb_nulls(g, sign):
+    angles = np.angle(np.roots(np.r_[1, np.zeros(g.L - 1), sign]))
+    return np.abs(angles[(angles > -1e-9) | (angles < 1e-9 - np.pi)]) * g.fs / TAU
+
+
+comb_teeth = Exercise(
+    "comb_teeth",
+    title="The teeth of a comb",
+    variable="teeth",
+    points=2,
+    given={"L": "delay (samples)", "g": "feedback coefficient", "fs": "sample rate (Hz)"},
+    variants=pool(L=[6, 8], g=[0.3, 0.5], fs=[4800, 12000]),
+    answer=Parts(
+        nulls=Array(
+            lambda g: comb_nulls(g, 1),
+            unit="Hz",
+            any_order=True,
+            atol=0.01,
+            mistakes=[
+                Mistake(lambda g: comb_nulls(g, -1), "Those are the nulls of 1 − z^(−L). Where is 1 + 1/z zero?"),
+                Mistake(lambda g: [g.fs / 2 / g.L], "That is the lowest. The pattern repeats every fs/L."),
+            ],
+        ),
+        radius=Number(
+            lambda g: abs(np.roots(np.r_[1, np.zeros(g.L - 1), g.g])).max(),
+            mistakes=[
+                Mistake(lambda g: g.g, "That is for L = 1. The comb's poles are Lth roots."),
+                Mistake(lambda g: g.g**g.L, "It is z to the power L that has magnitude g. Take a root, not a power."),
+            ],
+        ),
+    ),
+    hints=["This is $G(z^L)$. Find the null and the pole of $G$ first.", "Solve $z^L = -1$ and $z^L = -g$."],
+)
+
+
+def allpass_lag(p, omega):
+    return response.group_delay(([-p, 1], [1, -p]), omega)
+
+
+def pole_with_delay(g):
+    return optimize.brentq(lambda p: signal.group_delay(([-p, 1], [1, -p]), [0])[1][0] - g.D, -0.9, 0.9)
+
+
+allpass_delay = Exercise(
+    "allpass_delay",
+    title="An all-pass filter to order",
+    variable="tau",
+    points=2,
+    given={"D": "group delay at 0 Hz (samples)"},
+    variants=pool(D=[0.25, 0.4, 0.5, 1.5, 2.5, 3, 4, 5]),
+    answer=Expression(
+        lambda g: lambda omega: allpass_lag(pole_with_delay(g), omega),
+        over={"omega": (0, np.pi)},
+        mistakes=[
+            Mistake(
+                lambda g: lambda omega: allpass_lag(-pole_with_delay(g), omega),
+                "That has the wanted delay at π. Your pole is on the wrong side of the origin.",
+            ),
+            Mistake(
+                lambda g: lambda omega: allpass_lag(1 / pole_with_delay(g), omega),
+                "Your delay is negative, which a stable all-pass filter's never is. Use the pole, not the zero.",
+            ),
+            Mistake(
+                lambda g: lambda omega: g.D + 0 * omega, "It cannot be constant: the area from 0 to π has to be π."
+            ),
+        ],
+    ),
+    hints=[
+        "For a real pole the delay is $(1 - p^2)/(1 + p^2 - 2p\\cos\\omega)$, whichever sign $p$ has.",
+        "Put $\\omega = 0$, cancel a factor $1 - p$, and solve for $p$.",
+    ],
+)
+
+which_inverse = Exercise(
+    "which_inverse",
+    title="Which can be undone?",
+    variable="invertible",
+    answer=Choice(
+        "d",
+        reasons={
+            "a": "It is stable itself, as every FIR filter is. But its zero, at 2, becomes the inverse's pole.",
+            "b": "Its zero is on the circle, at −1. Nothing can bring back the frequency that it removes.",
+            "c": "Its finite zero is inside, but it starts with a delay. Undoing that means looking ahead.",
+            "e": "Its gain is flat, but its zero lies outside, as the zeros of a stable all-pass filter must.",
+        },
+    ),
+    hints=["Turn each upside down. Where are the poles now?", "Is the result causal? Count its poles and zeros."],
+)
+
+
+def smallest_lag(taps):
+    zeros, _, gain = response.minimum_phase_and_allpass(taps)[0]
+    return gain * np.atleast_1d(np.poly(zeros)).real
+
+
+def inner_and_outer(g):
+    return sorted(np.roots(g.h), key=abs)
+
+
+split_by_hand = Exercise(
+    "split_by_hand",
+    title="Split a filter by hand",
+    variable="split",
+    points=3,
+    given={"h": "the taps h[0], h[1] and h[2]"},
+    variants=[
+        {"h": [1, round(-outer - inner, 6), round(outer * inner, 6)]}
+        for outer in (2.5, 4, -2, -5)
+        for inner in (0.6, -0.8)
+    ],
+    answer=Parts(
+        taps=Array(
+            lambda g: smallest_lag(g.h),
+            atol=0.005,
+            mistakes=[
+                Mistake(
+                    lambda g: smallest_lag(g.h) / smallest_lag(g.h)[0],
+                    "The zeros are right, but the gain has dropped. Reflecting a zero c multiplies k by |c|.",
+                ),
+                Mistake(lambda g: g.h[::-1], "Reversing the taps reflects both zeros. One was inside already."),
+                Mistake(lambda g: smallest_lag(g.h)[::-1], "That is the maximum-phase filter."),
+                Mistake(lambda g: -smallest_lag(g.h), "The gain is right. Make the first tap positive."),
+            ],
+        ),
+        pole=Number(
+            lambda g: response.minimum_phase_and_allpass(g.h)[1][1][0].real,
+            mistakes=[
+                Mistake(lambda g: inner_and_outer(g)[1], "That is the all-pass factor's zero. Its pole is stable."),
+                Mistake(lambda g: inner_and_outer(g)[0], "The zero that was inside stays in the minimum-phase factor."),
+            ],
+        ),
+    ),
+    hints=[
+        "Find the two zeros. Which is outside the circle?",
+        "The all-pass factor must restore the old zero, and cancel the new one.",
+    ],
+)
+
+
+def reflected(h, moves=lambda c: abs(c) > 1, scale=True):
+    zeros = np.roots(h)
+    gain = abs(h[0]) * np.prod(abs(zeros[moves(zeros)])) if scale else abs(h[0])
+    return gain * np.atleast_1d(np.poly(np.where(moves(zeros), 1 / zeros.conj(), zeros))).real
+
+
+def taps_with(rng, radius, real_zero, first):
+    pair = radius * np.exp(1j * rng.uniform(0.5, 2.5) * np.array([1, -1]))
+    return (first * np.poly([*pair, real_zero]).real,)
+
+
+minimum_phase = Exercise(
+    "minimum_phase",
+    title="Write the reflection",
+    variable="minimum_phase",
+    points=3,
+    answer=Function(
+        lambda g: smallest_lag,
+        cases=lambda g, rng: {
+            "a pair of zeros outside and a real zero inside": taps_with(rng, 1.6, 0.4, 1),
+            "a filter that is minimum phase already": taps_with(rng, 0.7, -0.5, 2),
+            "a negative real zero outside": taps_with(rng, 0.8, -2.5, 0.5),
+            "a negative first tap": taps_with(rng, 1.3, 1.8, -3),
+        },
+        mistakes=[
+            Mistake(lambda g: lambda h: reflected(h, scale=False), "Each reflected zero c multiplies the gain by |c|."),
+            Mistake(
+                lambda g: lambda h: reflected(h, moves=lambda c: c != 0), "Leave the zeros inside the circle alone."
+            ),
+            Mistake(
+                lambda g: lambda h: reflected(h) / abs(h[0]),
+                "`np.poly` starts with 1, so the first tap's size is lost. Put it back.",
+            ),
+            Mistake(lambda g: lambda h: reflected(h) * np.sign(h[0]), "The first tap of the result must be positive."),
+        ],
+    ),
+    hints=[
+        "`np.roots` finds the zeros, and `np.poly` makes taps of them again, with a first tap of 1.",
+        "Keep a running gain. It starts at $\\lvert h[0]\\rvert$, and grows with each zero that you move.",
+    ],
+)
+
+CD_RATE = 44100
+
+
+def hum_spec(g):
+    return Spec((g.hum - g.spare, g.hum + g.spare), (g.hum - g.drift, g.hum + g.drift), 1, 20, fs=CD_RATE)
+
+
+def exact_notch(center, width):
+    return signal.iirnotch(center, center / width, fs=CD_RATE)
+
+
+def has_null(gain_db, g):
+    return gain_db(g.hum) < -40
+
+
+drifting_hum = Exercise(
+    "drifting_hum",
+    title="A hum that will not hold still",
+    variable="dehum",
+    points=4,
+    given={
+        "hum": "nominal frequency of the hum (Hz)",
+        "drift": "how far it strays to either side (Hz)",
+        "spare": "distance beyond which the music must be spared (Hz)",
+    },
+    variants=[
+        {"hum": hum, "drift": drift, "spare": spare}
+        for hum in (50, 60, 100, 120)
+        for drift, spare in ((0.2, 6), (0.3, 9), (0.4, 12))
+    ],
+    answer=Design(
+        hum_spec,
+        example=lambda g: exact_notch(g.hum, 23 * g.drift),
+        max_order=2,
+        mistakes=[
+            Mistake(
+                lambda g: exact_notch(g.hum, 2 * g.drift),
+                "The notch is in the right place, but too narrow. Its 3 dB width is far more than its 20 dB width.",
+                when=lambda gain_db, g: (
+                    has_null(gain_db, g) and gain_db(g.hum + g.drift) > -20 and gain_db(g.hum + g.spare) > -1
+                ),
+            ),
+            Mistake(
+                lambda g: exact_notch(g.hum, 2 * g.spare),
+                "The notch is in the right place, but too wide. At its 3 dB edges it is well past the 1 dB allowed.",
+                when=lambda gain_db, g: has_null(gain_db, g) and -30 < gain_db(g.hum + g.spare) < -1,
+            ),
+            Mistake(
+                lambda g: notch(g.hum, 1, CD_RATE)[0],
+                "The zeros take the music along. Put poles just behind them.",
+                when=lambda gain_db, g: has_null(gain_db, g) and gain_db(4 * g.hum) < -30,
+            ),
+        ],
+    ),
+    hints=[
+        "At $\\delta$ hertz from the center, a notch BW wide has a gain near "
+        "$\\delta/\\sqrt{\\delta^2 + (\\text{BW}/2)^2}$.",
+        "The drift gives a least width, and the music a greatest. Choose one between them.",
+    ],
+)
+
+EXERCISES = [
+    read_the_poles,
+    arrows,
+    sections_needed,
+    one_pole_highpass,
+    quick_notch,
+    exact_bandpass,
+    comb_teeth,
+    allpass_delay,
+    which_inverse,
+    split_by_hand,
+    minimum_phase,
+    drifting_hum,
+]
