@@ -42,8 +42,8 @@ class Points(widgets.VBox, widgets.ValueWidget):
             self._adder.on_click(lambda _: self.add())
             self.row = widgets.HBox([self._adder, self])
             # Two to a line, with room kept for all, so that nothing moves from under the mouse as points come and go.
-            self.layout = {"flex_flow": "row wrap", "align_content": "flex-start", "flex": "1"}
-            self.layout.min_height = f"{_ROW_PIXELS * ((most + 1) // 2)}px"
+            height = f"{_ROW_PIXELS * ((most + 1) // 2)}px"
+            self.layout = {"flex_flow": "row wrap", "align_content": "flex-start", "flex": "1", "min_height": height}
         self.description, self.ranges, self.steps, self.panel = label, ranges, steps, panel
         given = finite_array(start, label, allow_complex=True)
         self._is_complex = given.ndim < 2
