@@ -61,7 +61,7 @@ def _in_input(indices: list[int], scale: float, x: ArrayLike) -> NDArray[np.int6
 
 
 def derivative_qrs(x: ArrayLike, fs: float, *, threshold: float = 1.0) -> Detection:
-    """The detector that adds and smooths the first and second differences, scaled so that the result usually peaks at 2.
+    """The detector that adds and smooths the first and second differences, scaled so that it usually peaks at 2.
 
     A beat is where the sum passes `threshold` and 6 of the next 8 samples do too. The result is as for `pan_tompkins`,
     with the stages "input", "first", "second", "sum" and "smoothed", and no `peaks`.
