@@ -3,6 +3,7 @@
 import pytest
 
 from dsplab import c25
+from dsplab._course import COURSE
 from dsplab.c25._table import INSTRUCTIONS
 
 # Source, the state before, and the state after. M and N are data words 60h and 61h; AR0 points at M unless set.
@@ -142,3 +143,8 @@ def test_the_cases_and_the_reference_cover_all_133():
     assert len(INSTRUCTIONS) == 133
     assert INSTRUCTIONS.keys() <= {word for case in CASES for word in case.split()}
     assert all(f"| `{name}" in c25.reference() for name in INSTRUCTIONS)
+
+
+def test_the_reference_page_is_current():
+    page = (COURSE / "hardware_lab" / "instruction_set.md").read_text(encoding="utf-8")
+    assert page.partition("\n\n")[2] == f"{c25.reference()}\n", "put c25.reference() under the page's title"
