@@ -1,0 +1,537 @@
+"""The private part of the sheet 19_multirate: variants, judges, hints and known mistakes.
+
+The references really insert and drop samples, and measure, where the solutions use formulas.
+"""
+
+import itertools
+
+import numpy as np
+from scipy import interpolate, signal
+
+from dsplab.checking import Array, Choice, Design, Exercise, Expression, Function, Mistake, Number, Parts, pool
+from dsplab.spec import Spec
+
+TAU = 2 * np.pi
+
+
+def expanded(x, L):
+    return np.kron(x, np.arange(L) == 0)
+
+
+def factors(fs_in, fs_out):
+    """L and M, from the first rate that is a multiple of both."""
+    L = next(L for L in itertools.count(1) if L * fs_in % fs_out == 0)
+    return L, L * fs_in // fs_out
+
+
+def tones_in(x, fs):
+    """The frequencies and amplitudes in a signal that holds whole periods."""
+    amplitudes = 2 * abs(np.fft.rfft(x)) / len(x)
+    bins = np.flatnonzero(amplitudes > 1e-6)
+    return bins * fs / len(x), amplitudes[bins]
+
+
+def tone(f, fs):
+    """A tenth of a second."""
+    return np.cos(TAU * f * np.arange(fs // 10) / fs)
+
+
+SWAPPED = "L and M are swapped. The expander multiplies the rate, and the compressor divides it."
+
+plan = Exercise(
+    "plan",
+    title="Plan a converter",
+    variable="plan",
+    points=2,
+    given={"fs_in": "input rate (Hz)", "fs_out": "output rate (Hz)"},
+    variants=pool(fs_in=[20000, 22050, 50000], fs_out=[12000, 32000, 36000, 48000]),
+    answer=Parts(
+        L=Number(
+            lambda g: factors(g.fs_in, g.fs_out)[0],
+            exact=True,
+            mistakes=[
+                Mistake(lambda g: factors(g.fs_in, g.fs_out)[1], SWAPPED),
+                Mistake(
+                    lambda g: g.fs_out,
+                    "That works, but it is not the smallest. Cancel every common factor of the two rates.",
+                    when=lambda L, g: L > 0 and L % factors(g.fs_in, g.fs_out)[0] == 0,
+                ),
+            ],
+        ),
+        M=Number(
+            lambda g: factors(g.fs_in, g.fs_out)[1],
+            exact=True,
+            mistakes=[Mistake(lambda g: factors(g.fs_in, g.fs_out)[0], SWAPPED)],
+        ),
+        cutoff=Number(
+            lambda g: TAU * (min(g.fs_in, g.fs_out) / 2) / np.lcm(g.fs_in, g.fs_out),
+            unit="rad/sample",
+            mistakes=[
+                Mistake(
+                    lambda g: np.pi / min(factors(g.fs_in, g.fs_out)),
+                    "That is the higher of the two limits. One filter must respect both.",
+                ),
+                Mistake(lambda g: min(g.fs_in, g.fs_out) / 2, "That is in Hz. Convert it, at the filter's own rate."),
+            ],
+        ),
+    ),
+    hints=[
+        "Write the output rate over the input rate, and cancel.",
+        "The expander needs one cutoff and the compressor another. Which satisfies both?",
+    ],
+)
+
+
+def heard(g):
+    return tones_in(tone(g.f, 48000)[:: g.M], 48000 / g.M)[0][0]
+
+
+compressed_tone = Exercise(
+    "compressed_tone",
+    title="A tone through a compressor",
+    variable="tone",
+    points=2,
+    given={"f": "frequency of the tone (Hz)", "M": "M"},
+    variants=pool(f=[6700, 7100, 7300, 7700, 13100, 14900], M=[4, 5, 6]),
+    answer=Parts(
+        omega=Number(
+            lambda g: TAU * heard(g) * g.M / 48000,
+            unit="rad/sample",
+            mistakes=[
+                Mistake(lambda g: TAU * g.f * g.M / 48000, "That is above π. Find its alias between 0 and π."),
+                Mistake(
+                    lambda g: TAU * g.f / 48000 / g.M, "A compressor stretches the spectrum; an expander squeezes it."
+                ),
+            ],
+        ),
+        heard=Number(
+            heard,
+            unit="Hz",
+            mistakes=[
+                Mistake(
+                    lambda g: heard(g) * g.M, "You converted to hertz at the old rate. The output runs at 48000/M."
+                ),
+                Mistake(lambda g: g.f, "The tone is above the new Nyquist frequency, so it cannot stay where it was."),
+            ],
+        ),
+    ),
+    hints=[
+        "Write the input as $\\cos\\omega n$, and put $nM$ in place of $n$.",
+        "You may add any multiple of $2\\pi$ to a frequency, and change its sign. What is the new sample rate?",
+    ],
+)
+
+
+def images(g):
+    return tones_in(expanded(g.A * tone(g.f, 8000), g.L), 8000 * g.L)
+
+
+expanded_tone = Exercise(
+    "expanded_tone",
+    title="A tone through an expander",
+    variable="tones",
+    points=2,
+    given={"f": "frequency of the tone (Hz)", "A": "its amplitude", "L": "L"},
+    variants=pool(f=[700, 1300, 2900], A=[3, 7], L=[4, 5]),
+    answer=Parts(
+        frequencies=Array(
+            lambda g: images(g)[0],
+            unit="Hz",
+            any_order=True,
+            mistakes=[
+                Mistake(lambda g: images(g)[0][::2], "Each multiple of the old rate has an image on both sides."),
+                Mistake(lambda g: images(g)[0][1:], "Those are the images. The tone itself is still there too."),
+                Mistake(
+                    lambda g: g.f * np.arange(1, g.L + 1),
+                    "Those are harmonics. Images lie beside the multiples of the old sample rate.",
+                ),
+            ],
+        ),
+        amplitude=Number(
+            lambda g: images(g)[1].mean(),
+            mistakes=[
+                Mistake(lambda g: g.A, "All these tones together must add up to the old samples, and no more."),
+                Mistake(lambda g: g.A * g.L, "The gain L belongs to the filter, and here there is none."),
+            ],
+        ),
+    ),
+    hints=[
+        "Which frequencies have the same samples as $f$ at 8 kHz? Which of those are below the new Nyquist frequency?",
+        "At $n = 0$ all the output's cosines are at their peaks. What must they add up to?",
+    ],
+)
+
+
+def spectrum_of(x):
+    return lambda omega: np.polyval(x[::-1], np.exp(-1j * omega))
+
+
+def decay(g):
+    return g.a ** np.arange(120)
+
+
+down_then_up = Exercise(
+    "down_then_up",
+    title="Down, and then up",
+    variable="Y",
+    points=2,
+    given={"a": "a", "M": "M", "L": "L"},
+    variants=pool(a=[0.7, 0.75, 0.8], M=[2, 3], L=[4, 5]),
+    answer=Expression(
+        lambda g: spectrum_of(expanded(decay(g)[:: g.M], g.L)),
+        over={"omega": (-np.pi, np.pi)},
+        mistakes=[
+            Mistake(
+                lambda g: lambda omega: spectrum_of(decay(g))(omega * g.L / g.M) / g.M,
+                "That is only the copy with i = 0. This signal is not band-limited, so the others count too.",
+            ),
+            Mistake(lambda g: spectrum_of(decay(g)[:: g.M]), "That is after the compressor. Now insert the zeros."),
+            Mistake(
+                lambda g: spectrum_of(expanded(decay(g)[:: g.L], g.M)),
+                "L and M are swapped: keep one sample in M, and then spread them L apart.",
+            ),
+            Mistake(
+                lambda g: spectrum_of(expanded(decay(g)[:: g.M], g.L) / g.M),
+                "The factor 1/M goes with the sum of M copies. Check the first sample of your result: it should be 1.",
+            ),
+        ],
+    ),
+    hints=[
+        "Write out the first few samples after each step.",
+        "The result is still a geometric series. What is the ratio of one nonzero term of its DTFT to the last?",
+    ],
+)
+
+two_thirds = Exercise(
+    "two_thirds",
+    title="Two thirds, by hand",
+    variable="y",
+    points=2,
+    given={"x": "the input", "h": "the taps"},
+    variants=pool(
+        x=[[2, -1, 4, 3, 5], [3, 5, -2, 1, 4], [4, 1, 6, -3, 2], [5, 2, -3, 6, 1]],
+        h=[[1, 4, 3, 2], [2, 5, 4, 1], [1, 3, 5, 2]],
+    ),
+    answer=Array(
+        lambda g: np.convolve(expanded(g.x, 2), g.h)[:12:3],
+        exact=True,
+        mistakes=[
+            Mistake(lambda g: signal.upfirdn(g.h, g.x, 3, 2)[:4], "That is 3/2. Expand by 2, and compress by 3."),
+            Mistake(
+                lambda g: signal.upfirdn(g.h[::-1], g.x, 2, 3)[:4],
+                "Your taps are reversed. In a convolution h[0] meets the newest sample.",
+            ),
+            Mistake(
+                lambda g: np.convolve(np.repeat(g.x, 2), g.h)[:12:3], "The expander inserts zeros; it does not repeat."
+            ),
+            Mistake(lambda g: signal.upfirdn(g.h, g.x, 2, 1)[:4], "That is the filter's output. Keep one value in 3."),
+        ],
+    ),
+    hints=[
+        "Put one zero after each input. You need the convolution only at the indices 0, 3, 6 and 9.",
+        "At each of those, only two of the four taps meet a sample that is not an inserted zero.",
+    ],
+)
+
+
+def joined_dots(g):
+    """The amplitudes of the tone and its images, in order of frequency."""
+    x = tone(g.f, 8000)
+    return tones_in(np.interp(np.arange(len(x) * g.L) / g.L, np.arange(len(x)), x, period=len(x)), 8000 * g.L)[1]
+
+
+straight_lines = Exercise(
+    "straight_lines",
+    title="How good are straight lines?",
+    variable="rejection",
+    points=2,
+    given={"f": "frequency of the tone (Hz)", "L": "L"},
+    variants=pool(f=[1300, 1500, 1700, 1900, 2100, 2300], L=[3, 4]),
+    answer=Number(
+        lambda g: 20 * np.log10(joined_dots(g)[0] / joined_dots(g)[1:].max()),
+        unit="dB",
+        rtol=0,
+        atol=0.06,
+        mistakes=[
+            Mistake(
+                lambda g: -20 * np.log10(joined_dots(g)[1]),
+                "That compares the image with the input. The tone has drooped too.",
+            ),
+            Mistake(
+                lambda g: 20 * np.log10(joined_dots(g)[0] / joined_dots(g)[2]),
+                "That is the image at 8000 + f. The one below 8000 Hz is stronger.",
+            ),
+            Mistake(
+                lambda g: 10 * np.log10(joined_dots(g)[0] / joined_dots(g)[1]),
+                "That is half the answer. The response is a square, and it is an amplitude, so it takes 20 log.",
+            ),
+        ],
+    ),
+    hints=[
+        "The expander leaves the tone and its images equally strong. Where are they, in rad/sample at the new rate?",
+        "Evaluate the linear interpolator's response, from section 19.3, at the tone and at the lowest image.",
+    ],
+)
+
+allowed_swap = Exercise(
+    "allowed_swap",
+    title="Which swap is allowed?",
+    variable="pair",
+    answer=Choice(
+        "d",
+        reasons={
+            "a": "Follow x[1] through each. Can an expander bring back a sample that was dropped?",
+            "b": "One of these keeps the odd samples and the other the even. A compressor is not time-invariant.",
+            "c": "The first uses the odd samples, and the second has thrown them away.",
+            "e": "Try an impulse. The two ones come out 4 samples apart in the first, and side by side in the second.",
+        },
+    ),
+    hints=[
+        "Write each output in terms of $x$, or send the samples 1, 2, 3, 4 through both.",
+        "A delay of one sample at the low rate lasts as long as how many at the high rate?",
+    ],
+)
+
+
+def walk(k, L=147, M=160):
+    """The newest input and the fine steps past it, by moving on one output at a time."""
+    newest = past = 0
+    for _ in range(k):
+        past += M
+        while past >= L:
+            newest, past = newest + 1, past - L
+    return newest, past
+
+
+UPWARD = "That is for 44.1 to 48 kHz. Here the rate goes down, so L is the smaller number."
+
+inside_polyphase = Exercise(
+    "inside_polyphase",
+    title="Inside a polyphase converter",
+    variable="inside",
+    points=3,
+    given={"k": "index of the output", "N": "number of taps"},
+    variants=pool(k=[211, 305, 418, 523, 640, 777], N=[147 * 32, 147 * 64]),
+    answer=Parts(
+        branch=Number(
+            lambda g: walk(g.k)[1],
+            exact=True,
+            mistakes=[
+                Mistake(lambda g: walk(g.k, 160, 147)[1], UPWARD),
+                Mistake(lambda g: g.k % 147, "The branches are not taken in turn. Each output moves on M fine steps."),
+            ],
+        ),
+        newest=Number(lambda g: walk(g.k)[0], exact=True, mistakes=[Mistake(lambda g: walk(g.k, 160, 147)[0], UPWARD)]),
+        multiplications=Number(
+            lambda g: 300 * sum(len(range(walk(k)[1], g.N, 147)) for k in range(147)),
+            mistakes=[
+                Mistake(lambda g: g.N * 44100, "That uses every tap for each output. Only one branch does any work."),
+                Mistake(lambda g: g.N / 147 * 48000, "A branch is run once for each output, not for each input."),
+            ],
+        ),
+    ),
+    hints=[
+        "Find $L$ and $M$ first. Output $k$ is at position $kM$ of the fine grid, and the inputs are $L$ apart.",
+        "How many taps has one branch, and how many times a second is a branch used?",
+    ],
+)
+
+
+def highest_safe_edge(g):
+    """Going up from 1 kHz, the first frequency that the first compressor folds to 1 kHz or below."""
+    f = np.arange(1050, 48000, 50)
+    return f[abs(np.angle(np.exp(1j * TAU * f / g.middle))) * g.middle / TAU < 1001][0]
+
+
+def two_stage_work(g, edge, per="output"):
+    stages = [(96000, edge, g.middle), (g.middle, 1000, 2000)]
+    return sum(4 * high / (stop - g.keep) * (low if per == "output" else high) for high, stop, low in stages)
+
+
+two_stages = Exercise(
+    "two_stages",
+    title="Two stages",
+    variable="stages",
+    points=3,
+    given={"middle": "the rate between the stages (Hz)", "keep": "highest frequency to keep (Hz)"},
+    variants=pool(middle=[6000, 8000, 12000], keep=[700, 750, 800, 850]),
+    answer=Parts(
+        stopband=Number(
+            highest_safe_edge,
+            unit="Hz",
+            mistakes=[
+                Mistake(
+                    lambda g: g.middle / 2,
+                    "That is safe, but it can be higher. The second stage removes aliases that land above 1 kHz.",
+                ),
+                Mistake(lambda g: g.middle - g.keep, "That protects only the passband. Keep aliases out up to 1 kHz."),
+            ],
+        ),
+        multiplications=Number(
+            lambda g: two_stage_work(g, highest_safe_edge(g)),
+            mistakes=[
+                Mistake(
+                    lambda g: two_stage_work(g, highest_safe_edge(g), per="input"),
+                    "You ran each filter at its input rate. Only the outputs that are kept need computing.",
+                ),
+                Mistake(
+                    lambda g: two_stage_work(g, g.middle / 2),
+                    "That is for a first stopband from half the middle rate. Its transition can be wider.",
+                ),
+            ],
+        ),
+    ),
+    hints=[
+        "Which is the lowest frequency above 1 kHz that the first compressor folds onto 1 kHz?",
+        "Both transitions start at `keep`. Multiply each filter's length by the rate at which it must give outputs.",
+    ],
+)
+
+
+def masked_shares(x, h, M):
+    """Filter at the full rate with all but one branch's taps zeroed, and compress."""
+    return np.array([signal.lfilter(h * (np.arange(len(h)) % M == p), [1.0], x)[::M] for p in range(M)])
+
+
+def advanced_shares(x, h, M):
+    return np.array([signal.lfilter(h[p::M], [1.0], np.append(x, np.zeros(M))[p::M])[: len(x[::M])] for p in range(M)])
+
+
+shares = Exercise(
+    "shares",
+    title="A polyphase decimator",
+    variable="shares",
+    points=4,
+    answer=Function(
+        lambda g: masked_shares,
+        cases=lambda g, rng: {
+            "12 samples, 6 taps and M = 3": (rng.normal(size=12), rng.normal(size=6), 3),
+            "lengths that are not multiples of M": (rng.normal(size=14), rng.normal(size=9), 4),
+            "M = 1": (rng.normal(size=6), rng.normal(size=3), 1),
+            "more taps than samples": (rng.normal(size=3), rng.normal(size=8), 2),
+            "integer samples": (rng.integers(-9, 9, 10), rng.normal(size=5), 2),
+        },
+        mistakes=[
+            Mistake(
+                lambda g: advanced_shares,
+                "You fed branch p with x[kM + p]. It needs x[kM − p], which is a delay, and starts before x[0].",
+            ),
+            Mistake(
+                lambda g: lambda x, h, M: masked_shares(x, h, M).sum(axis=0),
+                "That is the decimator's output. Return the M shares, before they are added.",
+            ),
+            Mistake(lambda g: lambda x, h, M: masked_shares(x, h, M).T, "Put each share in a row, not a column."),
+        ],
+    ),
+    hints=[
+        "For a fixed $p$ the sum is a convolution of two short sequences. Which two?",
+        "To get $x[kM - p]$, put $p$ zeros in front of `x` and keep one sample in $M$.",
+    ],
+)
+
+
+def hermite(x, instants, ends="constant"):
+    """The kernel's curve is the cubic through each two samples with the slopes of centered differences."""
+    padded = np.pad(x * 1.0, 2, mode=ends)
+    return interpolate.CubicHermiteSpline(np.arange(-2, len(x) + 2), padded, np.gradient(padded))(instants)
+
+
+cubic_at = Exercise(
+    "cubic_at",
+    title="Any instant, from four samples",
+    variable="cubic_at",
+    points=4,
+    answer=Function(
+        lambda g: hermite,
+        cases=lambda g, rng: {
+            "instants well inside the signal": (rng.normal(size=12), rng.uniform(2, 9, 8)),
+            "whole-number instants": (rng.normal(size=6), np.arange(6.0)),
+            "instants near both ends": (rng.normal(size=7), np.array([0.3, 0.8, 5.2, 5.9])),
+            "integer samples": (rng.integers(-9, 9, 9), rng.uniform(1, 7, 5)),
+        },
+        mistakes=[
+            Mistake(
+                lambda g: lambda x, instants: np.interp(instants, np.arange(len(x)), x),
+                "Those are straight lines. Weight four samples by the cubic kernel.",
+            ),
+            Mistake(
+                lambda g: lambda x, instants: hermite(x, instants, "edge"),
+                "You repeat the end samples. Outside `x` the signal is zero.",
+            ),
+            Mistake(
+                lambda g: lambda x, instants: hermite(np.append(x[-1], x), instants + 1),
+                "Near the start your index goes negative, and Python wraps it to the end of `x`. Use zero there.",
+            ),
+        ],
+    ),
+    hints=[
+        "Split an instant into $i + \\mu$. Which four samples are less than 2 away from it?",
+        "Weight each by $g$ of its distance from the instant. `np.pad` supplies the zeros at the ends.",
+    ],
+)
+
+
+def fine_rate(g):
+    return 16000 * factors(16000, g.fs_out)[0]
+
+
+def windowed(g, cutoff=None, fs=None):
+    """A Kaiser design of the greatest length allowed."""
+    cutoff = cutoff or (g.keep + g.fs_out / 2) / 2
+    return signal.firwin(g.taps, cutoff, window=("kaiser", 6.2), fs=fs or fine_rate(g))
+
+
+rescue_voice = Exercise(
+    "rescue_voice",
+    title="Rescue a voice on its way down",
+    variable="taps",
+    points=4,
+    given={"fs_out": "output rate (Hz)", "keep": "highest frequency to keep (Hz)", "taps": "most taps allowed"},
+    variants=[
+        {"fs_out": fs_out, "keep": fs_out // 2 - width, "taps": 10 * round(0.44 * 16000 * L / width) + 1}
+        for fs_out, L in [(6000, 3), (6400, 2), (9600, 3), (12000, 3)]
+        for width in (500, 600, 700)
+    ],
+    answer=Design(
+        lambda g: Spec(g.keep, g.fs_out / 2, 0.2, 60, fs=fine_rate(g)),
+        example=windowed,
+        max_order=lambda g: g.taps - 1,
+        fir=True,
+        mistakes=[
+            Mistake(
+                lambda g: windowed(g, fs=16000),
+                "You designed it for 16 kHz. The filter comes after the expander, so it runs L times as fast.",
+                when=lambda gain_db, g: abs(gain_db(g.keep * fine_rate(g) / 16000)) < 0.3,
+            ),
+            Mistake(
+                lambda g: windowed(g, g.fs_out / 2),
+                "A window design is only 6 dB down at its cutoff. Put the cutoff in the middle of the transition.",
+                when=lambda gain_db, g: abs(gain_db(g.fs_out / 2) + 6) < 0.3,
+            ),
+            Mistake(
+                lambda g: windowed(g) * fine_rate(g) / 16000,
+                "Your gain is L. That suits `upfirdn`, but `resample_poly` multiplies by L itself.",
+                when=lambda gain_db, g: abs(gain_db(0) - 20 * np.log10(fine_rate(g) / 16000)) < 0.3,
+            ),
+        ],
+    ),
+    hints=[
+        "Find $L$ and $M$. At what sample rate does the filter between them run?",
+        "`kaiserord` takes the transition's width as a fraction of half that rate. Ask it for a little over 60 dB.",
+    ],
+)
+
+EXERCISES = [
+    plan,
+    compressed_tone,
+    expanded_tone,
+    down_then_up,
+    two_thirds,
+    straight_lines,
+    allowed_swap,
+    inside_polyphase,
+    two_stages,
+    shares,
+    cubic_at,
+    rescue_voice,
+]
