@@ -10,7 +10,7 @@ _MOST_OPERATIONS = 2000
 _SIMPLE_DENOMINATOR = 1000
 _ROUNDING = 2e-15  # relative: what a few operations on floats leave behind
 _UNREADABLE = 10**15
-_LOOKALIKES = {"f", "w", "x", "ω", "Omega"}
+_LOOKALIKES = {"f", "w", "x", "ω", "Omega", "tau", "τ", "theta", "θ", "time"}
 
 
 class Undecided(ValueError):
@@ -47,6 +47,8 @@ class Constants:
         for symbol in parameters:
             if symbol.name in _LOOKALIKES and symbol in whole[0].free_symbols and not whole[0].has(variable):
                 raise ValueError(f"the expression is in {symbol}, but its variable must be named {variable}")
+            if symbol.name == "j":
+                raise ValueError("j is a plain symbol here, which would be taken as real; define it as j = sp.I")
             if symbol.is_real is False:
                 raise ValueError(f"parameters must be real, and {symbol} is not; write a complex one as a + sp.I * b")
         if len({symbol.name for symbol in parameters}) < len(parameters):
@@ -69,6 +71,12 @@ def _has_long_numbers(expression: sp.Expr) -> bool:
     return any(min(abs(number.p), number.q) > _UNREADABLE for number in expression.atoms(sp.Rational))
 
 
+def _evaluated(number: sp.Expr) -> sp.Expr:
+    """A zero in disguise, such as log(4) - 2 log(2), comes out of `evalf` as a float with no correct digit."""
+    value = number.evalf()
+    return value.xreplace({part: sp.S.Zero for part in value.atoms(sp.Float) if not part.is_comparable})
+
+
 def _with_floats(expression: sp.Basic, variable: sp.Symbol) -> sp.Basic:
     """Unlike `evalf`, this leaves small integers, powers and the order of an impulse alone."""
 
@@ -77,7 +85,7 @@ def _with_floats(expression: sp.Basic, variable: sp.Symbol) -> sp.Basic:
 
     if isinstance(expression, sp.Expr) and expression.is_number:
         whole = expression.as_coefficient(sp.I) or expression
-        return expression if whole.is_Integer and abs(whole) < 10**6 else expression.evalf()
+        return expression if whole.is_Integer and abs(whole) < 10**6 else _evaluated(expression)
     if isinstance(expression, sp.Heaviside | sp.DiracDelta):
         return expression.func(convert(expression.args[0]), *expression.args[1:])
     if isinstance(expression, sp.Piecewise):

@@ -250,6 +250,6 @@ class Reader:
         if sign_of(level**2 - 1) >= 0:
             return smooth(sp.Integer(sign_of(constant)))
         offset, slope = self._line(shape.args[0] - (sp.pi / 2 if isinstance(shape, sp.sin) else 0), x)
-        turn = sp.acos(level) / (2 * sp.pi)
+        turn = sp.Rational(1, 4) - sp.asin(level) / (2 * sp.pi)  # unlike acos, it lets opposite levels cancel
         edges = self._crossings((offset / (2 * sp.pi), slope / (2 * sp.pi)), [turn, -turn], span)
         return self._sampled(lambda time: sp.Integer(sign_of(x.subs(t, time))), edges)

@@ -177,6 +177,8 @@ class FourierSeries:
 
 
 def _constant(value: Any, name: str) -> sp.Expr:
+    if isinstance(value, tuple | list):  # SymPy's own fourier_series takes (t, from, to)
+        raise TypeError(f"{name} is one number; for -π ≤ t < π, write fourier_series(x, 2 * sp.pi, start=-sp.pi)")
     expression = as_expression(value, name)
     if any(symbol.name == t.name for symbol in expression.free_symbols):
         raise ValueError(f"{name} must be a constant, but it holds t; the order is fourier_series(x, period, start)")

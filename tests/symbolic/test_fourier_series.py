@@ -85,6 +85,24 @@ def test_a_harmonic_whose_number_is_a_symbol(value):
     assert_series(cos(m * t) + sin(t), 2 * pi, 0, {m: value})
 
 
+@pytest.mark.parametrize("height", [3, 4.2])
+def test_a_clipped_sine_has_no_mean_and_no_even_harmonics(height):
+    clipped = fourier_series(sp.Min(sp.Max(height * sin(t), -1), 1), 2 * pi)
+    assert [clipped.a(0), clipped.a(2), clipped.b(2)] == [0, 0, 0]
+    angle = np.linspace(0, 2 * np.pi, 100_000, endpoint=False)
+    assert float(clipped.b(3)) == pytest.approx(2 * np.mean(np.clip(height * np.sin(angle), -1, 1) * np.sin(3 * angle)))
+
+
+def test_a_zero_in_disguise_is_zero_and_a_small_number_is_not():
+    assert fourier_series(sp.atan(2) + sp.atan(3) - 3 * pi / 4, 0.5).c(0) == 0
+    assert float(fourier_series(exp(-400), 0.5).c(0)) / np.exp(-400) == pytest.approx(1)
+
+
+def test_sympys_way_of_giving_the_period_is_answered_with_ours():
+    with pytest.raises(TypeError, match="start=-sp.pi"):
+        fourier_series(t, (t, -pi, pi))
+
+
 def test_what_is_assumed_is_said():
     series = fourier_series(u(tau - t), T)
     assert series.assumes == (T - tau > 0,) and "if T - tau > 0" in repr(series)
