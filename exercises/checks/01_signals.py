@@ -26,6 +26,10 @@ def tone_angle(f, phase, n, fs):
     return TAU * (f * n / fs + phase / 360)
 
 
+def tone_with_both_ends(f, phase, count, fs):
+    return np.cos(tone_angle(f, phase, np.linspace(0, count, count), fs))
+
+
 make_tone = Exercise(
     "make_tone",
     title="Make a tone",
@@ -54,6 +58,11 @@ make_tone = Exercise(
             Mistake(
                 lambda g: tone_with(lambda f, phase, n, fs: tone_angle(f, phase - 90, n, fs)),
                 "That is a sine. The question asks for a cosine.",
+            ),
+            Mistake(
+                lambda g: tone_with_both_ends,
+                "Your instants are a little too far apart. `np.linspace` includes its end, "
+                "and the last instant is `(count - 1) / fs`.",
             ),
             Mistake(lambda g: tone_with(tone_angle, extra=1), "One sample too many: the last is number `count - 1`."),
         ],
@@ -248,6 +257,7 @@ energy_and_power = Exercise(
             lambda g: np.mean((g.B + g.C * np.cos(TURN + 1)) ** 2),
             mistakes=[
                 Mistake(lambda g: (g.B**2 + g.C**2) / 2, "The half is the average of cos². A constant has no half."),
+                Mistake(lambda g: g.C**2 / 2, "That is the tone alone. The constant heats a resistor too."),
                 Mistake(lambda g: g.B**2 + g.C**2, "The tone is not always at its peak. What is the average of cos²?"),
                 Mistake(lambda g: (g.B + g.C) ** 2 / 2, "A constant and a tone do not merge. Multiply out the square."),
                 Mistake(lambda g: np.sqrt(g.B**2 + g.C**2 / 2), "That is the RMS value. Power is its square."),

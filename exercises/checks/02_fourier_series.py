@@ -255,6 +255,10 @@ pulses_from_lines = Exercise(
                 Mistake(
                     lambda g: 500 / (g.spacing * g.missing), "That is half the width: the pulse runs from −τ/2 to τ/2."
                 ),
+                Mistake(
+                    lambda g: 2000 / (g.spacing * g.missing),
+                    "That puts the envelope's second zero on the missing harmonic. The lines fall toward its first.",
+                ),
             ],
         ),
         height=Number(
@@ -407,6 +411,10 @@ at_a_jump = Exercise(
             atol=0.015,
             mistakes=[
                 Mistake(lambda g: 1.0895 * g.high, "The overshoot is a share of the jump, not of the upper level."),
+                Mistake(
+                    lambda g: g.high + 0.179 * (g.high - g.low),
+                    "The lesson's peak of 1.18 belongs to a jump of 2, from −1 to 1. What share of the jump is that?",
+                ),
                 Mistake(lambda g: g.high, "More terms make the overshoot narrower, but not lower."),
                 Mistake(
                     lambda g: 0.0895 * (g.high - g.low), "That is the overshoot. Add the level that it overshoots."
@@ -498,6 +506,7 @@ clipping = Exercise(
             unit="%",
             mistakes=[
                 Mistake(lambda g: distortion(g) ** 2 / 100, "That is the ratio of the powers. Take its square root."),
+                Mistake(lambda g: distortion(g) / 100, "That is the plain ratio. Give it in percent."),
                 Mistake(
                     lambda g: 100 * np.sqrt(1 - clipped_powers(g)[0] / clipped_powers(g).sum()),
                     "You divided by the whole power. Divide by the fundamental's.",

@@ -250,7 +250,7 @@ energy = Exercise(
     ),
     hints=[
         "A sinc has a rectangular spectrum. What does squaring the signal do to that?",
-        "The spectrum is a triangle. Its height is the area under $x$, which is $A/B$. Where does it end?",
+        "Sketch the rectangle convolved with itself, and mind the $1/2\\pi$. Then square that, and find its area.",
     ],
 )
 
@@ -323,6 +323,10 @@ causal_partner = Exercise(
                 "Leave out the j. The imaginary part is the real function that multiplies it.",
             ),
             Mistake(
+                lambda g: lambda omega: -g.A * np.cos(omega * g.D) / omega,
+                "That is infinite at ω = 0, where the imaginary part of this response must be 0. Find h(t) first.",
+            ),
+            Mistake(
                 lambda g: lambda omega: g.A * np.cos(omega * g.D) / omega,
                 "The integral has a lower limit too, at t = 0.",
             ),
@@ -358,6 +362,15 @@ correlation = Exercise(
             Mistake(
                 correlation_by(lambda x, y: signal.correlate(x, y)[::-1]), "Your lags run backward. Shift x, not y."
             ),
+            Mistake(
+                correlation_by(lambda x, y: signal.correlate(y, x)),
+                "You swapped the signals. It is x that is shifted, and y that is conjugated.",
+            ),
+            Mistake(
+                correlation_by(lambda x, y: signal.correlate(x, y).real),
+                "The imaginary parts are lost. An array from `np.zeros` drops them, unless it has `dtype=complex`.",
+            ),
+            Mistake(correlation_by(np.convolve), "That is a convolution. Correlation conjugates y, and has no flip."),
             Mistake(
                 correlation_by(lambda x, y: np.convolve(x, np.conj(y))),
                 "That is a convolution. Correlation has no flip.",
@@ -412,7 +425,7 @@ shortest_beep = Exercise(
     ),
     hints=[
         "Turn the percentage into $\\Delta\\omega$, and use the uncertainty principle with equality.",
-        "Square the envelope, and compare it with a bell curve $e^{-t^2/2\\Delta t^2}$.",
+        "Square the envelope, and compare it with a bell curve $e^{-t^2/(2\\Delta t^2)}$.",
     ],
 )
 
