@@ -18,6 +18,7 @@ Ends = tuple[str, str]
 
 _ROW, _ARM, _LEAD = 1.1, 1.35, 0.7
 _SECTIONS_IN_A_ROW = 3
+_PAST_THE_DELAYS = 0.6  # how far along a rung its gain goes, so that a long label clears the delay's box
 
 
 def _column(graph: Graph, x: float, y: float, count: int, top: str = "") -> list[str]:
@@ -32,9 +33,9 @@ def _past(name: str, count: int) -> list[str]:
     return [f"{name}[n-{k}]" for k in range(1, count)]
 
 
-def _rungs(graph: Graph, sources: list[str], targets: list[str], gains: Array) -> None:
+def _rungs(graph: Graph, sources: list[str], targets: list[str], gains: Array, mark: float = 0.5) -> None:
     for source, target, gain in zip(sources, targets, gains, strict=False):
-        graph.join(source, target, gain)
+        graph.join(source, target, gain, mark=mark)
 
 
 def _direct_1(graph: Graph, stage: Stage, x: float, y: float, tag: str) -> Ends:
@@ -43,8 +44,8 @@ def _direct_1(graph: Graph, stage: Stage, x: float, y: float, tag: str) -> Ends:
     right, outputs = (_column(graph, x + _LEAD + offset, y, len(feedback) + 1) for offset in (_ARM, 2 * _ARM))
     graph.chain(inputs, _past(f"x{tag}", len(inputs)))
     graph.chain(outputs, _past(f"y{tag}", len(outputs)))
-    _rungs(graph, inputs, left, forward)
-    _rungs(graph, outputs[1:], right[1:], feedback)
+    _rungs(graph, inputs, left, forward, _PAST_THE_DELAYS)
+    _rungs(graph, outputs[1:], right[1:], feedback, _PAST_THE_DELAYS)
     graph.chain([*left[::-1], right[0], outputs[0]])
     graph.chain(right[::-1])
     return inputs[0], outputs[0]
@@ -55,8 +56,8 @@ def _direct_2(graph: Graph, stage: Stage, x: float, y: float, tag: str) -> Ends:
     left, right = _column(graph, x, y, len(feedback) + 1), _column(graph, x + 2 * _ARM, y, len(forward))
     line = _column(graph, x + _ARM, y, max(len(left), len(right)), f"w{tag}")
     graph.chain(line, _past(f"w{tag}", len(line)))
-    _rungs(graph, line[1:], left[1:], feedback)
-    _rungs(graph, line, right, forward)
+    _rungs(graph, line[1:], left[1:], feedback, _PAST_THE_DELAYS)
+    _rungs(graph, line, right, forward, _PAST_THE_DELAYS)
     graph.chain([*left[::-1], line[0]])
     graph.chain(right[::-1])
     return left[0], right[0]
