@@ -71,7 +71,7 @@ def serving(command, scratch, cwd):
         server = subprocess.Popen([*command, *QUIET_SERVER], cwd=cwd, env=environment, stdout=output, stderr=output)
     try:
         deadline = time.monotonic() + 120
-        while "is running at" not in log.read_text():
+        while "is running at" not in log.read_text() or not any(folders["JUPYTER_RUNTIME_DIR"].glob("jpserver-*.html")):
             assert server.poll() is None and time.monotonic() < deadline, log.read_text()
             time.sleep(0.1)
         yield json.loads(next(folders["JUPYTER_RUNTIME_DIR"].glob("jpserver-*.json")).read_text())

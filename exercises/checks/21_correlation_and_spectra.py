@@ -1,0 +1,363 @@
+"""The private part of the sheet 21_correlation_and_spectra: variants, judges, hints and known mistakes.
+
+The references use SciPy, searches and other estimators, where the solutions use the lesson's formulas.
+"""
+
+from functools import cache
+
+import numpy as np
+from scipy import signal
+
+from dsplab import data
+from dsplab.checking import Array, Choice, Exercise, Expression, Function, Mistake, Number, Parts, pool
+
+by_hand = Exercise(
+    "by_hand",
+    title="A correlation by hand",
+    variable="r",
+    given={"a": "x[0]", "b": "x[2]"},
+    variants=pool(a=[3, 4, -2], b=[5, -3, 6]),
+    answer=Array(
+        lambda g: signal.correlate([g.a, 1, g.b], [2, -1]),
+        mistakes=[
+            Mistake(
+                lambda g: np.convolve([g.a, 1, g.b], [2, -1]), "That is the convolution. Correlation does not flip y."
+            ),
+            Mistake(
+                lambda g: signal.correlate([2, -1], [g.a, 1, g.b]), "That is r_yx. The lag is added to the index of x."
+            ),
+        ],
+    ),
+    hints=["Write out the sum: $y$ has only two samples.", "At lag $l$, $y[0]$ lies under $x[l]$."],
+)
+
+
+def gain(g, w):
+    return np.abs(1 + g.c * np.exp(-2j * w))
+
+
+filtered_noise = Exercise(
+    "filtered_noise",
+    title="Filtered noise",
+    variable="noise",
+    points=2,
+    given={"variance": "of the input", "c": "the second tap"},
+    variants=pool(variance=[3, 5], c=[-0.8, -0.4, 0.3, 0.6]),
+    answer=Parts(
+        power=Number(
+            lambda g: g.variance * np.mean(gain(g, np.pi * np.arange(16) / 8) ** 2),
+            mistakes=[
+                Mistake(
+                    lambda g: g.variance * (1 + g.c) ** 2, "That is the PSD at 0. Uncorrelated terms add in power."
+                ),
+                Mistake(lambda g: g.variance * (1 + abs(g.c)), "A gain of c multiplies the power by c²."),
+            ],
+        ),
+        psd=Expression(
+            lambda g: lambda omega: g.variance * gain(g, omega) ** 2,
+            over={"omega": (-np.pi, np.pi)},
+            mistakes=[
+                Mistake(lambda g: lambda omega: g.variance * gain(g, omega), "Power takes the square of the gain."),
+                Mistake(lambda g: lambda omega: gain(g, omega) ** 2, "That is |H|² alone. The input's PSD is not 1."),
+                Mistake(
+                    lambda g: lambda omega: g.variance * gain(g, omega / 2) ** 2, "The second tap is two samples late."
+                ),
+            ],
+        ),
+    ),
+    hints=["Which outputs share an input sample?", r"Either transform $r_{yy}$, or use $S_y = |H|^2 S_x$."],
+)
+
+
+def millivolts(g, low=1000, per_decade=10):
+    return 1e3 * np.trapezoid([10 ** (g.level / per_decade)] * 2, [low, g.edge]) ** 0.5
+
+
+band_power = Exercise(
+    "band_power",
+    title="Reading a density",
+    variable="rms",
+    given={"level": "of the PSD (dB re 1 V²/Hz)", "edge": "upper edge (Hz)"},
+    variants=pool(level=[-72, -85, -93], edge=[3400, 5000, 9000]),
+    answer=Number(
+        millivolts,
+        unit="mV",
+        mistakes=[
+            Mistake(lambda g: millivolts(g, low=0), "The band starts at 1 kHz, not at 0."),
+            Mistake(lambda g: millivolts(g, per_decade=20), "A PSD is a power, so its decibels are 10 log₁₀."),
+            Mistake(lambda g: millivolts(g) * 2**0.5, "A one-sided PSD already counts the negative frequencies."),
+        ],
+    ),
+    hints=["Turn the level into V²/Hz first.", "Power is the area under the density."],
+)
+
+plan = Exercise(
+    "plan",
+    title="Plan a measurement",
+    variable="plan",
+    points=2,
+    given={"fs": "sample rate (Hz)", "spacing": "of the bins (Hz)", "percent": "standard deviation (%)"},
+    variants=pool(fs=[2000, 8000], spacing=[0.25, 4], percent=[5, 10]),
+    answer=Parts(
+        length=Number(
+            lambda g: np.count_nonzero(np.arange(0, g.fs, g.spacing) < g.fs),
+            unit="samples",
+            mistakes=[Mistake(lambda g: g.fs / g.spacing / 2, "The L bins span all of fs, though we plot only half.")],
+        ),
+        duration=Number(
+            lambda g: next(k for k in range(1, 999) if k * g.percent**2 >= 100**2) / g.spacing,
+            unit="s",
+            mistakes=[
+                Mistake(
+                    lambda g: 100 / g.percent / g.spacing,
+                    "Averaging divides the variance by K, and the deviation by √K.",
+                ),
+                Mistake(lambda g: (100 / g.percent) ** 2, "That is the number of segments. How long does each last?"),
+            ],
+        ),
+    ),
+    hints=["The spacing depends on the segment alone.", "How far does one periodogram scatter? And the mean of $K$?"],
+)
+
+shrinking_peak = Exercise(
+    "shrinking_peak",
+    title="A peak that shrinks",
+    variable="outcome",
+    answer=Choice(
+        "c",
+        reasons={
+            "a": "The noise's power in each hertz is a fact about the noise. The scaling keeps it, at any length.",
+            "b": "That is what `scaling='spectrum'` would show. The default is a density.",
+            "d": "A tone has no width of its own. What happens to its power per hertz when the bins widen?",
+        },
+    ),
+    hints=["What are the units of the plot?", "The area under the tone's peak cannot change."],
+)
+
+
+def pulse(g):
+    return np.array([g.a, -2, 1, g.b])
+
+
+def peak_snr(g):
+    output = signal.correlate(pulse(g), pulse(g))
+    return output.max() ** 2 / (g.variance * np.linalg.norm(pulse(g)) ** 2)
+
+
+matched = Exercise(
+    "matched",
+    title="A matched filter",
+    variable="matched",
+    points=3,
+    given={"a": "s[0]", "b": "s[3]", "variance": "of the noise"},
+    variants=pool(a=[3, 5], b=[-1, 4], variance=[0.2, 3]),
+    answer=Parts(
+        taps=Array(
+            lambda g: np.flip(pulse(g)), mistakes=[Mistake(pulse, "Convolution flips its taps, so store them flipped.")]
+        ),
+        snr=Number(
+            lambda g: 10 * np.log10(peak_snr(g)),
+            unit="dB",
+            rtol=0,
+            atol=0.06,
+            mistakes=[
+                Mistake(lambda g: 10 * np.log10(peak_snr(g) ** 2 * g.variance), "The filter amplifies the noise too."),
+                Mistake(
+                    lambda g: 10 * np.log10(peak_snr(g) / g.variance), "The number given is already the variance, σ²."
+                ),
+            ],
+        ),
+        index=Number(
+            lambda g: np.convolve(np.pad(pulse(g), 20), np.flip(pulse(g))).argmax(),
+            exact=True,
+            mistakes=[
+                Mistake(20, "A causal filter cannot peak until it has seen the whole pulse."),
+                Mistake(24, "Count again: the pulse has four samples, and the first is at 20."),
+            ],
+        ),
+    ),
+    hints=[
+        "Section 21.7 has both the taps and the bound that they reach.",
+        "When does the pulse's last sample arrive?",
+    ],
+)
+
+
+def spikes_of(g, power=-1):
+    """With D = 1, which only spaces the spikes."""
+    return np.fft.irfft(np.log(np.abs(np.fft.rfft([1, power * g.a], 512)) ** power))[1:4]
+
+
+comb_cepstrum = Exercise(
+    "comb_cepstrum",
+    title="The cepstrum of a pole",
+    variable="spikes",
+    given={"a": "feedback gain"},
+    variants=pool(a=[0.3, 0.4, 0.45, 0.6, 0.7, 0.75, 0.8, 0.9]),
+    answer=Array(
+        spikes_of,
+        mistakes=[
+            Mistake(lambda g: 2 * spikes_of(g), "That is the complex cepstrum. The real one is its even part."),
+            Mistake(
+                lambda g: spikes_of(g, 1), "That is a single echo, 1 + a·z⁻ᴰ. This filter has it in the denominator."
+            ),
+            Mistake(lambda g: [g.a, g.a**2, g.a**3], "That is the impulse response. Take the logarithm first."),
+        ],
+    ),
+    hints=[
+        r"$\log(1/v) = -\log v$. Use the series with $u = -a z^{-D}$.",
+        "How is the real cepstrum related to the complex one?",
+    ],
+)
+
+
+def scipys(**options):
+    defaults = {"noverlap": 0, "detrend": False}
+    return lambda x, fs, L: signal.welch(x, fs, "boxcar", L, **defaults | options)[1]
+
+
+def all_doubled(x, fs, L):
+    return 2 * scipys(return_onesided=False)(x, fs, L)[: L // 2 + 1]
+
+
+bartlett = Exercise(
+    "bartlett",
+    title="Bartlett's method",
+    variable="bartlett",
+    points=2,
+    answer=Function(
+        lambda g: scipys(),
+        cases=lambda g, rng: {
+            "four whole segments": (1 + rng.normal(size=64), 250, 16),
+            "a record with samples left over": (rng.normal(size=70), 8000, 16),
+            "an odd segment length": (rng.normal(size=45), 100, 15),
+            "one segment": (rng.normal(size=8), 2, 8),
+        },
+        mistakes=[
+            Mistake(lambda g: scipys(detrend="constant"), "The mean has been removed. It belongs in bin 0."),
+            Mistake(
+                lambda g: scipys(scaling="spectrum"),
+                "That is power in each bin. Divide by the bins' width for power per hertz.",
+            ),
+            Mistake(lambda g: all_doubled, "The bins at 0 and fs/2 have no mirror image, and are not doubled."),
+            Mistake(
+                lambda g: lambda *case: all_doubled(*case) / 2,
+                "A one-sided spectrum doubles the bins that have mirror images.",
+            ),
+        ],
+    ),
+    hints=["`np.reshape` can put one segment in each row.", "Is there a bin at $f_s/2$ when $L$ is odd?"],
+)
+
+
+@cache
+def speech():
+    return data.recording("speech")[0]
+
+
+def best_shift(first, second):
+    """By the phase of the cross-spectrum, without its 0 Hz."""
+    size = 2 * max(len(first), len(second))
+    cross = np.fft.rfft(second - second.mean(), size) * np.fft.rfft(first - first.mean(), size).conj()
+    return (np.fft.irfft(cross).argmax() + size // 2) % size - size // 2
+
+
+def delay_cases(g, rng):
+    def case(late, offset=0.0, length=4000):
+        start = rng.integers(12_000, 16_000)
+        first, second = speech()[start:][:4000], 0.4 * speech()[start - late :][:length]
+        return first + offset + rng.normal(0, 0.01, 4000), second + offset + rng.normal(0, 0.01, length)
+
+    return {
+        "a later second microphone": case(rng.integers(10, 90)),
+        "an earlier second microphone": case(-rng.integers(10, 90)),
+        "large offsets": case(rng.integers(40, 90), offset=5.0),
+        "unequal lengths": case(rng.integers(10, 90), length=3500),
+    }
+
+
+delay = Exercise(
+    "delay",
+    title="Which microphone is nearer?",
+    variable="delay",
+    points=2,
+    answer=Function(
+        lambda g: best_shift,
+        cases=delay_cases,
+        exact=True,
+        mistakes=[
+            Mistake(
+                lambda g: lambda a, b: -best_shift(a, b),
+                "The sign is reversed. The lag is positive when the first argument of `correlate` is later.",
+            ),
+            Mistake(
+                lambda g: lambda a, b: best_shift(a, b) + len(a) - 1,
+                "That is the peak's index. Lag 0 is not at index 0.",
+            ),
+            Mistake(
+                lambda g: lambda a, b: signal.correlate(b, a).argmax() - len(a) + 1,
+                "The offsets correlate too. Remove the means.",
+            ),
+        ],
+    ),
+    hints=[
+        "Try it on a signal and a copy that you have delayed yourself.",
+        "What is the correlation of two constants?",
+    ],
+)
+
+
+def by_differences(frame, fs):
+    """The shortest shift at which the waveform nearly repeats."""
+    lags = np.arange(round(fs / 250), round(fs / 80))
+    misfit = np.array([np.mean((frame[lag:] - frame[:-lag]) ** 2) for lag in lags])
+    return fs / lags[misfit.argmin()]
+
+
+def strongest(frame, fs):
+    return np.abs(np.fft.rfft(frame * np.hanning(len(frame)), fs)).argmax()
+
+
+VOWELS = [0.84, 0.86, 0.88, 0.9, 2.48, 2.5]  # s; steady stretches, on which every method agrees
+
+
+def pitch_cases(g, rng):
+    first, second, third, fourth = (speech()[round(16_000 * at) - 320 :][:960] for at in rng.permutation(VOWELS)[:4])
+    narrow = signal.sosfilt(signal.butter(6, [300, 3400], "bandpass", fs=16_000, output="sos"), fourth)
+    return {
+        "a vowel": (first[320:], 16_000),
+        "a quiet vowel": (0.01 * second[320:], 16_000),
+        "a vowel sampled at 8 kHz": (signal.resample_poly(third, 1, 2)[160:], 8000),
+        "a vowel by telephone": (narrow[320:], 16_000),
+    }
+
+
+pitch = Exercise(
+    "pitch",
+    title="The pitch of a real voice",
+    variable="pitch",
+    points=3,
+    answer=Function(
+        lambda g: by_differences,
+        cases=pitch_cases,
+        rtol=0.03,
+        mistakes=[
+            Mistake(
+                lambda g: strongest,
+                "That is the strongest harmonic, which lies near a formant. The pitch is their spacing.",
+            ),
+            Mistake(
+                lambda g: lambda frame, fs: fs / by_differences(frame, fs), "That is the period in samples. Give hertz."
+            ),
+            Mistake(
+                lambda g: lambda frame, fs: 16_000 / fs * by_differences(frame, fs), "Use the `fs` that you are given."
+            ),
+        ],
+    ),
+    hints=[
+        "Plot the real cepstrum of `speech[13440:14080]`, windowed.",
+        "Which quefrencies, in samples, belong to 250 Hz and to 80 Hz? Search only between them, and mind the offset.",
+    ],
+)
+
+EXERCISES = [by_hand, filtered_noise, band_power, plan, shrinking_peak, matched, comb_cepstrum, bartlett, delay, pitch]

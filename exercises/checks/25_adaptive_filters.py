@@ -1,0 +1,393 @@
+"""The private part of the sheet 25_adaptive_filters: variants, judges, hints and known mistakes.
+
+The references simulate, or solve in one batch, where the solutions use formulas and recursions.
+"""
+
+import numpy as np
+from scipy import linalg, signal
+
+from dsplab import data
+from dsplab.checking import Array, Choice, Exercise, Function, Mistake, Number, Parts, pool
+
+TAU = 2 * np.pi
+
+
+def rows(x, count):
+    return linalg.toeplitz(np.asarray(x, float), np.zeros(count))
+
+
+def stepped(g, factor=1, use_output=True):
+    w = np.zeros(2)
+    for x, d in zip(rows([2, g.a], 2), [3, g.b], strict=True):
+        w = w + factor * g.mu * (d - use_output * w @ x) * x
+    return w
+
+
+two_steps = Exercise(
+    "two_steps",
+    title="Two steps of LMS",
+    variable="weights",
+    given={"a": "x[1]", "b": "d[1]", "mu": "step size"},
+    variants=pool(a=[-3, -1, 3], b=[-4, 5], mu=[0.05, 0.1]),
+    answer=Array(
+        stepped,
+        mistakes=[
+            Mistake(lambda g: stepped(g, 2), "That is the update 2μ·e·x of some books. Ours has no factor of 2."),
+            Mistake(lambda g: stepped(g, -1), "You stepped uphill. With e = d − y, the update is added."),
+            Mistake(lambda g: stepped(g, 1, False), "At n = 1 the output is no longer zero, so the error is not d."),
+            Mistake(lambda g: stepped(g)[::-1], "Weight 0 goes with the newest sample, so it moves first."),
+        ],
+    ),
+    hints=["Make a table with the columns x, y, e and new w.", "At n = 1, the line holds x[1] and then x[0]."],
+)
+
+
+def best_weights(g):
+    return linalg.solve_toeplitz([g.r0, g.r1], [g.r1, g.r2])
+
+
+def error_power(g, w):
+    """Of the filter that turns the signal into the error."""
+    taps = np.append(1, -np.asarray(w))
+    return taps @ linalg.toeplitz([g.r0, g.r1, g.r2]) @ taps
+
+
+predictor = Exercise(
+    "predictor",
+    title="The best predictor",
+    variable="predictor",
+    points=2,
+    given={"r0": "r[0]", "r1": "r[1]", "r2": "r[2]"},
+    variants=pool(r0=[10, 11], r1=[7, 8], r2=[3.5, 4]),
+    answer=Parts(
+        weights=Array(
+            best_weights,
+            mistakes=[
+                Mistake(
+                    lambda g: [g.r1 / g.r0, g.r2 / g.r0], "That treats the two taps as uncorrelated. R is not diagonal."
+                ),
+                Mistake([1, 0], "That copies a tap. The desired sample is one step newer than the first tap."),
+            ],
+        ),
+        error=Number(
+            lambda g: error_power(g, best_weights(g)),
+            mistakes=[
+                Mistake(
+                    lambda g: g.r0 - error_power(g, best_weights(g)),
+                    "That is the power that is predicted. What is left?",
+                ),
+                Mistake(lambda g: error_power(g, best_weights(g)) ** 0.5, "That is the RMS error. Give its power."),
+            ],
+        ),
+    ),
+    hints=[
+        "What is $d$ here, and what does each tap hold?",
+        r"$\mathbf{p}$ holds the correlation of $x[n]$ with each tap.",
+    ],
+)
+
+
+def eigenvalues(g, scale=1.0, noise=((1, 0), (0, 1))):
+    tone = rows(g.A * np.cos(np.pi / 3 * np.arange(7)), 2)[1:]
+    return np.linalg.eigvalsh(scale * tone.T @ tone / 6 + g.variance * np.array(noise))
+
+
+tone_in_noise = Exercise(
+    "tone_in_noise",
+    title="A tone in noise",
+    variable="bowl",
+    points=2,
+    given={"A": "amplitude of the tone", "variance": "variance of the noise"},
+    variants=pool(A=[1.5, 2, 3], variance=[0.3, 0.5, 0.8]),
+    answer=Parts(
+        spread=Number(
+            lambda g: eigenvalues(g)[1] / eigenvalues(g)[0],
+            mistakes=[
+                Mistake(lambda g: eigenvalues(g, 2)[1] / eigenvalues(g, 2)[0], "A tone of amplitude A has power A²/2."),
+                Mistake(3, "That is the tone alone. The noise adds to the diagonal of R."),
+            ],
+        ),
+        limit=Number(
+            lambda g: 2 / eigenvalues(g)[1],
+            mistakes=[
+                Mistake(
+                    lambda g: 2 / eigenvalues(g).sum(),
+                    "That is 2/tr R, the cautious rule for LMS. Steepest descent can go further.",
+                ),
+                Mistake(
+                    lambda g: 2 / eigenvalues(g)[0],
+                    "The steepest direction sets the limit, so use the largest eigenvalue.",
+                ),
+            ],
+        ),
+    ),
+    hints=[
+        "Find $r[0]$ and $r[1]$. White noise adds to only one of them.",
+        "Multiply $R$ by $(1, 1)$ and by $(1, -1)$.",
+    ],
+)
+
+
+def step_for(g):
+    return g.percent / 50 / np.trace(g.rms**2 * np.eye(g.N))
+
+
+misadjustment = Exercise(
+    "misadjustment",
+    title="Speed against jitter",
+    variable="trade",
+    points=2,
+    given={"N": "taps", "rms": "RMS value of the input", "percent": "misadjustment (%)"},
+    variants=pool(N=[32, 50, 120], rms=[0.2, 0.3, 3], percent=[4, 5]),
+    answer=Parts(
+        mu=Number(
+            step_for,
+            mistakes=[
+                Mistake(lambda g: step_for(g) * g.N, "Every tap adds its jitter: tr R is N times the input's power."),
+                Mistake(
+                    lambda g: step_for(g) * g.rms, "The trace holds the input's power, the square of its RMS value."
+                ),
+                Mistake(lambda g: step_for(g) * 100, "The formula takes a share, not a percentage."),
+            ],
+        ),
+        samples=Number(
+            lambda g: -1 / np.log(1 - step_for(g) * g.rms**2),
+            mistakes=[
+                Mistake(lambda g: 1 / step_for(g), "The time is 1/(μλ), and the eigenvalue is not 1 here."),
+                Mistake(
+                    lambda g: 0.5 / step_for(g) / g.rms**2,
+                    "That is the time for the excess power. The distance takes twice as long.",
+                ),
+            ],
+        ),
+    ),
+    hints=[r"What is on the diagonal of $R$?", r"For white input, $R$ is the input's power times the identity."],
+)
+
+
+def step_for_width(g):
+    """From the pole radius of a notch that wide."""
+    return (1 - np.exp(-np.pi * g.width / g.fs) ** 2) / g.C**2
+
+
+notch_width = Exercise(
+    "notch_width",
+    title="The width of the notch",
+    variable="mu",
+    given={"width": "width of the notch (Hz)", "fs": "sample rate (Hz)", "C": "amplitude of each reference"},
+    variants=pool(width=[0.4, 0.8], fs=[500, 1000], C=[0.3, 3, 5]),
+    answer=Number(
+        step_for_width,
+        rtol=0.02,
+        mistakes=[
+            Mistake(lambda g: g.width / g.C**2, "The formula's width is in rad/sample, and this one is in hertz."),
+            Mistake(
+                lambda g: step_for_width(g) * g.C, "The reference acts twice, in the update and in the output: C²."
+            ),
+            Mistake(lambda g: step_for_width(g) * g.C**2, "The width depends on the reference's amplitude too."),
+        ],
+    ),
+    hints=["Section 25.6 gives the width in rad/sample.", r"One hertz is $2\pi/f_s$ rad/sample."],
+)
+
+hollow_voice = Exercise(
+    "hollow_voice",
+    title="The pilot's voice",
+    variable="remedy",
+    answer=Choice(
+        "b",
+        reasons={
+            "a": "More taps cancel more of whatever the two microphones share. What do they share, besides the engine?",
+            "c": "The filter's output is its estimate of the noise. You would send the engine.",
+            "d": "RLS finds the same optimum sooner, and it is the optimum that is the trouble.",
+        },
+    ),
+    hints=["What does the orthogonality principle say about $e$?", "What does the microphone on the earcup hear?"],
+)
+
+
+def taps_needed(g, per_decade=20):
+    h = 10 ** (-60 / per_decade * np.arange(3 * g.fs * g.T60) / (g.fs * g.T60))
+    left = np.cumsum(h[::-1] ** 2)[::-1]
+    return g.fs * g.delay_ms / 1000 + np.argmax(10 * np.log10(left / left[0]) <= -g.erle)
+
+
+echo_taps = Exercise(
+    "echo_taps",
+    title="How long a canceler?",
+    variable="taps",
+    given={"T60": "reverberation time (s)", "delay_ms": "delay (ms)", "erle": "wanted (dB)", "fs": "sample rate (Hz)"},
+    variants=pool(T60=[0.3, 0.45], delay_ms=[12], erle=[25, 35], fs=[8000, 16000]),
+    answer=Number(
+        taps_needed,
+        rtol=0.01,
+        mistakes=[
+            Mistake(
+                lambda g: g.fs * g.T60 * g.erle / 60, "The taps must also span the time before the first sound arrives."
+            ),
+            Mistake(lambda g: g.fs * (g.T60 + g.delay_ms / 1000), "That reaches all 60 dB. Fewer taps will do."),
+            Mistake(
+                lambda g: taps_needed(g, 10),
+                "A decibel is the same for amplitude and for power: do not halve the time.",
+            ),
+        ],
+    ),
+    hints=[
+        "What is left uncanceled is the response's energy beyond the last tap.",
+        "The tail of an exponential is a scaled copy of the whole. How many dB smaller, after a time $t$?",
+    ],
+)
+
+
+def leaky(late_error=False, output=False, oldest_first=False, leak_after=False):
+    def run(x, d, N, mu, leak):
+        w, errors = np.zeros(N), []
+        for row, wanted in zip(rows(x, N), d, strict=True):
+            step = mu * (wanted - row @ w) * row / (0.001 + np.sum(row**2))
+            new = (w + step) * (1 - leak) if leak_after else w - leak * w + step
+            errors.append(row @ w if output else wanted - row @ (new if late_error else w))
+            w = new
+        return np.array(errors), w[::-1] if oldest_first else w
+
+    return run
+
+
+def leaky_cases(g, rng):
+    x = rng.normal(size=40)
+    d = signal.lfilter(rng.normal(size=3), 1, x)
+    return {
+        "noise through three taps": (x, d, 3, 0.5, 0.02),
+        "one tap": (x, d, 1, 1.0, 0.1),
+        "an input that begins with silence": (np.append(np.zeros(5), x[5:]), d, 4, 0.3, 0.01),
+        "whole numbers": (rng.integers(-9, 9, 12), rng.integers(-9, 9, 12), 2, 0.8, 0.05),
+    }
+
+
+leaky_nlms = Exercise(
+    "leaky_nlms",
+    title="Leaky NLMS",
+    variable="leaky_nlms",
+    points=2,
+    answer=Function(
+        lambda g: leaky(),
+        cases=leaky_cases,
+        mistakes=[
+            Mistake(lambda g: leaky(late_error=True), "You report the error after the update. It is the one before."),
+            Mistake(lambda g: leaky(output=True), "You return the filter's output y. The error is d − y."),
+            Mistake(
+                lambda g: leaky(oldest_first=True), "The weights are reversed. Weight 0 goes with the newest sample."
+            ),
+            Mistake(lambda g: leaky(leak_after=True), "The leak shrinks only the old weights, not the new step."),
+        ],
+    ),
+    hints=[
+        "Keep the delay line as an array of N floats, and shift it at each sample.",
+        "The order is: shift, error, update.",
+    ],
+)
+
+
+def least_squares_gain(x, d, forgetting, start=100):
+    """RLS is exactly this ratio of fading sums, in which the start counts as 1/P of earlier energy."""
+    x, fading = np.asarray(x, float), [1, -forgetting]
+    energy = signal.lfilter([1], fading, x**2) + forgetting ** np.arange(1, len(x) + 1) / start
+    return signal.lfilter([1], fading, x * d) / energy
+
+
+def gain_cases(g, rng):
+    x, gain = rng.normal(size=50), np.linspace(2, rng.uniform(-1, 1), 50)
+    return {
+        "a drifting gain": (x, gain * x + rng.normal(0, 0.1, 50), 0.9),
+        "no forgetting": (x, gain * x, 1.0),
+        "a silent stretch": (x * (np.abs(np.arange(50) - 20) > 8), gain * x, 0.8),
+    }
+
+
+track_gain = Exercise(
+    "track_gain",
+    title="RLS with one weight",
+    variable="track_gain",
+    points=2,
+    answer=Function(
+        lambda g: least_squares_gain,
+        cases=gain_cases,
+        mistakes=[
+            Mistake(
+                lambda g: lambda x, d, f: np.append(0, least_squares_gain(x, d, f)[:-1]),
+                "Store the weight after its update.",
+            ),
+            Mistake(
+                lambda g: lambda x, d, f: least_squares_gain(x, d, 1.0),
+                "Nothing is forgotten. λ appears in k and in P.",
+            ),
+            Mistake(lambda g: lambda x, d, f: least_squares_gain(x, d, f, 1000), "Start from P = 100."),
+        ],
+    ),
+    hints=["With one weight, $P$ and $k$ are plain numbers.", "Find $k$ from the old $P$, and $e$ from the old $w$."],
+)
+
+
+def fitted_hum(noisy, reference, taps=2):
+    """The Wiener filter of the whole record."""
+    inputs = rows(reference, taps)
+    return inputs @ np.linalg.lstsq(inputs[taps:], noisy[taps:])[0]
+
+
+def hum_cases(g, rng):
+    ecg, t = data.recording("ecg")[0], np.arange(4320) / 360
+
+    def case(mains, level):
+        start, phase = (
+            rng.integers(0, 100_000),
+            TAU * np.cumsum(mains + 0.4 * np.sin(0.5 * t + rng.uniform(0, 6))) / 360,
+        )
+        return ecg[start : start + 4320] + 0.9 * np.cos(phase + rng.uniform(1, 2)), level * np.cos(phase)
+
+    return {
+        "60 Hz mains": case(60, 5),
+        "50 Hz mains": case(50, 5),
+        "a faint reference": case(60, 0.01),
+        "a strong one": case(50, 3000),
+    }
+
+
+remove_hum = Exercise(
+    "remove_hum",
+    title="Clean a real ECG",
+    variable="remove_hum",
+    points=3,
+    answer=Function(
+        lambda g: lambda noisy, reference: (noisy - fitted_hum(noisy, reference))[-1800:],
+        cases=hum_cases,
+        rtol=0,
+        atol=0.05,
+        mistakes=[
+            Mistake(
+                lambda g: lambda d, x: fitted_hum(d, x)[-1800:],
+                "That is the hum, the filter's output. The ECG is the error.",
+            ),
+            Mistake(
+                lambda g: lambda d, x: (d - fitted_hum(d, x, 1))[-1800:],
+                "One weight can set the hum's size, but not its phase.",
+            ),
+        ],
+    ),
+    hints=[
+        "A delayed copy of the reference has another phase. How many weights set both amplitude and phase?",
+        "Which algorithm does not care about the reference's level?",
+        "Plot your output minus `ecg`. Hum that lingers wants a larger step, and bursts at the beats a smaller one.",
+    ],
+)
+
+EXERCISES = [
+    two_steps,
+    predictor,
+    tone_in_noise,
+    misadjustment,
+    notch_width,
+    hollow_voice,
+    echo_taps,
+    leaky_nlms,
+    track_gain,
+    remove_hum,
+]

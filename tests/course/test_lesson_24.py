@@ -1,0 +1,47 @@
+"""The lesson's own transforms, against textbook answers and PyWavelets."""
+
+import numpy as np
+import pytest
+import pywt
+
+from dsplab._course import COURSE
+from tests.support.course import run_here
+
+
+@pytest.fixture(scope="module")
+def lesson():
+    return run_here(COURSE / "notebooks" / "24_wavelets.ipynb")
+
+
+def test_the_haar_example(lesson, reference):
+    example, h = reference("worked_examples.jsonl")["haar-dwt-denoise"], lesson["daubechies"](1)
+    first, finest = lesson["haar_step"](np.array(example["given"]["x"]))
+    last, coarse = lesson["haar_step"](first)
+    for ours, name in ((last, "A2"), (coarse, "D2"), (finest, "D1")):
+        assert ours == pytest.approx(example["expected"][name])
+    coarse, finest = (np.where(np.abs(each) < 1.5, 0, each) for each in (coarse, finest))
+    assert lesson["synthesize"](lesson["synthesize"](last, coarse, h), finest, h) == pytest.approx(
+        example["expected"]["denoised"]
+    )
+
+
+def test_the_mirror_filter_example(lesson, reference):
+    expected, g = (
+        reference("worked_examples.jsonl")["db2-mirror-filter"]["expected"],
+        -lesson["mirror"](lesson["daubechies"](2)),
+    )
+    assert g == pytest.approx(expected["g"])
+    assert [np.arange(4) ** k @ g for k in range(3)] == pytest.approx(expected["moments"], abs=1e-8)
+
+
+@pytest.mark.parametrize("p", [1, 2, 3, 5, 10])
+def test_the_filters_and_the_bank_are_pywavelets(lesson, p):
+    h, x = lesson["daubechies"](p), np.random.default_rng(p).normal(size=64)
+    np.testing.assert_allclose(lesson["analyze"](x, h), pywt.dwt(x, f"db{p}", "periodization"), atol=1e-9)
+    np.testing.assert_allclose(lesson["synthesize"](*lesson["analyze"](x, h), h), x, atol=1e-9)
+
+
+def test_the_claims_about_denoising(lesson):
+    assert lesson["microvolts"](lesson["cleaned"]) < 0.85 * lesson["microvolts"](lesson["smoothed"])
+    hard, soft = (lesson["multiples"][np.argmin(lesson["errors"][rule])] for rule in ("hard", "soft"))
+    assert 2.7 < hard < 3.6 and 0.35 < soft / hard < 0.6

@@ -1,0 +1,38 @@
+"""The lesson's algorithms, against batch solutions and the figures in its prose."""
+
+import numpy as np
+import pytest
+from scipy import signal
+
+from dsplab._course import COURSE
+from tests.support.course import run_here
+
+
+@pytest.fixture(scope="module")
+def lesson():
+    return run_here(COURSE / "notebooks" / "25_adaptive_filters.ipynb")
+
+
+def test_rls_is_weighted_least_squares(lesson):
+    rng = np.random.default_rng(0)
+    rows, d, fading = rng.normal(size=(80, 4)), rng.normal(size=80), 0.95 ** (np.arange(80)[::-1] / 2)
+    assert lesson["rls"](rows, d, 0.95, 1e8)[1] == pytest.approx(
+        np.linalg.lstsq(rows * fading[:, None], d * fading)[0], abs=1e-6
+    )
+
+
+def test_the_cancelers_notch_is_as_wide_as_asked(lesson):
+    h = lesson["cancel_hum"](signal.unit_impulse(7200), 2 * np.pi * 60 * np.arange(7200) / 360, 2)
+    f, response = signal.freqz(h, 1, 2**15, fs=360)
+    assert np.ptp(f[np.abs(response) < 0.5**0.5]) == pytest.approx(2, rel=0.03)
+
+
+def test_only_rls_ignores_the_inputs_color(lesson):
+    white, colored = (10 * np.log10(lesson["races"][rho]) for rho in (0, 0.97))
+    assert white[:, 100:120].mean(axis=1).max() < -37 and colored[:2, 100:120].mean(axis=1).min() > -28
+    assert max(curves[2, 6:12].mean() for curves in (white, colored)) < -37
+
+
+def test_the_echo_goes_and_too_many_taps_are_slower(lesson):
+    left = {N: np.sum(lesson["canceled"]["stays as it is", N][16_000:] ** 2) for N in (32, 256, 1024)}
+    assert left[256] < 1e-3 * np.sum(lesson["microphone"][16_000:] ** 2) and left[256] < left[1024] < left[32]
