@@ -12,6 +12,8 @@ Parts = dict[sp.Expr, sp.Expr]  # from each delay to what it multiplies
 
 def split_delays(F: sp.Expr) -> Parts:
     """The parts of `F`, earliest first. Each keeps the factored form that it was given in."""
+    if any(power.base.is_number and power.exp.has(s) for power in F.atoms(sp.Pow)):
+        raise ValueError("F holds a number to the power of s; write a delay as sympy.exp(-s*T)")
     parts = {delay: part for delay, part in _split(F).items() if part != 0}
     for delay in parts:
         if delay.is_negative:

@@ -10,7 +10,7 @@ from dsplab.symbolic._delays import Parts, split_delays
 from dsplab.symbolic._expansion import Expansion, Group, expand
 from dsplab.symbolic._expansion_steps import expansion_steps
 from dsplab.symbolic._partial_fractions import delays_step, numbered
-from dsplab.symbolic._rational import Ratio, as_ratio
+from dsplab.symbolic._rational import Ratio, as_ratio, check_is_in
 from dsplab.symbolic._real_form import fractions_of, modes_of
 from dsplab.symbolic._symbols import adopt, s, t
 from dsplab.symbolic._table import Mode
@@ -45,7 +45,9 @@ def inverse_laplace(F: Any, steps: bool = False) -> Any:
     >>> inverse_laplace(s / (s + 1) + sp.exp(-2 * s) / s)
     DiracDelta(t) + Heaviside(t - 2) - exp(-t)*Heaviside(t)
     """
-    inversion = Inversion(adopt(F, "F", s))
+    F = adopt(F, "F", s)
+    check_is_in(F, s, "F")
+    inversion = Inversion(F)
     return Working(inversion.steps("F"), inversion.signal) if steps else inversion.signal
 
 

@@ -8,7 +8,8 @@ import sympy as sp
 
 from dsplab.symbolic._coefficients import DOUBLE_DIGITS, as_floats, expanded, without_floats
 from dsplab.symbolic._piecewise import compare, impulse_in, switchings, terms_of
-from dsplab.symbolic._rational import MAX_ORDER
+from dsplab.symbolic._rational import MAX_ORDER, check_is_in
+from dsplab.symbolic._rectified import without_rectifiers
 from dsplab.symbolic._symbols import adopt, as_expression, s, t
 from dsplab.symbolic._table import Mode
 
@@ -24,7 +25,8 @@ def laplace_transform(f: Any, period: Any = None) -> sp.Expr:
     (`Heaviside`), `Piecewise`, `Abs`, `Min` and `Max`, and of impulses (`DiracDelta`) and their derivatives. An
     impulse at t = 0 counts in full, and whatever happens before then is ignored.
 
-    With a `period` T, the signal is the part of `f` in 0 <= t < T, repeated forever.
+    With a `period` T, the signal is the part of `f` in 0 <= t < T, repeated forever. Then a sinusoid may also be
+    rectified or made square, as in Abs(sin(t)), Max(sin(t), 0) and sign(sin(t)).
 
     >>> from dsplab.symbolic import t
     >>> laplace_transform(t * sp.exp(-3 * t) + sp.DiracDelta(t))
@@ -33,6 +35,7 @@ def laplace_transform(f: Any, period: Any = None) -> sp.Expr:
     (1/s - exp(-s)/s)/(1 - exp(-4*s))
     """
     f = adopt(f, "f", t)
+    check_is_in(f, t, "f")
     if period is None:
         return transform(f)
     period = as_expression(period, "period")
@@ -45,6 +48,8 @@ def transform(f: sp.Expr, until: sp.Expr | None = None) -> sp.Expr:
     """The transform of `f`, which is switched off at the time `until`."""
     floats = f.has(sp.Float) or (until is not None and until.has(sp.Float))
     f, until = without_floats(f)[0], until and without_floats(until)[0]
+    if until is not None:
+        f = without_rectifiers(f, until)
     rows: list[tuple[sp.Expr, sp.Expr, int]] = []  # delay, weight and power of s
     modes: dict[sp.Expr, list[Mode]] = {}
     for term in terms_of(f):

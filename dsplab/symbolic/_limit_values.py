@@ -9,7 +9,7 @@ from dsplab.symbolic._coefficients import DOUBLE_DIGITS, Polynomial, as_floats, 
 from dsplab.symbolic._delays import split_delays
 from dsplab.symbolic._expansion import expand, residues_at
 from dsplab.symbolic._poles import Factor
-from dsplab.symbolic._rational import Ratio, as_ratio
+from dsplab.symbolic._rational import Ratio, as_ratio, check_is_in
 from dsplab.symbolic._symbols import adopt, s
 
 __all__ = ["final_value", "initial_value"]
@@ -25,6 +25,7 @@ def initial_value(F: Any) -> sp.Expr:
     (3, -2)
     """
     F = adopt(F, "F", s)
+    check_is_in(F, s, "F")
     ratios = [(delay, as_ratio(part, s)) for delay, part in split_delays(F).items()]
     value = sp.S.Zero
     for delay, ratio in ratios:
@@ -47,6 +48,7 @@ def final_value(F: Any) -> sp.Expr:
     ValueError: the final-value theorem does not apply: s F(s) has a pole at s = 2j, on the imaginary axis, so f(t) oscillates forever
     """  # noqa: E501
     F = adopt(F, "F", s)
+    check_is_in(F, s, "F")
     floats = F.has(sp.Float)
     # Once every delay has passed, f(t) is a sum of terms t^k exp(pt). These are the parts of each term's weight.
     tail: dict[tuple[sp.Expr, int], list[sp.Expr]] = {}

@@ -8,7 +8,7 @@ import sympy as sp
 from dsplab.symbolic._coefficients import Polynomial, written_out
 from dsplab.symbolic._inverse_laplace import Inversion
 from dsplab.symbolic._laplace import transform
-from dsplab.symbolic._rational import MAX_ORDER
+from dsplab.symbolic._rational import MAX_ORDER, check_is_in
 from dsplab.symbolic._symbols import adopt, as_expression, s, t
 from dsplab.symbolic._working import Step, Working, step
 from dsplab.symbolic._writing import PAIR, bracket, equation, over, primes, scaled, total, written
@@ -47,6 +47,7 @@ def solve_ode(a: Any, x: Any = 0, *, b: Any = (1,), initial: Any = None, steps: 
     (exp(-2*t)*Heaviside(t), (3 - 3*exp(-2*t))*Heaviside(t))
     """
     a, b, x = _constants(a, "a"), _constants(b, "b"), adopt(x, "x", t)
+    check_is_in(x, t, "x")
     if not a or not b:
         raise ValueError("a and b each need at least one coefficient; the equation y' + 2y = x has a=[1, 2] and b=[1]")
     if a[0].is_zero:

@@ -81,8 +81,9 @@ def compare(first: sp.Expr, second: sp.Expr) -> int:
 def _zero_of(line: sp.Expr) -> sp.Expr:
     slope = line.diff(t)
     if slope.has(t) or not (slope.is_positive or slope.is_negative):
+        advice = "; for a rectified or square wave, give its period" if line.has(sp.sin, sp.cos) else ""
         raise ValueError(
-            f"steps, impulses and conditions must switch at one known time, as t - 2 does, but f holds {line}"
+            f"steps, impulses and conditions must switch at one known time, as t - 2 does, but f holds {line}{advice}"
         )
     return -line.subs(t, 0) / slope
 

@@ -104,6 +104,21 @@ def as_ratio(expression: sp.Expr, x: sp.Symbol, name: str = "F") -> Ratio:
     return Ratio(x, numerator, kept, tuple((+canceled).items()), expression.has(sp.Float), rounded)
 
 
+def check_is_in(expression: sp.Expr, x: sp.Symbol, name: str) -> None:
+    """Refuses a function of some other letter, such as 1/(p + 1), which would pass for a constant.
+
+    A gain K, a formula in several parameters and one in a positive parameter are constants, and are let through.
+    """
+    if len(expression.free_symbols) != 1 or expression.has(x):
+        return
+    (letter,) = expression.free_symbols
+    if not letter.is_positive and (expression / letter).has(letter):
+        raise ValueError(
+            f"{name} must be a function of {x}, but it holds only {letter}; if that is a constant, "
+            f"make it with Symbol('{letter}', positive=True)"
+        )
+
+
 def _monic(polynomial: Polynomial) -> Polynomial:
     return (sp.S.One, *(tidy(coefficient / polynomial[0]) for coefficient in polynomial[1:]))
 

@@ -119,6 +119,52 @@ def test_what_the_table_lacks_is_refused(f, message):
         laplace_transform(f)
 
 
+@pytest.mark.parametrize(
+    ("f", "period"),
+    [
+        (abs(sp.sin(t)), sp.pi),
+        (abs(sp.cos(3 * t - 4)), sp.pi / 3),
+        (sp.Max(2 * sp.sin(t), 0), 2 * sp.pi),
+        (sp.Min(-sp.cos(sp.pi * t), 0), 2),
+        (sp.sign(sp.sin(1 - 2 * t)), sp.pi),
+        (t * u(sp.cos(t)), 9),
+        (abs(sp.sin(2 * np.pi * t)), 0.5),
+    ],
+    ids=str,
+)
+def test_rectified_and_square_waves_agree_with_the_integral(f, period):
+    width = float(period) / 200_000
+    times = (np.arange(200_000) + 0.5) * width
+    first_period = width * sp.lambdify(t, f)(times) @ np.exp(-0.7 * times)
+    expected = first_period / (1 - np.exp(-0.7 * float(period)))
+    assert float(laplace_transform(f, period=period).subs(s, 0.7)) == pytest.approx(expected, abs=1e-4)
+
+
+def test_a_rectified_sine_of_any_frequency_has_the_handbook_transform():
+    F = laplace_transform(abs(sp.sin(w * t)), period=sp.pi / w)
+    handbook = w / (s**2 + w**2) * sp.coth(sp.pi * s / (2 * w))
+    assert float((F - handbook).subs({s: 0.7, w: 3})) == pytest.approx(0, abs=1e-12)
+    with pytest.raises(ValueError, match="give its period"):
+        laplace_transform(abs(sp.sin(t)))
+    with pytest.raises(ValueError, match="more than 24 times"):
+        laplace_transform(abs(sp.sin(t)), period=10**9)
+
+
+@pytest.mark.parametrize(
+    "function", [laplace_transform, inverse_laplace, initial_value, final_value, lambda x: solve_ode([1, 1], x)]
+)
+def test_a_function_of_another_letter_is_not_taken_for_a_constant(function):
+    with pytest.raises(ValueError, match="holds only p"):
+        function(1 / (sp.Symbol("p") + 1))
+    function(2 * sp.Symbol("K"))
+    function(1 / (w + 1))
+
+
+def test_a_delay_written_as_a_power_of_a_float_gets_advice():
+    with pytest.raises(ValueError, match="write a delay as"):
+        inverse_laplace(np.e ** (-s) / s)
+
+
 @pytest.mark.parametrize("period", [0, -1, sp.Symbol("T"), sp.Symbol("t", positive=True)])
 def test_a_period_must_be_positive(period):
     with pytest.raises(ValueError, match="period must be"):
