@@ -56,6 +56,10 @@ from_the_table = Exercise(
                 "The decay shifts every s, the one in the cosine's numerator too.",
             ),
             Mistake(
+                lambda g: lambda s: 2 * g.A / (s + g.a) ** 3 + g.b / ((s + g.a) ** 2 + g.b**2),
+                "You have used the sine's row of the table. The cosine's has another numerator.",
+            ),
+            Mistake(
                 lambda g: lambda s: 2 * g.A / (s - g.a) ** 3 + (s - g.a) / ((s - g.a) ** 2 + g.b**2),
                 "Your poles are in the right half-plane, but this signal decays.",
             ),
@@ -109,6 +113,10 @@ one_tooth = Exercise(
                 Mistake(
                     lambda g: lambda s: transform(lambda t: g.m * t, 0, g.w)(s) / (1 + np.exp(-g.T * s)),
                     "With that sign in the denominator, every other tooth is upside down.",
+                ),
+                Mistake(
+                    lambda g: lambda s: g.m * (1 - np.exp(-g.w * s)) / s**2 / (1 - np.exp(-g.T * s)),
+                    "The rule for repeating is right, but the tooth that you repeat never jumps back to 0.",
                 ),
             ],
         ),
@@ -428,6 +436,12 @@ def node_voltage(g, v0, i0, source):
     return motion([[-1 / (g.R * g.C), -1 / g.C, source / g.C], [1 / g.L, 0, 0], [0, 0, 0]], [v0, i0, 1])
 
 
+def unshifted(g):
+    """The inverse of V(s) if the s of its numerator is taken for s + a."""
+    decay = 1 / (2 * g.R * g.C)
+    return node_voltage(g, g.v0, g.i0, g.J + g.C * decay * g.v0)
+
+
 one_node = Exercise(
     "one_node",
     title="A circuit with one node",
@@ -444,7 +458,7 @@ one_node = Exercise(
     variants=[
         {"R": R, "L": L, "C": C, "J": 5, "v0": v0, "i0": i0}
         for R, L, C in [(2, 0.8, 0.25), (2, 0.4, 0.25), (2.5, 0.5, 0.2)]
-        for v0 in (3, 4)
+        for v0 in (3, 6)
         for i0 in (1, 2)
     ],
     answer=Expression(
@@ -465,6 +479,7 @@ one_node = Exercise(
             ),
             Mistake(lambda g: node_voltage(g, g.v0, 0, g.J), "The inductor's initial current is missing."),
             Mistake(lambda g: node_voltage(g, 0, 0, g.J), "That is the zero-state part. The circuit is not at rest."),
+            Mistake(unshifted, "The damped cosine's numerator is s + a, not s. That changes the sine's weight."),
         ],
     ),
     hints=[

@@ -390,6 +390,10 @@ two_delays = Exercise(
                 Mistake(lambda g: (lag(g, g.w) - TAU) / g.w, "The phase has passed −π by then. Use it unwrapped."),
                 Mistake(lag_slope, "That is the tangent's slope, which delays the envelope. Use the secant."),
                 Mistake(lambda g: lag(g, g.w) / g.w - g.T, "That is the sensor alone. The pipe adds to the phase."),
+                Mistake(
+                    lambda g: g.T + np.degrees(lag(g, g.w) / g.w - g.T),
+                    "Your arctangent is in degrees. A phase must be in radians before you divide it by ω.",
+                ),
             ],
         ),
         envelope=Number(
@@ -398,6 +402,7 @@ two_delays = Exercise(
             mistakes=[
                 Mistake(lambda g: lag(g, g.w) / g.w, "That is the phase delay. The envelope follows the tangent."),
                 Mistake(lambda g: g.T + 1 / g.a, "That is the delay at ω = 0. Take the slope at the carrier."),
+                Mistake(lambda g: lag_slope(g) - g.T, "That is the sensor alone. The pipe delays the envelope too."),
                 Mistake(
                     lambda g: g.T + 1 / (1 + (g.w / g.a) ** 2),
                     "The derivative of arctan(ω/a) has a factor from the chain rule.",
@@ -533,6 +538,14 @@ def high_pass(corner_hz, Q):
     return [1, 0, 0], [1, w0 / Q, w0**2]
 
 
+def quality(gain_db, g):
+    """The Q of a second-order high-pass: its gain where its two asymptotes meet."""
+    low, plateau = g.hum / 100, gain_db(1000 * g.edge)
+    corner = low * 10 ** ((plateau - gain_db(low)) / 40)
+    is_second_order = abs(gain_db(low) - gain_db(low / 10) - 40) < 0.5 and abs(plateau) < 1
+    return 10 ** ((gain_db(corner) - plateau) / 20) if is_second_order else np.nan
+
+
 hum_filter = Exercise(
     "hum_filter",
     title="Take the hum out of a voice",
@@ -556,14 +569,12 @@ hum_filter = Exercise(
             Mistake(
                 lambda g: high_pass(0.7 * g.edge, 0.5),
                 "Two real poles make too round a knee for this mask. Raise Q.",
-                when=lambda gain_db, g: gain_db(g.hum) < -g.loss and gain_db(1.5 * g.edge) < -1.2,
+                when=lambda gain_db, g: quality(gain_db, g) < 0.51,
             ),
             Mistake(
                 lambda g: high_pass(g.edge, 2),
                 "Your Q is so high that the peak breaks through the top of the passband.",
-                when=lambda gain_db, g: (
-                    gain_db(g.edge * np.linspace(0.9, 3, 50)).max() > 1 and gain_db(99 * g.edge) < 0.1
-                ),
+                when=lambda gain_db, g: quality(gain_db, g) > 0.9 and gain_db(g.edge * np.linspace(1, 3, 50)).max() > 1,
             ),
         ],
     ),

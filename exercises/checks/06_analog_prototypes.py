@@ -75,6 +75,16 @@ def cutoff_for(g, f, loss_db):
     return f / crossing(signal.buttap(butterworth_order(g)), loss_db, 0.01, 100)
 
 
+def unrounded_order(g):
+    return np.log((10 ** (g.As / 10) - 1) / (10 ** (g.Ap / 10) - 1)) / (2 * np.log(g.f_stop / g.fp))
+
+
+def unrounded_cutoff(g):
+    """None where the tolerance cannot tell it from the lowest cutoff that works."""
+    cutoff = g.fp / (10 ** (g.Ap / 10) - 1) ** (0.5 / unrounded_order(g))
+    return cutoff if cutoff > 1.01 * cutoff_for(g, g.fp, g.Ap) else None
+
+
 butterworth_design = Exercise(
     "butterworth_design",
     title="A Butterworth design",
@@ -100,6 +110,11 @@ butterworth_design = Exercise(
             mistakes=[
                 Mistake(lambda g: butterworth_order(g) - 1, "One too few. The order is always rounded up."),
                 Mistake(
+                    unrounded_order,
+                    "An order is a number of poles, so it must be whole. Which way do you round?",
+                    when=lambda n, g: abs(n - unrounded_order(g)) < 0.06,
+                ),
+                Mistake(
                     lambda g: 2 * butterworth_order(g),
                     "That is about twice too many. The power of the frequency ratio is 2n.",
                     when=lambda n, g: n in (2 * butterworth_order(g) - 1, 2 * butterworth_order(g)),
@@ -112,7 +127,10 @@ butterworth_design = Exercise(
             mistakes=[
                 Mistake(
                     lambda g: cutoff_for(g, g.fp, g.Ap),
-                    "That is the lowest cutoff that works, or you used the order before rounding it. Go higher.",
+                    "That is about the lowest cutoff that works. With the rounded order, the other edge allows more.",
+                ),
+                Mistake(
+                    unrounded_cutoff, "You have used the order before rounding it up. The whole order allows more."
                 ),
                 Mistake(lambda g: g.fp, "That is the passband edge. At the cutoff the loss is 3 dB."),
             ],
@@ -300,7 +318,8 @@ elliptic_budget = Exercise(
         Ap=[0.1, 0.25],
         f_stop=[4000, 4600],
         As=[45, 70],
-        where=lambda g: achieved(g, elliptic_order(g)) > g.As + 1.5,
+        # Clear of a whole order on both sides, so that three digits of q settle it.
+        where=lambda g: achieved(g, elliptic_order(g) - 1) + 0.5 < g.As < achieved(g, elliptic_order(g)) - 1.5,
     ),
     answer=Parts(
         q=Number(
@@ -423,6 +442,10 @@ to_highpass = Exercise(
             Mistake(
                 lambda g: highpass_with(gain=lambda k: 1.0),
                 "A constant of 1 suits only a prototype whose gain at DC is 1. An even Chebyshev I has less.",
+            ),
+            Mistake(
+                lambda g: lambda z, p, k, wc: signal.lp2hp_zpk(z, p, k * (-1) ** (len(p) - len(z)), wc),
+                "At an odd order your constant has the wrong sign. Each factor leaves minus its root behind.",
             ),
             Mistake(
                 lambda g: highpass_with(move=lambda roots, wc: wc * roots),

@@ -5,6 +5,7 @@ import pytest
 import sympy as sp
 from scipy import signal
 
+from dsplab import Sheet
 from dsplab._course import COURSE
 from dsplab.symbolic import hurwitz, s, t
 from tests.support.course import run_here
@@ -71,3 +72,12 @@ def test_through_solves_the_differential_equation(lesson, system):
 def test_the_explorers_say_what_the_text_does(lesson, explorer, setting, words):
     lesson[explorer].set(**setting)
     assert words in lesson[explorer].readout
+
+
+@pytest.mark.parametrize(("corner", "Q", "is_blamed"), [(1.5, 0.707, False), (0.7, 0.5, True), (0.3, 0.4, True)])
+def test_the_hum_filter_is_told_of_real_poles_only_if_it_has_them(monkeypatch, corner, Q, is_blamed):
+    monkeypatch.chdir(COURSE / "exercises")
+    sheet = Sheet("05_analog_systems")
+    w0 = 2 * np.pi * corner * sheet.given("hum_filter").edge
+    verdict = sheet.check("hum_filter", ([1, 0, 0], [1, w0 / Q, w0**2]))
+    assert verdict.credit == 0 and ("real poles" in verdict.message) == is_blamed
