@@ -1,0 +1,53 @@
+"""The lesson's coders and the package's, against textbook answers, and the lesson's conclusions."""
+
+import numpy as np
+import pytest
+
+from dsplab import bio
+from dsplab._course import COURSE
+from tests.support.course import run_here
+
+
+@pytest.fixture(scope="module")
+def lesson():
+    return run_here(COURSE / "notebooks" / "23_compression.ipynb")
+
+
+@pytest.fixture
+def example(reference):
+    return lambda name: [reference("worked_examples.jsonl")[name][key] for key in ("given", "expected")]
+
+
+def prd_with_offset(x, rebuilt):
+    return bio.prd(x, rebuilt) * np.std(x) / np.sqrt(np.mean(np.square(x)))
+
+
+def test_the_turning_point_example(lesson, example):
+    given, expected = example("turning-point-prd")
+    coded = bio.turning_point(given["x"])
+    assert list(lesson["turning_points"](given["x"])) == list(coded.parts["kept"]) == expected["kept"]
+    assert list(coded.decode()) == expected["reconstruction"]
+    assert prd_with_offset(given["x"], coded.decode()) == pytest.approx(expected["prd_percent"])
+
+
+def test_the_fan_example(lesson, example):
+    given, expected = example("fan-compression")
+    coded = bio.fan(given["x"], given["eps"])
+    assert lesson["fan_corners"](given["x"], 1) == [0, *np.cumsum(coded.parts["runs"])] == expected["kept_indices"]
+    assert prd_with_offset(given["x"], coded.decode()) == pytest.approx(expected["prd_percent"])
+
+
+def test_the_huffman_example(lesson, example):
+    given, expected = example("huffman-seven-levels")
+    counts = dict(enumerate(given["counts"]))
+    for code in (bio.huffman_code(counts), lesson["words"](lesson["merges"](counts)[-1][0])):
+        assert sum(len(code[symbol]) * count for symbol, count in counts.items()) == expected["total_bits"]
+    assert lesson["entropy"](counts) == pytest.approx(expected["entropy_bits"])
+
+
+def test_the_conclusions(lesson):
+    results = lesson["results"]
+    assert all(np.interp(10, results[name][0], results[name][2]) < 0.5 for name in ("AZTEC", "Fan", "KLT"))
+    ratios = np.linspace(4, 25, 30)
+    assert (np.interp(ratios, *results["Fan"][:2]) < np.interp(ratios, *results["AZTEC"][:2])).all()
+    assert results["DPCM + Huffman"][0].max() < 11
