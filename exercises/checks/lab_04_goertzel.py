@@ -1,0 +1,489 @@
+"""The private part of the sheet lab_04_goertzel: variants, judges, hints and known mistakes.
+
+The references filter, search and use exact fractions where the solutions use formulas and shifts.
+"""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+from scipy import optimize, signal
+
+from dsplab.checking import Assembly, Choice, Exercise, Mistake, Number, Parts, pool
+
+FS = 8000
+
+
+def angle(f):
+    return 2 * np.pi * f / FS
+
+
+def nearest(value):
+    """Ties go up, as they do when half a step is added."""
+    return math.floor(value + Fraction(1, 2))
+
+
+def word_for(f):
+    return round(-np.poly(np.exp([1j * angle(f), -1j * angle(f)]))[1].real * 2**14)
+
+
+def mistuning(f):
+    return np.angle(np.roots([1, -word_for(f) / 2**14, 1])).max() * FS / (2 * np.pi) - f
+
+
+def altered(program, old, new):
+    """A mistake's program: the right one with one piece of text changed."""
+
+    def wrong(g):
+        assert old in program(g), old
+        return program(g).replace(old, new)
+
+    return wrong
+
+
+tuning = Exercise(
+    "tuning",
+    title="Tuning a low note",
+    variable="tuning",
+    points=2,
+    given={"f": "frequency wanted (Hz)"},
+    variants=pool(f=range(40, 200, 5), where=lambda g: abs(mistuning(g.f)) > 0.09),
+    answer=Parts(
+        word=Number(
+            lambda g: word_for(g.f),
+            exact=True,
+            mistakes=[
+                Mistake(lambda g: round(2**14 * np.cos(angle(g.f))), "The coefficient is twice the cosine."),
+                Mistake(lambda g: round(2**16 * np.cos(angle(g.f))), "That is Q15, and it does not fit in a word."),
+            ],
+        ),
+        error=Number(
+            lambda g: mistuning(g.f),
+            unit="Hz",
+            rtol=0.03,
+            mistakes=[
+                Mistake(lambda g: angle(mistuning(g.f)), "That is in rad/sample. Convert it to hertz."),
+                Mistake(lambda g: g.f + mistuning(g.f), "That is the frequency itself. Subtract the one wanted."),
+            ],
+        ),
+    ),
+    hints=[
+        "Q14 means that the word is the value times $2^{14}$, rounded.",
+        "Go backward from the *rounded* word to $\\omega$. Keep eight digits, as the cosine is very flat here.",
+    ],
+)
+
+
+def ringing(g):
+    return signal.lfilter([1], [1, -2 * np.cos(angle(g.f)), 1], np.eye(g.N)[0])
+
+
+def bits_for(size):
+    return next(s for s in range(20) if 2**s > size)
+
+
+def safe_shift(g):
+    return bits_for(np.abs(ringing(g)).sum())
+
+
+def tone_peak(g):
+    """The last state, for a tone that is in step with the ringing."""
+    return np.sum(ringing(g) ** 2) * np.sin(angle(g.f))
+
+
+def other_shift(size):
+    return lambda g: None if bits_for(size(g)) == safe_shift(g) else bits_for(size(g))
+
+
+headroom = Exercise(
+    "headroom",
+    title="Room to ring",
+    variable="room",
+    points=3,
+    given={"f": "frequency of the filter (Hz)", "N": "samples in a block"},
+    variants=pool(
+        f=[350, 440, 480, 620],
+        N=[240, 320, 400, 480, 560],
+        where=lambda g: 0.08 < np.log2(np.abs(ringing(g)).sum()) % 1 < 0.9,
+    ),
+    answer=Parts(
+        peak=Number(
+            tone_peak,
+            rtol=0.03,
+            mistakes=[
+                Mistake(lambda g: g.N / 2, "That is |X|. The state is larger: look at its impulse response."),
+                Mistake(lambda g: np.abs(ringing(g)).sum(), "That is for the worst input. A tone does a little less."),
+            ],
+        ),
+        shift=Number(
+            safe_shift,
+            exact=True,
+            mistakes=[
+                Mistake(other_shift(tone_peak), "That is enough for a tone, but a square wave would overflow."),
+                Mistake(other_shift(lambda g: g.N / 2), "That makes room for |X|, but not for the state."),
+            ],
+        ),
+        error=Number(
+            lambda g: math.hypot(*[2.0 ** safe_shift(g) / 32768 / math.sqrt(12)] * g.N),
+            rtol=0.02,
+            mistakes=[
+                Mistake(lambda g: math.sqrt(g.N / 12), "That is in steps of the state. What is one step worth in X?"),
+                Mistake(
+                    lambda g: 2.0 ** (safe_shift(g) - 15) * g.N / math.sqrt(12),
+                    "Uncorrelated errors add in power, not in amplitude.",
+                ),
+            ],
+        ),
+    ),
+    hints=[
+        "The impulse response from the input to the state is a sinusoid. What is its amplitude?",
+        "The worst input has the sign of that response. The rounding errors enter where the scaled input does.",
+    ],
+)
+
+
+def amplitude(g, q_sign=1):
+    return abs(g.p - q_sign * g.q * np.exp(-1j * angle(g.f))) * 2**7 / 32768 / 50
+
+
+reading = Exercise(
+    "reading",
+    title="Reading the states",
+    variable="amplitude",
+    points=1,
+    given={"f": "frequency of the filter (Hz)", "p": "the word v[99]", "q": "the word v[98]"},
+    variants=pool(f=[800, 1040, 1200], p=[5200, 7400], q=[2100, 6300, 8800]),
+    answer=Number(
+        amplitude,
+        rtol=0.01,
+        mistakes=[
+            Mistake(lambda g: amplitude(g, -1), "Check the sign of the term c p q."),
+            Mistake(lambda g: amplitude(g) / 2**7, "The input was scaled down on its way in. Undo that."),
+            Mistake(lambda g: amplitude(g) * 50, "That is |X|. How large is |X| for a tone of amplitude A?"),
+        ],
+    ),
+    hints=[
+        "Find $\\lvert X\\rvert$ in steps first. The formula of section 4.1 gives its square.",
+        "One step is $2^{-15}$, the input was divided by $2^7$, and a tone gives $\\lvert X\\rvert = AN/2$.",
+    ],
+)
+
+
+def threshold_for(snr):
+    return optimize.brentq(lambda rho: 10 * np.log10(rho / (1 - rho)) - snr, 1e-6, 1 - 1e-6)
+
+
+def longest_block(samples, in_a_row):
+    def always_fills(N):
+        return all((start + samples) // N - math.ceil(start / N) >= in_a_row for start in (0, 1, N - 1))
+
+    return max(N for N in range(2, samples) if always_fills(N))
+
+
+receiver_plan = Exercise(
+    "receiver_plan",
+    title="A receiver to order",
+    variable="plan",
+    points=2,
+    given={"snr": "SNR at which keys may start to vanish (dB)", "press": "shortest press (ms)"},
+    variants=pool(snr=[-7, -5, -2, 2], press=[50, 60, 70, 90]),
+    answer=Parts(
+        threshold=Number(
+            lambda g: threshold_for(g.snr),
+            rtol=0.01,
+            mistakes=[
+                Mistake(lambda g: threshold_for(g.snr / 2), "The SNR is a ratio of powers: use 10 log, not 20 log."),
+                Mistake(lambda g: 10 ** (g.snr / 10), "That is the SNR itself. The energy includes the tones too."),
+            ],
+        ),
+        length=Number(
+            lambda g: longest_block(8 * g.press, 3),
+            exact=True,
+            mistakes=[
+                Mistake(lambda g: 8 * g.press // 3, "That works only if the press starts just as a block does."),
+                Mistake(lambda g: g.press / 4, "That is in milliseconds. Give it in samples."),
+            ],
+        ),
+    ),
+    hints=[
+        "What share of the energy do the tones hold at that SNR?",
+        "Draw the blocks, and start the press at the worst moment. How many of its samples are wasted?",
+    ],
+)
+
+fault = Exercise(
+    "fault",
+    title="A fault report",
+    variable="cause",
+    points=1,
+    answer=Choice(
+        "d",
+        reasons={
+            "a": "Overflow needs a loud input, and could not leave a power standing through block after block.",
+            "b": "A mistuned filter reads too little during the press. In silence it still reads 0.",
+            "c": "Truncation adds at most a step to each state. That is far too small to pass for a tone.",
+            "e": "The threshold only judges the powers. It does not change them.",
+        },
+    ),
+    hints=["Where are the poles of a Goertzel filter?", "What does such a filter do when its input stops?"],
+)
+
+
+def filter_program(g):
+    return f"""
+N       .set  {g.N}
+WORD    .set  {g.C}
+        .bss  V,2
+        .bss  X,1
+        .bss  COEF,1
+        .bss  ONE,1
+        LDPK  6
+        LALK  WORD
+        SACL  COEF
+        LACK  1
+        SACL  ONE
+        LARP  AR1
+BLOCK   ZAC
+        SACL  V
+        SACL  V+1
+        LARK  AR1,N-1
+SAMPLE  IN    X,PA0
+        LAC   X,9
+        ADD   ONE,13
+        SUB   V+1,14
+        LT    V
+        MPY   COEF
+        LTD   V
+        SACH  V,2
+        BANZ  SAMPLE
+        OUT   V,PA1
+        OUT   V+1,PA1
+        B     BLOCK
+"""
+
+
+def last_states(g, words):
+    found = []
+    for block in np.reshape(words, (-1, g.N)).tolist():
+        v = [0, 0]
+        for x in block:
+            v.append(nearest(Fraction(x, 32) + Fraction(g.C, 16384) * v[-1] - v[-2]))
+        found += [v[-1], v[-2]]
+    return found
+
+
+def filter_cases(g, rng):
+    in_step = np.sin(np.arccos(g.C / 32768) * np.arange(g.N, 0, -1))
+    return {
+        "three blocks of noise": rng.integers(-20000, 20000, 3 * g.N),
+        "the worst input, and then silence": np.append(np.where(in_step < 0, -32768, 32767), [0] * g.N),
+        "a faint signal": rng.integers(-40, 40, g.N),
+    }
+
+
+one_filter = Exercise(
+    "one_filter",
+    title="One filter",
+    variable="one_filter",
+    points=3,
+    given={"N": "samples in a block", "C": "the coefficient, in Q14"},
+    variants=pool(N=[12, 16, 20], C=[26510, 21281, -18205, -24917]),
+    answer=Assembly(
+        filter_program,
+        cases=filter_cases,
+        expected=last_states,
+        max_cycles=lambda g, words: 12 * len(words) + 12 * len(words) // g.N + 20,
+        mistakes=[
+            Mistake(altered(filter_program, "ADD   ONE,13", "NOP"), "The state is truncated. Add half a step first."),
+            Mistake(
+                altered(filter_program, "B     BLOCK", "LARK  AR1,N-1\n  B  SAMPLE"),
+                "The states are carried over from block to block. Clear both.",
+            ),
+            Mistake(altered(filter_program, "LTD   V", "APAC"), "v[n-2] stays 0. The old v[n-1] has to move up."),
+        ],
+    ),
+    hints=[
+        "The product of a Q14 coefficient and a state has 14 bits below the step. Line everything else up with it.",
+        "With one filter you need no pointers. Keep $v[n-2]$ just above $v[n-1]$, and let `LTD` do two jobs.",
+    ],
+)
+
+
+def ending_program(g):
+    return f"""
+COSINE  .set  {g.cosine}
+SINE    .set  {g.sine}
+        .bss  V,2
+        .bss  TURN,2
+        .bss  Y,1
+        .bss  ONE,1
+        LDPK  6
+        LALK  COSINE
+        SACL  TURN
+        LALK  SINE
+        SACL  TURN+1
+        LACK  1
+        SACL  ONE
+PAIR    IN    V,PA0
+        IN    V+1,PA0
+        LAC   V,15
+        ADD   ONE,14
+        LT    V+1
+        MPY   TURN
+        MPYS  TURN+1
+        SACH  Y,1
+        OUT   Y,PA1
+        LAC   ONE,14
+        APAC
+        SACH  Y,1
+        OUT   Y,PA1
+        B     PAIR
+"""
+
+
+def complex_results(g, words):
+    turn = complex(g.cosine, -g.sine) / 32768  # products of two words are exact in floating point
+    results = [p - turn * q for p, q in np.reshape(words, (-1, 2)).tolist()]
+    return [nearest(Fraction(part)) for y in results for part in (y.real, y.imag)]
+
+
+with_phase = Exercise(
+    "with_phase",
+    title="Keeping the phase",
+    variable="ending",
+    points=2,
+    given={"cosine": "cos ω, in Q15", "sine": "sin ω, in Q15"},
+    variants=[
+        {"cosine": round(32768 * math.cos(angle(f))), "sine": round(32768 * math.sin(angle(f)))}
+        for f in (600, 750, 900, 1100, 1300, 1700, 2400, 2900)
+    ],
+    answer=Assembly(
+        ending_program,
+        cases=lambda g, rng: {
+            "random states": rng.integers(-16000, 16000, 32),
+            "the largest states": [32767, 0, -32768, 0, 0, 32767, 0, -32768],
+            "results that lie halfway between two words": [5, 16384, 5, -16384, -7, 8192],
+        },
+        expected=complex_results,
+        max_cycles=lambda g, words: 10 * len(words) + 20,
+        mistakes=[
+            Mistake(altered(ending_program, "APAC", "SPAC"), "That is the conjugate. Two minus signs meet in Im y."),
+            Mistake(altered(ending_program, "MPYS", "MPYA"), "The real part adds q cos ω, and should subtract it."),
+            Mistake(altered(ending_program, "LACK  1", "LACK  0"), "The results are truncated. Add half a step."),
+        ],
+    ),
+    hints=[
+        "Write $e^{-j\\omega} = \\cos\\omega - j\\sin\\omega$, and collect the real and imaginary parts.",
+        "These factors are Q15, so the products have 15 bits below the step. T can hold $q$ for both.",
+    ],
+)
+
+
+def modem_program(g):
+    return f"""
+WORD0   .set  {word_for(g.f0)}
+WORD1   .set  {word_for(g.f1)}
+        .bss  U,2           ; the states of the filter for 0
+        .bss  V,2           ; and for 1
+        .bss  COEF,2
+        .bss  HALVES,2      ; c p / 2 for each
+        .bss  X,1
+        LDPK  6
+        LALK  WORD0
+        SACL  COEF
+        LALK  WORD1
+        SACL  COEF+1
+        LARP  AR1
+BLOCK   ZAC
+        SACL  U
+        SACL  U+1
+        SACL  V
+        SACL  V+1
+        LARK  AR1,15
+SAMPLE  IN    X,PA0
+        LAC   X,10
+        SUB   U+1,14
+        LT    U
+        MPY   COEF
+        LTD   U
+        SACH  U,2
+        LAC   X,10
+        SUB   V+1,14
+        LT    V
+        MPY   COEF+1
+        LTD   V
+        SACH  V,2
+        BANZ  SAMPLE
+        LT    U
+        MPY   COEF
+        LTP   V
+        SACH  HALVES,1
+        MPY   COEF+1
+        PAC
+        SACH  HALVES+1,1
+        SQRA  V
+        LTP   V+1
+        MPY   V+1
+        MPYA  HALVES+1
+        SPAC
+        SQRS  U             ; ACC is now the power for 1
+        SQRS  U+1
+        MPYS  HALVES
+        APAC
+        APAC                ; less the power for 0
+        BGZ   MARK
+        ZAC
+        B     SEND
+MARK    LACK  1
+SEND    SACL  X
+        OUT   X,PA1
+        B     BLOCK
+"""
+
+
+def modem_cases(g, rng):
+    def sent(size, noise):
+        f = rng.permutation([g.f0, g.f1] * 5)[:, None]
+        x = size * np.cos(angle(f) * np.arange(16) + rng.uniform(0, 2 * np.pi, f.shape))
+        return np.rint(32767 * (x + size * noise * rng.uniform(-1, 1, x.shape))).astype(int).ravel()
+
+    return {
+        "a moderate signal in noise": sent(0.04, 0.5),
+        "a signal at full scale": np.append(sent(1, 0), sent(0.8, 0.25)),
+        "a faint signal": sent(0.002, 0.2),
+    }
+
+
+def stronger_bin(g, words):
+    spectra = np.abs(np.fft.fft(np.reshape(words, (-1, 16))))
+    return spectra[:, g.f1 // 500] > spectra[:, g.f0 // 500]
+
+
+modem = Exercise(
+    "modem",
+    title="A modem",
+    variable="modem",
+    points=4,
+    given={"f0": "the tone for a 0 (Hz)", "f1": "the tone for a 1 (Hz)"},
+    variants=pool(f0=[1000, 1500, 2500, 3000], f1=[1000, 1500, 2500, 3000], where=lambda g: g.f0 != g.f1),
+    answer=Assembly(
+        modem_program,
+        cases=modem_cases,
+        expected=stronger_bin,
+        max_cycles=lambda g, words: 25 * len(words) + 30,
+        mistakes=[
+            Mistake(altered(modem_program, "BGZ", "BLZ"), "Every bit is inverted. Which tone stands for a 1?"),
+            Mistake(
+                altered(modem_program, "X,10", "X,14"),
+                "The states overflow on a loud signal. Scale the input down.",
+            ),
+        ],
+    ),
+    hints=[
+        "Run two filters side by side. Bound their states as in section 4.2, to choose the shift.",
+        "Only the sign of the difference of the powers matters, so build that difference in ACC and never store it.",
+        "`SQRS` subtracts the last product and squares a word. `MPYS` subtracts it and multiplies.",
+    ],
+)
+
+EXERCISES = [tuning, headroom, reading, receiver_plan, fault, one_filter, with_phase, modem]
