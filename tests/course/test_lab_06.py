@@ -1,0 +1,97 @@
+"""The lab's path from a specification to a measured program, and its advice when that misses."""
+
+import numpy as np
+import pytest
+
+from dsplab import codegen
+from dsplab._course import COURSE
+from dsplab.spec import Spec
+from tests.support.biquads import integer_cascade
+from tests.support.course import run_here
+
+
+@pytest.fixture(scope="module")
+def lab():
+    return run_here(COURSE / "hardware_lab" / "06_design_to_chip.ipynb")
+
+
+def test_the_worked_examples(lab):
+    assert (lab["first_table"].words[0].tolist(), lab["first_table"].post_shift) == (
+        [7210, -13325, 7210, 13325, -6228],
+        2,
+    )
+    assert lab["example"].words.tolist() == [[66, 131, 66, 31130, -15008]]
+    change = lab["predicted_change"](np.array([[0.004, 0.008, 0.004, 1, -1.9, 0.916]]), lab["example"], np.zeros(1), 1)
+    assert change == pytest.approx(20 * np.log10(263 / 262), rel=0.01)
+
+
+def test_the_slopes_predict_the_change_in_gain(lab):
+    spec, design, table = lab["whistle"], lab["first_design"], lab["first_table"]
+    f = np.append(np.linspace(0, 800, 50), np.linspace(1250, 8000, 50))
+    change = spec.gain_db(table.sos, f) - spec.gain_db(design, f)
+    assert abs(change).max() > 0.01
+    assert lab["predicted_change"](design, table, f, 16000) == pytest.approx(change, abs=5e-4)
+
+
+def test_program_and_model_agree_and_their_error_is_as_predicted(lab):
+    table, x = lab["table"], lab["noisy"][:8000]
+    expected = integer_cascade(table.words, table.post_shift, x)
+    assert (
+        lab["run"](lab["program"], x).tolist() == expected == (32768 * lab["bit_true"](table).run(x / 32768)).tolist()
+    )
+    assert lab["error"].mean() == pytest.approx(32768 * lab["forecast"].mean, rel=0.03)
+    assert lab["error"].std() == pytest.approx(32768 * lab["forecast"].variance ** 0.5, rel=0.06)
+
+
+def test_every_mask_needs_a_margin_and_a_tenth_is_enough(lab):
+    for (kind, tenths), table in lab["bought"].items():
+        assert lab["MASKS"][kind].measure(table.sos).meets == (tenths > 0)
+
+
+def test_the_bench_follows_the_formula_until_the_tones_are_faint(lab):
+    spec, (tones, gains) = lab["whistle"], lab["benches"][-6]
+    assert 10 ** (gains / 20) == pytest.approx(10 ** (spec.gain_db(lab["table"].sos, tones) / 20), abs=5e-4)
+    met = {level: [bool(db > 0) for db in lab["margins"](spec, *bench)] for level, bench in lab["benches"].items()}
+    assert (met[-30], met[-42], met[-54]) == ([True, True], [True, False], [False, False])
+
+
+@pytest.mark.parametrize("kind", ["low-pass", "high-pass", "band-pass", "band-stop"])
+def test_each_band_type_is_delivered(lab, kind):
+    assert lab["MASKS"][kind].measure(lab["deliver"](lab["MASKS"][kind]).sos).meets
+
+
+@pytest.mark.parametrize(
+    ("patient", "advice"),
+    [
+        ("The whistle", "near miss"),
+        ("A Chebyshev telephone band", "more shuffles"),
+        ("A rumble filter", "The zeros have moved"),
+        ("A subwoofer's low-pass", "Lower the sample rate"),
+    ],
+)
+def test_each_miss_gets_its_own_advice(lab, patient, advice):
+    spec, family, margin = lab["patients"][patient]
+    design = lab["prepare"](spec, family, margin)
+    assert advice in lab["diagnose"](spec, design, codegen.quantize(design))
+
+
+def test_the_cures_work(lab):
+    assert lab["mixed"].post_shift == 1 and lab["telephone"].measure(lab["mixed"].sos).meets
+    assert lab["deliver"](Spec(200, 60, 0.5, 60, fs=4000), margin=0.4) is not None
+    assert lab["deliver"](Spec(120, 200, 0.5, 40, fs=3000)) is not None
+
+
+@pytest.mark.parametrize(
+    ("spec", "options", "reason"),
+    [
+        (Spec(200, 60, 0.5, 60, fs=16000), {"margin": 0.4}, "the arithmetic is at fault"),
+        (Spec(20, 10, 1, 20, fs=48000), {}, "cannot be built"),
+        (Spec(1000, 1200, 0.5, 50, fs=16000), {"family": "butter"}, "one data page holds 15"),
+        (Spec(20000, 30000, 1, 40, fs=192000), {}, "too slow"),
+        (Spec(1000, 1400, 0.5, 50, fs=16000), {"margin": 20}, "a fraction"),
+        (Spec(1000, 1400, 0.5, 50, fs=16000), {"level_db": 6}, "0 or less"),
+    ],
+)
+def test_what_fails_is_not_delivered_and_the_reason_is_given(lab, capsys, spec, options, reason):
+    assert lab["deliver"](spec, **options) is None
+    assert reason in capsys.readouterr().out
