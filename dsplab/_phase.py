@@ -17,6 +17,7 @@ _SYMMETRIC = 1e-12
 _LONGEST_ROOTED = 129  # finding roots takes cubic time
 _AT_A_NULL = 1e-6  # rad/sample, for polynomials too long to be rooted
 _NOISE = 1e-12
+_DEEPEST_NULL = 6  # the highest multiplicity that is told apart without roots
 
 
 class Phase(NamedTuple):
@@ -81,22 +82,42 @@ def _is_symmetric(taps: Array) -> bool:
     return bool(np.abs(taps - mirrored * np.vdot(mirrored, taps) / np.vdot(taps, taps)).max() <= _SYMMETRIC)
 
 
+def _touches_the_circle(found: Array) -> bool:
+    return bool((np.abs(np.abs(found) - 1) <= _ON_THE_BOUNDARY).any())
+
+
+def _is_noise(value: Array, taps: Array, moment: int = 0) -> Array:
+    return np.abs(value) <= _NOISE * (np.abs(taps) @ np.arange(len(taps), dtype=float) ** moment)
+
+
+def _delay_at_nulls(taps: Array, w: Array) -> Array:
+    """The limit, by l'Hôpital's rule: at a null of multiplicity m, moment m is the first that does not vanish."""
+    delay, pending, value = np.zeros(w.shape), np.ones(w.shape, bool), on_circle(taps, w, 1)
+    for multiplicity in range(1, _DEEPEST_NULL + 1):
+        following = on_circle(taps, w, multiplicity + 1)
+        delay[pending] = (following / ((multiplicity + 1) * value)).real[pending]
+        pending &= _is_noise(value, taps, multiplicity)
+        if not pending.any():
+            break
+        value = following
+    return delay
+
+
 def _taps_delay(taps: Array, w: Array) -> Array:
     taps, late = _core(taps)
     if _is_symmetric(taps):
         return np.full(w.shape, late + (len(taps) - 1) / 2)
-    if len(taps) <= _LONGEST_ROOTED:
-        found = roots(taps)
-        if (np.abs(np.abs(found) - 1) <= _ON_THE_BOUNDARY).any():
-            return late + _digital_delay(found, w)
+    if len(taps) <= _LONGEST_ROOTED and _touches_the_circle(found := roots(taps)):
+        return late + _digital_delay(found, w)
     value, first = on_circle(taps, w), on_circle(taps, w, 1)
     delay = (first / value).real
-    if len(taps) > _LONGEST_ROOTED and (null := np.abs(value) < _AT_A_NULL * np.abs(first)).any():
-        delay[null] = (on_circle(taps, w[null], 2) / (2 * first[null])).real  # the limit, by l'Hôpital's rule
+    null = (np.abs(value) < _AT_A_NULL * np.abs(first)) | _is_noise(value, taps)
+    if len(taps) > _LONGEST_ROOTED and null.any():
+        delay[null] = _delay_at_nulls(taps, w[null])
     return late + delay
 
 
-def _long_taps_phase(taps: Array, w: Array) -> Phase:
+def _rough_phase(taps: Array, w: Array) -> Array:
     """To within π, from a grid much finer than the lobes."""
     size, middle = 2 ** int(np.ceil(np.log2(64 * len(taps)))), (len(taps) - 1) / 2
     grid = 2 * np.pi * (np.arange(size + 1) + 0.5) / size
@@ -107,22 +128,39 @@ def _long_taps_phase(taps: Array, w: Array) -> Phase:
     unwrapped = np.angle(centered[0]) + np.append(0, np.cumsum(np.nan_to_num(steps)))
     turns, within = np.divmod(w - grid[0], 2 * np.pi)
     angle = np.interp(within + grid[0], grid, unwrapped) + turns * (unwrapped[-1] - unwrapped[0])
-    return Phase(np.where((w >= 0) & (w < grid[0]), unwrapped[0], angle) - middle * w, 0)
+    return np.where((w >= 0) & (w < grid[0]), unwrapped[0], angle) - middle * w
+
+
+def _long_taps_phase(taps: Array, w: Array) -> Array:
+    """A null has no phase of its own, so it gets the line through two points beside it."""
+
+    def polished(at: Array, value: Array) -> Array:
+        estimate = _rough_phase(taps, at)
+        return estimate + np.where(_is_noise(value, taps), 0, np.angle(value * np.exp(-1j * estimate)))
+
+    value = on_circle(taps, w)
+    null = _is_noise(value, taps)
+    step = np.sign(_side(w[null])) * 2 * np.pi / (32 * len(taps))
+    beside = np.concatenate([w[null] + step, w[null] + 2 * step])
+    angles = polished(np.append(w, beside), np.append(value, on_circle(taps, beside)))
+    angle, near, far = np.split(angles, [len(w), len(w) + len(step)])
+    angle[null] = 2 * near - far
+    return angle
 
 
 def _taps_phase(taps: Array, w: Array) -> Phase:
     taps, late = _core(taps)
     if len(taps) > _LONGEST_ROOTED:
-        estimate, at_dc = _long_taps_phase(taps, w)
-    else:
-        near = _ON_THE_CIRCLE_IF_SYMMETRIC if _is_symmetric(taps) else _ON_THE_BOUNDARY
-        estimate, at_dc = _digital_phase(roots(taps), w, near)
-        estimate = estimate + np.angle(taps[0])
+        at_dc = next((m for m in range(_DEEPEST_NULL) if not _is_noise(on_circle(taps, np.zeros(1), m), taps, m)), 0)
+        return Phase(_long_taps_phase(taps, w) - late * w, at_dc)
+    found, is_symmetric = roots(taps), _is_symmetric(taps)
+    estimate, at_dc = _digital_phase(found, w, _ON_THE_CIRCLE_IF_SYMMETRIC if is_symmetric else _ON_THE_BOUNDARY)
+    estimate = estimate + np.angle(taps[0])
     # The estimate picks the turn. The value itself gives the digits, unless it is a null.
     value = on_circle(taps, w)
     correction = np.angle(value * np.exp(-1j * estimate))
-    is_null = np.abs(value) <= _NOISE * np.abs(taps).sum()
-    is_null &= _is_symmetric(taps) | (np.abs(correction) > 1) | (value == 0)
+    is_null = _is_noise(value, taps)
+    is_null &= is_symmetric | _touches_the_circle(found) | (np.abs(correction) > 1) | (value == 0)
     return Phase(estimate + np.where(is_null, 0, correction) - late * w, at_dc)
 
 
@@ -134,7 +172,7 @@ def _check_not_zero(filter: Filter) -> None:
 def unwrapped(filter: Filter, w: Array, *, analog: bool) -> Array:
     _check_not_zero(filter)
     w = np.append(0.0, w)
-    if analog or filter.form == "zpk":
+    if analog or filter.form != "ba":  # sections are taken together, since a repeated zero may be spread over several
         zeros, poles, gain = zeros_poles_gain(filter, analog=analog)
         of_roots = _analog_phase if analog else _digital_phase
         pairs = [(of_roots(zeros, w), of_roots(poles, w))]

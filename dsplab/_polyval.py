@@ -10,6 +10,7 @@ Array = NDArray[Any]
 _SPLITTER = 2.0**27 + 1
 _CANCELLED = 1e-7  # of the terms' total size: below it, plain arithmetic keeps under nine digits
 _LONGEST_COMPENSATED = 65  # longer polynomials are FIR taps, whose deep nulls need no digits
+_LONGEST_SPARSE = 501  # unless they are combs, whose nulls may be there to cancel poles
 
 
 def _two_sum(a: Array, b: Array) -> tuple[Array, Array]:
@@ -45,6 +46,6 @@ def on_circle(taps: Array, w: Array, moment: int = 0) -> Array:
     weighted, lost = _two_product(taps, np.arange(len(taps), dtype=float) ** moment)
     values = np.polyval(weighted[::-1], x)
     cancelled = np.abs(values) < _CANCELLED * np.abs(weighted).sum()
-    if len(taps) <= _LONGEST_COMPENSATED and cancelled.any():
+    if np.count_nonzero(taps) <= _LONGEST_COMPENSATED and len(taps) <= _LONGEST_SPARSE and cancelled.any():
         values[cancelled] = _compensated_horner(weighted[::-1], x[cancelled]) + np.polyval(lost[::-1], x[cancelled])
     return values.reshape(np.shape(w))

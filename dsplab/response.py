@@ -1,50 +1,78 @@
 """Frequency responses and roots of filters in any of SciPy's forms."""
 
+from functools import reduce
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dsplab import _phase
-from dsplab._filter_forms import instability, parse_filter
+from dsplab._filter_forms import LONGEST_DENOMINATOR, Filter, instability, parse_filter
 from dsplab._polyval import on_circle
-from dsplab._roots import zeros_poles_gain
+from dsplab._roots import ratios, zeros_poles_gain
 from dsplab._validate import finite_array
 
 __all__ = ["frequency_response", "group_delay", "minimum_phase_and_allpass", "phase", "phase_delay", "to_zpk"]
 
 Zpk = tuple[NDArray[np.complex128], NDArray[np.complex128], float]
 
+_AT_A_ROOT = 1e-12  # a relative distance, or a polynomial's value relative to the size of its terms
+
+
+def _from_roots(zeros: NDArray[Any], poles: NDArray[Any], gain: Any, point: NDArray[Any]) -> NDArray[Any]:
+    """Summed as logarithms, since the products of a high-order analog filter overflow."""
+    logarithm = np.log(np.full_like(point, gain))
+    for roots, sign in ((zeros, np.add), (poles, np.subtract)):
+        for root in roots:
+            logarithm = sign(logarithm, np.log(point - root))
+    return np.exp(logarithm)
+
+
+def _mend_cancellations(values: NDArray[Any], filter: Filter, points: NDArray[Any], analog: bool) -> None:
+    """Where a zero lies on a pole, 0/0 gave NaN or noise. Put the limit there."""
+    if filter.form == "ba" and len(filter.parts[0]) > LONGEST_DENOMINATOR:
+        return
+    zeros, poles, gain = zeros_poles_gain(filter, analog=analog)
+    reach = _AT_A_ROOT * np.abs(points)
+    for pole in np.unique(poles):
+        here = np.abs(points - pole) <= reach
+        at_zeros, at_poles = (np.abs(roots - pole) <= _AT_A_ROOT * abs(pole) for roots in (zeros, poles))
+        if here.any() and at_zeros.any():
+            surplus = at_zeros.sum() - at_poles.sum()
+            rest = _from_roots(zeros[~at_zeros], poles[~at_poles], gain, points[here])
+            values[here] = rest if surplus == 0 else 0 if surplus > 0 else np.inf
+
 
 def frequency_response(filter: Any, w: ArrayLike, *, analog: bool = False) -> NDArray[np.complex128]:
     """H at `w` in rad/sample, or in rad/s for an analog filter. At a pole it is not finite.
 
+    Where a zero cancels the pole, as at 0 Hz in a recursive moving average, it is the limit from either side.
     `filter` is FIR taps, `(b, a)`, `(z, p, k)` or second-order sections, and is evaluated in that form.
 
     >>> abs(frequency_response([0.5, 0.5], [0, np.pi / 2])).round(3)
     array([1.   , 0.707])
     """
-    form, parts = parse_filter(filter)
+    parsed = parse_filter(filter)
     w = finite_array(w, "w")
-    point = 1j * w if analog else np.exp(1j * w)
-
-    def ratio(b: NDArray[Any], a: NDArray[Any]) -> NDArray[Any]:
-        if analog:
-            return np.polyval(b, point) / np.polyval(a, point)
-        return on_circle(b, w) / on_circle(a, w)
-
+    shape, w = w.shape, w.ravel()
+    points = 1j * w if analog else np.exp(1j * w)
     with np.errstate(all="ignore"):
-        if form == "ba":
-            return ratio(*parts)
-        if form == "sos":
-            return np.prod([ratio(section[:3], section[3:]) for section in parts[0]], axis=0)
-        zeros, poles, gain = parts
-        # Summed as logarithms, since the products of a high-order analog filter overflow.
-        logarithm = np.log(np.full_like(point, gain))
-        for roots, sign in ((zeros, np.add), (poles, np.subtract)):
-            for root in roots:
-                logarithm = sign(logarithm, np.log(point - root))
-        return np.exp(logarithm)
+        if parsed.form == "zpk":
+            zeros, poles, gain = parsed.parts
+            values = _from_roots(zeros, poles, gain, points)
+            off_the_path = np.abs(poles.real) if analog else np.abs(np.abs(poles) - 1)
+            may_cancel = (off_the_path <= _AT_A_ROOT * np.abs(poles)).any()
+        else:
+            factors, may_cancel = [], False
+            for b, a in ratios(parsed):
+                top, bottom = (np.polyval(part, points) if analog else on_circle(part, w) for part in (b, a))
+                factors.append(top / bottom)
+                size = np.polyval(np.abs(a), np.abs(w)) if analog else np.abs(a).sum()
+                may_cancel |= (np.abs(bottom) <= _AT_A_ROOT * size).any()
+            values = reduce(np.multiply, factors)
+        if may_cancel:
+            _mend_cancellations(values, parsed, points, analog)
+    return values.reshape(shape)[()]
 
 
 def phase(filter: Any, w: ArrayLike, *, analog: bool = False) -> NDArray[np.float64]:

@@ -68,3 +68,8 @@ def test_a_mask_reaches_as_far_as_asked_on_a_logarithmic_axis(ax):
     plot.mask(ax, Spec(1, 10, 3.02, 20, analog=True), ([1], [1, 1]), xlim=(0.01, 1000))
     assert ax.get_xlim() == (0.01, 1000) and ax.lines[0].get_ydata()[-1] == pytest.approx(-60, abs=0.01)
     assert max(shade.get_paths()[0].vertices[:, 0].max() for shade in ax.collections) == 1000
+
+
+@pytest.mark.parametrize("a", [[1, -1], [1, 0, 1], [1, -2 * np.cos(1), 1]])
+def test_a_pole_on_the_circle_does_not_flatten_the_rest_of_the_gain(ax, a):
+    assert 40 < plot.gain(ax, ([1], a)).get_ylim()[1] < 80

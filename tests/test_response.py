@@ -156,3 +156,46 @@ def test_the_two_factors_multiply_to_the_filter(seed):
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("order", [2, 3, 4])
+def test_a_repeated_zero_spread_over_sections_jumps_as_in_the_other_forms(order):
+    for output in ("ba", "sos", "zpk"):
+        bandstop = signal.butter(order, [0.2, 0.5], "bandstop", output=output)
+        # The poles take π each, and the response changes sign at the null only if the order is odd.
+        assert response.phase(bandstop, np.pi) / np.pi == pytest.approx(order % 2 - order, abs=1e-7)
+
+
+@pytest.mark.parametrize(("length", "times"), [(6, 2), (32, 4), (64, 3), (200, 1), (200, 2)])
+def test_phase_and_delay_exactly_at_the_nulls_of_averages_in_series(length, times):
+    taps, m = np.array([1, 0.5]), np.arange(1, length // 2 + 1)
+    for _ in range(times):
+        taps = np.convolve(taps, np.ones(length) / length)
+    w, middle = 2 * np.pi * m / length, times * (length - 1) / 2
+    phase = np.angle(1 + 0.5 * np.exp(-1j * w)) - middle * w + np.pi * (times % 2) * (m - 1)
+    np.testing.assert_allclose(response.phase(taps, w), phase, atol=1e-3)
+    delay = middle + (0.25 + 0.5 * np.cos(w)) / (1.25 + np.cos(w))
+    np.testing.assert_allclose(response.group_delay(taps, w), delay, atol=1e-3)
+
+
+def test_a_long_comb_starts_a_quarter_turn_up_for_each_zero_at_frequency_0():
+    comb = np.r_[1, np.zeros(99), -1]
+    assert response.phase(np.convolve(np.convolve(comb, comb), comb), 0) == pytest.approx(1.5 * np.pi)
+
+
+def test_a_pole_that_a_zero_cancels_leaves_the_limit():
+    comb, w = np.r_[1, np.zeros(7), -1], np.array([0, np.pi / 4, 1, np.pi])
+    for a in ([1, -1], [1, 1], [1, -np.sqrt(2), 1]):
+        expected = signal.freqz(np.polydiv(comb, a)[0], worN=w)[1]
+        zpk = response.to_zpk((comb, a))
+        for form in ((comb, a), zpk, signal.zpk2sos(*zpk)):
+            np.testing.assert_allclose(response.frequency_response(form, w), expected, atol=1e-9)
+    assert response.frequency_response(([2, 0], [1, 4, 0]), 0, analog=True) == pytest.approx(0.5)
+    assert response.frequency_response(([1, -2, 1], [1, -1]), 0) == 0
+    assert not np.isfinite(response.frequency_response(([1, -1], [1, -2, 1]), 0))
+
+
+def test_integrators_and_long_combs_keep_their_gain_beside_frequency_0():
+    b = np.zeros(129)
+    b[::32] = np.poly([1] * 4)
+    np.testing.assert_allclose(abs(response.frequency_response((b, np.poly([1] * 4)), [0, 1e-6, 1e-5])), 32**4, 1e-4)

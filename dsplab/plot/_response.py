@@ -16,6 +16,8 @@ __all__ = ["gain", "group_delay", "phase"]
 
 _FEWEST_POINTS, _MOST_POINTS = 801, 16_001
 _HIGHEST_ROOTED_ORDER = 24
+_ON_THE_CIRCLE = 1e-12
+_ENDLESS = 1e6  # a point this many times higher than both its neighbors is a pole
 _AROUND_A_ROOT = np.sinh(np.linspace(-4, 4, 25))  # in units of its distance from the circle
 
 
@@ -24,7 +26,8 @@ def _frequencies(filter: Filter) -> NDArray[np.float64]:
     size = order(filter, analog=False)
     even = np.linspace(0, np.pi, int(np.clip(16 * size + 1, _FEWEST_POINTS, _MOST_POINTS)))
     is_cheap = size <= _HIGHEST_ROOTED_ORDER or filter.form != "ba"
-    roots = np.concatenate(zeros_poles_gain(filter, analog=False)[:2]) if is_cheap else poles(filter)
+    zeros, peaks = zeros_poles_gain(filter, analog=False)[:2] if is_cheap else (np.empty(0), poles(filter))
+    roots = np.append(zeros, peaks[np.abs(np.abs(peaks) - 1) > _ON_THE_CIRCLE])  # an endless peak has no top to find
     distances = np.abs(np.abs(roots) - 1)
     sharp = distances < 0.03
     close = np.abs(np.angle(roots[sharp]))[:, None] + np.maximum(distances[sharp], 1e-6)[:, None] * _AROUND_A_ROOT
@@ -42,12 +45,16 @@ def _draw(ax: Axes, w: NDArray[Any], y: NDArray[Any], fs: float | None, ylabel: 
 def gain(ax: Axes, filter: Any, fs: float | None = None, *, db: bool = True, floor: float = -80, **style: Any) -> Axes:
     """Draw |H| in dB, on an axis that goes down to `floor` at most, or as a plain ratio with `db=False`.
 
+    At a pole on the unit circle the curve has a gap.
+
     >>> gain(ax, [0.5, 0.5], fs=8000).get_xlim()[1].round()
     np.float64(4000.0)
     """
     filter = parse_filter(filter)
     w = _frequencies(filter)
     size = np.clip(np.abs(response.frequency_response(filter, w)), 1e-20, 1e20)
+    around = np.pad(size, 1)
+    size[size > _ENDLESS * np.maximum(around[:-2], around[2:])] = np.nan
     if not db:
         return _draw(ax, w, size, fs, "Gain", style)
     _draw(ax, w, 20 * np.log10(size), fs, "Gain (dB)", style)
