@@ -37,11 +37,20 @@ read_the_poles = Exercise(
                 Mistake(
                     lambda g: np.arccos(-g.a1 / 2) * g.fs / TAU, "The poles are not on the circle: a1 is −2r cos θ."
                 ),
+                Mistake(
+                    lambda g: np.angle(upper_pole(g.a1, g.a2)),
+                    "That is the poles' angle, in rad/sample. A whole turn is fs hertz.",
+                ),
             ],
         ),
         decay=Number(
             lambda g: abs(upper_pole(g.a1, g.a2)),
-            mistakes=[Mistake(lambda g: g.a2, "The constant term is the product of both poles.")],
+            mistakes=[
+                Mistake(lambda g: g.a2, "The constant term is the product of both poles."),
+                Mistake(
+                    lambda g: 1 - abs(upper_pole(g.a1, g.a2)), "That is the share lost. Give the share that is left."
+                ),
+            ],
         ),
         start=Number(
             lambda g: np.flatnonzero(
@@ -131,6 +140,11 @@ sections_needed = Exercise(
             Mistake(lambda g: fewest_sections(g) - 1, "With that many the cutoff is still just too high. Round up."),
             Mistake(lambda g: fewest_sections(g, level=0.5), "At 3 dB the power is halved, not the gain."),
             Mistake(lambda g: fewest_sections(g, scale=2), "One section's gain is cos(ω/2), not cos ω."),
+            Mistake(
+                lambda g: np.log(HALF_POWER) / np.log(np.cos(np.pi * g.edge / 2)),
+                "Sections come in whole numbers. Which way must you round?",
+                when=lambda M, g: M % 1 != 0 and 0 < fewest_sections(g) - M < 1,
+            ),
         ],
     ),
     hints=["What is the gain of $M$ sections at the given frequency?", "Take logarithms to bring $M$ down."],
@@ -228,6 +242,10 @@ quick_notch = Exercise(
                 Mistake(
                     lambda g: notch(g.f0, g.width, g.fs)[1] * [1, -1, -1],
                     "Those are the feedback weights. The denominator has their opposite signs.",
+                ),
+                Mistake(
+                    lambda g: signal.iirnotch(g.f0, g.f0 / g.width, fs=g.fs)[1],
+                    "That is the exact notch. The quick rule keeps the poles at the zeros' angle.",
                 ),
             ],
         ),

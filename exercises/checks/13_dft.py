@@ -375,6 +375,10 @@ amplitude_spectrum = Exercise(
                 lambda g: scaled_by(lambda N: np.where(np.arange(N // 2 + 1) % max(N // 2, 1), 2, 1)),
                 "For odd N the last bin lies below fs/2, and does have a partner.",
             ),
+            Mistake(  # the same slip, made by halving the first and last bins, which for N = 1 are one bin
+                lambda g: scaled_by(lambda N: np.r_[1, np.full(N // 2 - 1, 2), 1] if N > 1 else 0.5),
+                "The last bin is its own mirror image only if N is even.",
+            ),
             Mistake(
                 lambda g: lambda x, fs: (np.linspace(0, fs / 2, len(x) // 2 + 1), fitted_amplitudes(x, fs)[1]),
                 "For odd N the bins stop short of fs/2. They are fs/N apart.",
@@ -463,6 +467,15 @@ def guitar_peak(start, windowed=True):
     return best.x, -best.fun
 
 
+def tallest_bin(start):
+    piece = data.recording("guitar")[0][start : start + PIECE]
+    return 4 * abs(np.fft.rfft(piece * np.hanning(PIECE))[36:39]).max() / PIECE
+
+
+def unless_right(g, amplitude):
+    return amplitude if abs(amplitude * PIECE / (4 * guitar_peak(g.start)[1]) - 1) > 0.011 else None
+
+
 guitar_partial = Exercise(
     "guitar_partial",
     title="Measure a guitar",
@@ -496,6 +509,14 @@ guitar_partial = Exercise(
                 Mistake(
                     lambda g: guitar_peak(g.start)[1] / PIECE,
                     "Divide by the sum of the window, not by its length, and count the mirror bin too.",
+                ),
+                Mistake(
+                    lambda g: unless_right(g, 2 * guitar_peak(g.start, windowed=False)[1] / PIECE),
+                    "That is the peak without the window. Apply the Hann window, and divide by its sum.",
+                ),
+                Mistake(
+                    lambda g: unless_right(g, tallest_bin(g.start)),
+                    "That is the tallest bin, which stands beside the peak. Pad to find the top.",
                 ),
             ],
         ),

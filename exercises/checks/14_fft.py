@@ -267,6 +267,12 @@ def best_size(g):
     return min(usable_sizes(g.taps), key=lambda K: cost_per_output(K, g.taps))
 
 
+def dearer_cost(g, K):
+    """The cost at the size K, unless it is so near the least that it passes."""
+    cost = cost_per_output(K, g.taps)
+    return cost if cost > 1.006 * cost_per_output(best_size(g), g.taps) else None
+
+
 block_size = Exercise(
     "block_size",
     title="The cheapest block",
@@ -290,6 +296,8 @@ block_size = Exercise(
                 Mistake(lambda g: cost_per_output(best_size(g), g.taps) / 4, "Each complex product is four real ones."),
                 Mistake(lambda g: cost_per_output(best_size(g), g.taps, 3), "H[k] is computed once, not per block."),
                 Mistake(lambda g: cost_per_output(best_size(g), 1), "A block yields fewer than K new outputs."),
+                Mistake(lambda g: dearer_cost(g, best_size(g) // 2), "That is the cost at a K beside the best one."),
+                Mistake(lambda g: dearer_cost(g, best_size(g) * 2), "That is the cost at a K beside the best one."),
             ],
         ),
     ),
@@ -378,6 +386,10 @@ aim_the_zoom = Exercise(
             mistakes=[
                 Mistake(lambda g: 2 * g.N + g.L - 2, "That avoids all wrapping, but discarded outputs may be spoiled."),
                 Mistake(lambda g: g.N, "The chirp must fit too. Over what range does k − n run?"),
+                Mistake(
+                    lambda g: 2 ** (g.N + g.L - 2).bit_length(),
+                    "That would do, but the size need not be a power of two. Give the least.",
+                ),
             ],
         ),
     ),
