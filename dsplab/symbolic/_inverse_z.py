@@ -7,6 +7,8 @@ import sympy as sp
 
 from dsplab.symbolic._coefficients import tidy
 from dsplab.symbolic._expansion_steps import expansion_steps
+from dsplab.symbolic._float_powers import restore_the_dot
+from dsplab.symbolic._rational import check_is_in
 from dsplab.symbolic._real_form import Fraction
 from dsplab.symbolic._symbols import adopt, z
 from dsplab.symbolic._working import Step, Working, step
@@ -18,6 +20,8 @@ from dsplab.symbolic._z_table import Sequence, Tail, index_latex, power_latex, p
 
 __all__ = ["inverse_z"]
 
+restore_the_dot()
+
 
 def inverse_z(X: Any, roc: Any = "causal", steps: bool = False) -> Any:
     """The sequence x[n] whose two-sided z-transform is `X`, a ratio of polynomials in z or in 1/z.
@@ -28,8 +32,7 @@ def inverse_z(X: Any, roc: Any = "causal", steps: bool = False) -> Any:
 
     The result is in real form. Its steps are `Heaviside(n, 1)`, which is 1 at n = 0, and its unit samples are
     `KroneckerDelta`. Get samples with `subs`; after `lambdify`, pass one Python integer at a time. With `steps=True`
-    it comes as a `Working`, which shows how it is found by hand. SymPy typesets 4*0.8**n with no dot, as if it were
-    40.8**n, so `print` a result in floats.
+    it comes as a `Working`, which shows how it is found by hand.
 
     There may be 20 poles away from the origin, and delays up to 1000. With such poles, the numerator may have 40
     terms. What is exact, and the limits on parameters, are as for `inverse_laplace`. Parameters are taken to be real
@@ -43,7 +46,9 @@ def inverse_z(X: Any, roc: Any = "causal", steps: bool = False) -> Any:
     >>> inverse_z(z**2 / (z**2 + 1) + 3 / z)
     cos(pi*n/2)*Heaviside(n, 1) + 3*KroneckerDelta(1, n)
     """
-    inversion = Inversion(adopt(X, "X", z), roc)
+    X = adopt(X, "X", z)
+    check_is_in(X, z, "X")
+    inversion = Inversion(X, roc)
     return Working(inversion.steps("X"), inversion.signal) if steps else inversion.signal
 
 

@@ -47,7 +47,8 @@ def schur_cohn(denominator: Any, steps: bool = False) -> Any:
     """Test where the poles of a causal discrete system lie, by stepping its denominator down one order at a time.
 
     `denominator` is the list `a` of `lfilter`, or a real polynomial in z or in 1/z. The arithmetic is exact: a float is
-    read as the decimal that was typed, to 15 digits, and `1 / 3` as a third. The result has
+    read as the decimal that was typed, to 15 digits, and `1 / 3` as a third. A list with longer floats, such as
+    a SciPy design, is tested bit for bit, as `lfilter` would use it. The result has
 
     - `verdict`: "stable" if every pole is inside the unit circle, "marginal" if some are on it instead and those are
       simple, and otherwise "unstable". Only the first is BIBO stable. The numerator is not looked at;

@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 
 from dsplab.symbolic._coefficients import DOUBLE_DIGITS, as_floats, expanded, without_floats
+from dsplab.symbolic._rational import check_is_in
 from dsplab.symbolic._symbols import adopt, as_expression, n, own_symbol
 from dsplab.symbolic._working import Step, Working, step
 from dsplab.symbolic._writing import PAIR, bracket, equation, total, written
@@ -91,6 +92,7 @@ def as_sequence(x: Any) -> sp.Expr:
     if own.is_nonnegative or own.is_nonpositive:
         raise ValueError("your n has a fixed sign, so SymPy has dropped its steps; use Symbol('n', integer=True)")
     x = adopt(x, "x", n)
+    check_is_in(x, n, "x")
     if x.has(sp.DiracDelta):
         raise ValueError("x holds DiracDelta, the continuous impulse; the unit sample is KroneckerDelta(n, 0)")
     if x.has(sp.Sum, sp.Product, sp.Integral, sp.Derivative):

@@ -143,3 +143,10 @@ def test_the_worked_examples_of_lesson_9(reference):
         y = solve_difference(examples[name]["given"]["a"], x, b=examples[name]["given"]["b"]).total
         for key in keys:
             check(y, examples[name]["expected"][key])
+
+
+def test_an_input_in_another_letter_is_not_taken_for_a_step():
+    k = sp.Symbol("k")
+    with pytest.raises(ValueError, match="function of n, but it holds only k"):
+        solve_difference([1, -0.5], 0.5**k)
+    assert solve_difference([1, -HALF], k).total.subs(n, 1) == 3 * k / 2

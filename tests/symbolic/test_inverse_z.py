@@ -212,3 +212,15 @@ def test_bad_input_is_refused(X, roc, words):
 def test_other_types_are_refused(X, roc):
     with pytest.raises(TypeError):
         inverse_z(X, roc)
+
+
+def test_a_weight_does_not_run_into_a_decimal_base():
+    assert r"4.0 \cdot {0.8}^{n}" in inverse_z(4 * z / (z - 0.8))._repr_latex_()
+    assert sp.latex(3 * 0.7**n) == r"3 \cdot {0.7}^{n}"
+    assert r"\cdot" not in sp.latex(3 * (-0.7) ** n + 2 * a * z)
+
+
+def test_a_function_of_another_letter_is_not_taken_for_a_constant():
+    capital = sp.Symbol("Z")
+    with pytest.raises(ValueError, match="function of z, but it holds only Z"):
+        inverse_z(capital / (capital - 0.5))

@@ -168,3 +168,16 @@ def test_bad_input_is_refused(test, a, words):
 def test_a_result_is_not_a_truth_value(test):
     with pytest.raises(TypeError, match="verdict"):
         bool(test([1, 2]))
+
+
+@both
+def test_a_narrow_design_is_tested_bit_for_bit(test):
+    """Five poles at 1 - 2**-10 are exact in floats. Rounded to 15 digits, the coefficients put one outside."""
+    a = np.poly([1 - 2.0**-10] * 5)
+    assert test([float(f"{c:.15g}") for c in a]).verdict != "stable"
+    assert test(a).verdict == test(a.tolist()).verdict == test(a, steps=True).answer.verdict == "stable"
+
+
+@both
+def test_the_noise_of_multiplying_short_decimals_is_ignored(test):
+    assert test(np.poly([1, 0.9, 0.3])).verdict == test(np.poly([-1, 0.1, 0.7])).verdict == "marginal"
