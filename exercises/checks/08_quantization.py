@@ -60,6 +60,7 @@ converter_size = Exercise(
                 Mistake(lambda g: stored_bits(g) / 8 / g.channels, "That is one channel."),
                 Mistake(lambda g: stored_bits(g) / 8 * (g.bits - 1) / g.bits, "The sign bit has to be stored too."),
                 Mistake(lambda g: stored_bits(g) / 8 / 60, "That is one second."),
+                Mistake(lambda g: stored_bits(g) / g.bits * 2, "That gives each word two bytes. Here they are packed."),
             ],
         ),
     ),
@@ -138,6 +139,7 @@ quiet_sine = Exercise(
             Mistake(sine_sqnr, "Dither that is not subtracted again adds to the noise."),
             Mistake(lambda g: sine_sqnr(g, 2), "That counts Δ²/6. The rounding adds its own error to the dither's."),
             Mistake(lambda g: sine_sqnr(g, 9), "The noise has three times the power, so use 10 log, not 20 log."),
+            Mistake(lambda g: sine_sqnr(g, 1 / 3), "Dither adds noise, so the ratio must fall."),
         ),
     ),
     hints=[
@@ -267,6 +269,13 @@ def twos(g):
     return word(g.x, "twos-complement")
 
 
+def read_as_decimal(code):
+    return [
+        Mistake(lambda g: int(f"{code(g):b}"), "Put `0b` in front, or Python reads it as decimal."),
+        Mistake(lambda g: int(f"{code(g):b}") / 10**5, "The bits are right. Drop the point, and put `0b` in front."),
+    ]
+
+
 three_codes = Exercise(
     "three_codes",
     title="One number in three codes",
@@ -280,7 +289,7 @@ three_codes = Exercise(
             exact=True,
             mistakes=[
                 Mistake(lambda g: sign_magnitude(g) - 32, "That is the magnitude. Set the sign bit."),
-                Mistake(lambda g: int(f"{sign_magnitude(g):b}"), "Put `0b` in front, or Python reads it as decimal."),
+                *read_as_decimal(sign_magnitude),
                 Mistake(twos, "That is two's complement. Here the magnitude's bits stay as they are."),
             ],
         ),
@@ -290,6 +299,7 @@ three_codes = Exercise(
             mistakes=[
                 Mistake(twos, "That is two's complement. Here nothing is added after flipping."),
                 Mistake(lambda g: ones(g) - 32, "Start from the positive number, and flip its sign bit too."),
+                *read_as_decimal(ones),
             ],
         ),
         twos=Number(
@@ -299,6 +309,7 @@ three_codes = Exercise(
                 Mistake(ones, "That is one's complement. One step remains."),
                 Mistake(lambda g: ones(g) - 1, "After flipping, add 1 in the last place. You subtracted it."),
                 Mistake(lambda g: twos(g) - 32, "A negative number has a sign bit of 1."),
+                *read_as_decimal(twos),
             ],
         ),
     ),
@@ -316,6 +327,10 @@ def chain_sum(numbers, overflow):
     return total
 
 
+def as_fraction(numbers, overflow):
+    return Mistake(lambda g: chain_sum(numbers(g), overflow) / 16, "The value is right. Count it in sixteenths.")
+
+
 around_the_wheel = Exercise(
     "around_the_wheel",
     title="Around the wheel and back",
@@ -331,6 +346,7 @@ around_the_wheel = Exercise(
                 Mistake(lambda g: g.a + g.b, "That is the true sum, and five bits cannot hold it."),
                 Mistake(lambda g: g.a + g.b - 16, "Once around the wheel is 2, which is 32 sixteenths."),
                 Mistake(15, "That is what a saturating adder gives."),
+                as_fraction(lambda g: [g.a, g.b], "wrap"),
             ],
         ),
         wrapped=Number(
@@ -339,6 +355,7 @@ around_the_wheel = Exercise(
             mistakes=[
                 Mistake(lambda g: g.a + g.b + g.c - 32, "That is below −1. The second addition wraps too."),
                 Mistake(-16, "This adder never saturates. Keep walking around the wheel."),
+                as_fraction(lambda g: [g.a, g.b, g.c], "wrap"),
             ],
         ),
         saturated=Number(
@@ -347,6 +364,7 @@ around_the_wheel = Exercise(
             mistakes=[
                 Mistake(lambda g: g.a + g.b + g.c, "The first sum saturates before c is added."),
                 Mistake(lambda g: 16 + g.c, "The largest number is one step below 1."),
+                as_fraction(lambda g: [g.a, g.b, g.c], "saturate"),
             ],
         ),
     ),
@@ -370,6 +388,7 @@ def error_part(rule, other, message):
             Mistake(lambda g: stored_error(g.x, rounding=other), message),
             Mistake(lambda g: -stored_error(g.x, **rule), "The error is the stored value minus the true one."),
             Mistake(lambda g: g.x + stored_error(g.x, **rule), "That is the stored value. Give its error."),
+            Mistake(lambda g: 16 * stored_error(g.x, **rule), "That is in steps. Multiply by the size of a step."),
         ],
     )
 
@@ -454,6 +473,10 @@ def wrapping_in_int16(samples, bits):
     return Format(16, 0, overflow="wrap").integers(samples.astype(int) + half) >> (16 - bits)
 
 
+def cast_after_adding_half(samples, bits):
+    return Format(bits, 0, rounding="toward-zero").integers(samples / 2 ** (16 - bits) + 0.5)
+
+
 def int16(*values):
     return np.array(values, np.int16)
 
@@ -477,6 +500,7 @@ shorten_words = Exercise(
             Mistake(lambda g: shortener(rounding="floor"), "You truncate. Add half of the new step first."),
             Mistake(lambda g: shortener(rounding="half-even"), "`np.round` sends ties to the even side. Ours go up."),
             Mistake(lambda g: shortener(rounding="toward-zero"), "`astype(int)` cuts toward zero. It does not round."),
+            Mistake(lambda g: cast_after_adding_half, "Below zero, `int` and `astype(int)` cut upward. Use the floor."),
             Mistake(lambda g: shortener(extra_bits=1), "The largest samples round up past the top level. Saturate."),
             Mistake(lambda g: wrapping_in_int16, "Adding to an `int16` array wraps. Convert it to a wider type first."),
         ],
@@ -517,7 +541,7 @@ doorbell = Exercise(
             lambda g: bell_bits(g.peak, g.target),
             exact=True,
             mistakes=[
-                Mistake(lambda g: bell_bits(g.peak, g.target) - 1, "That is B. The word has a sign bit too."),
+                Mistake(lambda g: bell_bits(g.peak, g.target) - 1, "One bit short. Did you count the sign?"),
                 Mistake(
                     lambda g: bell_bits(None, g.target), "A shorter word will do. Did you scale the bell up first?"
                 ),

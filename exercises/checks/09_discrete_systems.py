@@ -30,6 +30,10 @@ index_game = Exercise(
             Mistake(lambda g: looked_up(g, lambda n: g.d - n), "That is x[d − n]. The index moves by 2 at each step."),
             Mistake(lambda g: looked_up(g, lambda n: 2 * (g.d - n)), "That is x[2(d − n)]. The 2 multiplies only n."),
             Mistake(lambda g: looked_up(g, lambda n: -g.d - 2 * n), "You shifted the wrong way. What is y[0]?"),
+            Mistake(
+                lambda g: looked_up(g, lambda n: g.d - 2 * n + 6 * (g.d < 2 * n)),
+                "Python counts a negative index from the end. The sequence is zero there.",
+            ),
         ],
     ),
     hints=[
@@ -279,6 +283,12 @@ def clap_response(b, a):
     return as_sequence(signal.lfilter(b, a, CLAP))
 
 
+def without_parentheses(g):
+    """Python reads -0.5**n as -(0.5**n)."""
+    weights, roots, _ = signal.residuez([1, g.r], [1, -g.p, -g.q])
+    return as_sequence((weights * np.sign(roots)) @ abs(roots)[:, None] ** np.arange(16))
+
+
 two_modes = Exercise(
     "two_modes",
     title="An impulse response in closed form",
@@ -308,6 +318,7 @@ two_modes = Exercise(
                 lambda g: clap_response([1, g.r - g.p], [1, -g.p, -g.q]),
                 "h[1] is more than the input's share: h[0] is fed back into it.",
             ),
+            Mistake(without_parentheses, "Put the negative root in parentheses: `-0.5**n` means `-(0.5**n)`."),
         ],
     ),
     hints=[
@@ -478,6 +489,10 @@ block_by_block = Exercise(
                 "The outputs are right, but the registers must come back newest first.",
             ),
             Mistake(
+                lambda g: lambda x, h, r: block_filter(x, h, r[::-1]),
+                "You read the registers oldest first. `registers[0]` is the sample just before the block.",
+            ),
+            Mistake(
                 lambda g: lambda x, h, r: (block_filter(x, h, r)[0], r),
                 "The outputs are right, but you return the registers as they were before the block.",
             ),
@@ -496,6 +511,13 @@ block_by_block = Exercise(
 
 def echo_taps(D, gain):
     return np.concatenate([[1], np.zeros(D - 1), [gain]])
+
+
+def in_own_type(y, D, gain):
+    x = y.copy()
+    for n in range(D, len(x)):
+        x[n] = y[n] - gain * x[n - D]
+    return x
 
 
 remove_echo = Exercise(
@@ -529,6 +551,7 @@ remove_echo = Exercise(
                 lambda g: lambda y, D, gain: signal.lfilter(echo_taps(D, gain), [1], y),
                 "That adds the echo a second time. You need the inverse system.",
             ),
+            Mistake(lambda g: in_own_type, "A copy of an integer array drops the fractions. Work in floats."),
         ],
     ),
     hints=[

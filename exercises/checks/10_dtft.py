@@ -278,7 +278,7 @@ output_energy = Exercise(
     variable="energy",
     points=2,
     given={"edge": "the input's highest frequency ωc, as a fraction of π", "b": "the second tap"},
-    variants=pool(edge=[0.2, 0.25, 0.4], b=[-0.8, -0.5, 0.5, 2]),
+    variants=pool(edge=[0.2, 0.25, 0.4], b=[-0.8, -0.5, 0.75, 2]),
     answer=Number(
         lambda g: band_energy(g, np.square),
         mistakes=[
@@ -288,6 +288,8 @@ output_energy = Exercise(
                 "Energies do not simply multiply. The squared gain has a cross term, which depends on ω.",
             ),
             Mistake(lambda g: band_energy(g, np.square) / 2, "The band runs from −ωc to ωc. Count both halves."),
+            Mistake(lambda g: g.edge, "That is the input's energy. Weight its spectrum by the squared gain."),
+            Mistake(lambda g: g.edge * (1 + g.b) ** 2, "That uses the gain at ω = 0 for the whole band."),
         ],
     ),
     hints=[

@@ -213,6 +213,10 @@ causal_inverse = Exercise(
                 lambda g: lambda n: modes(g, cover_up(g, 1))(n) + g.c / (g.p * g.q) * (n >= 0),
                 "A constant in X(z) is a unit sample, not a step.",
             ),
+            Mistake(
+                lambda g: lambda n: np.dot(cover_up(g, 1), [g.p**n, g.q**n]) + g.c / (g.p * g.q) * (n == 0),
+                "That is right from n = 0 on. A causal sequence is zero before that, so its modes need a step.",
+            ),
         ],
     ),
     hints=[
@@ -295,6 +299,14 @@ positive_powers = Exercise(
             Mistake(
                 lambda g: signal.lfilter([g.b0, g.b1], [1, g.a1, 0, g.a3], signal.unit_impulse(8)),
                 "This starts two samples early. `lfilter` reads powers of 1/z, so pad the numerator on the left.",
+            ),
+            Mistake(
+                lambda g: signal.lfilter([0, g.b0, g.b1], [1, g.a1, 0, g.a3], signal.unit_impulse(8)),
+                "This starts one sample early. Pad the numerator to the denominator's length, zeros included.",
+            ),
+            Mistake(
+                lambda g: signal.lfilter([0, g.b0, g.b1], [1, g.a1, g.a3], signal.unit_impulse(8)),
+                "You took the denominator for a quadratic. It is a cubic, whose coefficient of z is zero.",
             ),
             Mistake(
                 lambda g: signal.lfilter([0, 0, g.b0, g.b1], [1, g.a1, g.a3], signal.unit_impulse(8)),
@@ -419,6 +431,7 @@ gain_range = Exercise(
         any_order=True,
         mistakes=[
             Mistake(lambda g: [-1 / g.c, 1 / g.c], "That is the condition on a₂ alone. The triangle has three sides."),
+            Mistake(lambda g: [g.p - 1, 1], "Those are the limits on a₂. How does a₂ depend on G?"),
             Mistake(
                 lambda g: safe_gains(lambda gain: [1, -g.p, -g.c * gain]),
                 "The feedback's sign changes when it moves to the left of the equals sign.",
