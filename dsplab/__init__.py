@@ -17,6 +17,7 @@ _MODULES = {
     "bio",
     "c25",
     "checking",
+    "codegen",
     "data",
     "debugger",
     "diagram",
