@@ -26,7 +26,10 @@ def read_notebook(path: Path) -> dict[str, Any]:
         raise ValueError(f"{path} is a folder, not a notebook" if path.is_dir() else f"there is no file {path}")
     if path.stat().st_size > LARGEST_NOTEBOOK_MB * 10**6:
         raise ValueError(f"{path} is larger than the limit of {LARGEST_NOTEBOOK_MB} MB; clear its outputs and save it")
-    content = path.read_bytes()
+    return parse_notebook(path.read_bytes(), path)
+
+
+def parse_notebook(content: bytes, path: Path | str) -> dict[str, Any]:
     if not content.strip():
         raise ValueError(f"{path} is empty")
     try:

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -175,3 +175,104 @@ def _release(
         for solution in solutions:
             for path in release(solution, out, force=force, change_tasks=change_tasks):
                 print(f"Wrote {path}")
+
+
+@app.command("new")
+def _new(name: Annotated[Path, typer.Argument(help="The sheet's name, perhaps after a folder.")]) -> None:
+    """Start a sheet of your own from a commented example: a solution notebook, and its checks file."""
+    from dsplab._new_sheet import new_sheet
+
+    with _plain_errors():
+        for path in new_sheet(name):
+            print(f"Wrote {path}")
+
+
+_Timeout = Annotated[float, typer.Option(min=0.1, max=86400, help="The limit for one cell, in seconds.")]
+_Include = Annotated[
+    list[Path] | None, typer.Option(help="A file or folder to put beside each notebook. May be repeated.")
+]
+_SHEET_HELP = "A bundled sheet's name, or the path of your checks file."
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[int, int], None]]:
+    """A bar in a terminal, and a line for each tenth in a log."""
+    from rich.progress import MofNCompleteColumn, Progress
+
+    with Progress(*Progress.get_default_columns(), MofNCompleteColumn(), disable=not sys.stdout.isatty()) as bar:
+        task = bar.add_task("Grading", total=None)
+
+        def show(done: int, total: int) -> None:
+            bar.update(task, completed=done, total=total)
+            if bar.disable and done and 10 * done // total > 10 * (done - 1) // total:
+                print(f"Graded {done} of {total}", flush=True)
+
+        yield show
+
+
+@app.command("grade")
+def _grade(
+    submissions: Annotated[Path, typer.Argument(help="A folder or a zip, plain or from Canvas or Moodle.")],
+    sheet: Annotated[str, typer.Option(help=_SHEET_HELP)],
+    out: Annotated[Path, typer.Option(help="The folder for the gradebook, the feedback and the summary.")],
+    roster: Annotated[Path | None, typer.Option(help="Your Canvas or Moodle CSV. A filled copy is upload.csv.")] = None,
+    assignment: Annotated[str, typer.Option(help="The title or id of the roster's column to fill.")] = "",
+    include: _Include = None,
+    timeout: _Timeout = 60,
+    jobs: Annotated[int | None, typer.Option(min=1, help="Notebooks at a time. The default is every core.")] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
+) -> None:
+    """Grade a class. If it is interrupted, run it again, and it finishes the rest."""
+    from dsplab.grading._classroom import grade
+    from dsplab.grading._confinement import protection
+    from dsplab.grading._job import prepare
+
+    with _plain_errors():
+        prepared = prepare(sheet, include or [], timeout, [submissions, out, *filter(None, [roster])])
+        said = "" if scheduler else protection()
+        print(said or f"Grading on {_printable(str(scheduler))}.", flush=True)
+        try:
+            with _progress() as show:
+                outcome = grade(
+                    submissions,
+                    prepared,
+                    out,
+                    jobs=jobs,
+                    scheduler=scheduler,
+                    export=roster,
+                    column=assignment,
+                    progress=show,
+                )
+        except KeyboardInterrupt:
+            print("Interrupted. Run the same command again to finish the rest.", file=sys.stderr)
+            raise typer.Exit(130) from None
+    doubtful = [
+        f"Needs review: {entry.name}: {entry.result['review']}" for entry in outcome.entries if entry.result["review"]
+    ]
+    for line in [*doubtful, *(remark for remark in outcome.remarks if remark != said)]:
+        print(_printable(line))
+    print(_printable(f"{len(outcome.entries)} students, {len(doubtful)} to review. Start with {out / 'summary.html'}."))
+
+
+@app.command("gradescope")
+def _gradescope(
+    sheet: Annotated[str, typer.Argument(help=_SHEET_HELP)],
+    out: Annotated[Path | None, typer.Option(help="The zip to write. The default is NAME-autograder.zip.")] = None,
+    visibility: Annotated[
+        str, typer.Option(help="When students see marks: visible, after_due_date, after_published or hidden.")
+    ] = "after_published",
+    include: _Include = None,
+    timeout: _Timeout = 60,
+) -> None:
+    """Write a Gradescope autograder for a sheet."""
+    from dsplab._files import write_atomically
+    from dsplab._validate import one_of
+    from dsplab.grading._gradescope import VISIBILITIES, autograder
+    from dsplab.grading._job import prepare
+
+    with _plain_errors():
+        prepared = prepare(sheet, include or [], timeout, [])
+        if (path := out or Path(f"{prepared.name}-autograder.zip")).suffix != ".zip":
+            raise ValueError(f"--out is the zip to write, so it must end in .zip, and {path} does not")
+        write_atomically(path, autograder(prepared, one_of(visibility, VISIBILITIES, "--visibility")))
+    print(f"Wrote {path}. It holds the checks, so keep it from students.")

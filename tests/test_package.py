@@ -19,7 +19,9 @@ MATHEMATICS, DISPLAY, CHECKING, COMMANDS = range(4)
 LAYERS = {
     **dict.fromkeys(["plot", "diagram", "explorer", "debugger", "upload", "audio"], DISPLAY),
     "checking": CHECKING,
-    **dict.fromkeys(["cli", "grading", "_workspace", "_release", "_blanking", "__init__", "__main__"], COMMANDS),
+    **dict.fromkeys(
+        ["cli", "grading", "_workspace", "_release", "_blanking", "_new_sheet", "__init__", "__main__"], COMMANDS
+    ),
 }
 DISPLAY_LIBRARIES = {"matplotlib", "IPython", "ipywidgets", "anywidget", "schemdraw", "traitlets"}
 RENDERERS_OF_FEEDBACK = {"_feedback.py", "sheet.py"}

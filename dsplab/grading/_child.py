@@ -20,10 +20,13 @@ from dsplab.checking import sheet
 from dsplab.checking._definition import Definition, parse_public
 from dsplab.checking._plain import to_plain
 from dsplab.checking._verdict import UNCHECKED, Verdict
+from dsplab.grading._confinement import confine
 from dsplab.grading._wire import Invoke, decode, encode, to_line
 
 
 class _Shell(InteractiveShell):
+    system = InteractiveShell.system_raw  # the usual one opens a terminal, which the sandbox forbids
+
     def enable_gui(self, gui: Any = None) -> None:
         """There is no screen."""
 
@@ -134,8 +137,15 @@ class _Child:
             except KeyboardInterrupt:
                 error = f"it was stopped after {request['timeout']:g} s"
             except BaseException as raised:
-                error = f"{type(raised).__name__}: {raised}"[:300]
+                kind = MemoryError if isinstance(raised, MemoryError) else type(raised)
+                error = f"{kind.__name__}: {raised}"[:300]
+
+
+def serve() -> None:
+    _Child().serve()
 
 
 if __name__ == "__main__":
-    _Child().serve()
+    if len(sys.argv) > 1:
+        confine(**json.loads(sys.argv[1]))
+    serve()

@@ -1,14 +1,16 @@
 """Marks a notebook. The judges run here, and the student's code in a child process."""
 
+import math
 import time
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from dsplab.checking._definition import Definition
 from dsplab.checking._verdict import NOT_ATTEMPTED, Verdict
-from dsplab.grading._process import Channel, ChildLost, student_process
+from dsplab.grading._process import Channel, ChildLost, trusted_process
 from dsplab.grading._wire import Invoke, decode, encode
 
 CELL_SECONDS = 60.0
@@ -19,7 +21,8 @@ _GRACE_SECONDS = 10  # for an interrupted cell to stop
 
 @dataclass
 class Report:
-    """`sheet` is None if the notebook never opened one. `finished` is False if its process was lost."""
+    """`sheet` is None if the notebook never opened one. `finished` is False if its process was lost, or
+    ran out of memory or of time."""
 
     sheet: Definition | None = None
     student: str = ""
@@ -99,17 +102,34 @@ class _Session:
 def mark(
     sources: Sequence[str], folder: Path, find: Callable[[str], Definition], timeout: float = CELL_SECONDS
 ) -> Report:
-    """Run code cells in `folder`, and judge their answers by the sheet that `find` gives for its name."""
-    with student_process(folder) as channel:
+    """Run the user's own code cells in `folder`, and judge by the sheet that `find` gives for its name."""
+    return mark_in(trusted_process(folder), sources, find, timeout)
+
+
+def mark_in(
+    process: AbstractContextManager[Channel],
+    sources: Sequence[str],
+    find: Callable[[str], Definition],
+    timeout: float,
+    total_seconds: float = math.inf,
+) -> Report:
+    with process as channel:
         session = _Session(channel, find, timeout)
-        report, place = session.report, "Starting Python"
+        report, place = session.report, ""
         try:
             channel.deadline = time.monotonic() + _START_SECONDS
             channel.receive()
+        except ChildLost as lost:
+            raise OSError(f"Python could not be started for a notebook: {lost}") from None
+        end = time.monotonic() + total_seconds
+        try:
             for number, source in enumerate(sources, start=1):
                 place = f"Code cell {number}"
+                if time.monotonic() > end:
+                    raise ChildLost(f"the notebook had used its {total_seconds:g} s")
                 if error := session.request(type="cell", source=source):
                     report.problems.append(f"{place} failed: {error}")
+                    report.finished &= not error.startswith("MemoryError")
             for exercise, _ in report.rows():
                 if exercise["id"] not in report.verdicts:  # its check was deleted, or never reached
                     place = f"Reading {exercise['variable']}"

@@ -19,12 +19,12 @@ def short_name(path):
     return f"{path.parent.name}/{path.stem}"
 
 
-def run_in_kernel(path, *more_code):
+def run_in_kernel(path, *more_code, **options):
     """The notebook, run in a real kernel in its own folder. An error in any cell raises."""
     notebook = nbformat.read(path, as_version=4)
     notebook.cells.extend(nbformat.v4.new_code_cell(code) for code in more_code)
     resources = {"metadata": {"path": str(path.parent)}}
-    return NotebookClient(notebook, timeout=900, resources=resources, store_widget_state=False).execute()
+    return NotebookClient(notebook, timeout=900, resources=resources, store_widget_state=False, **options).execute()
 
 
 def run_here(path, student=""):
