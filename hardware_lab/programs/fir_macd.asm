@@ -1,0 +1,35 @@
+; An FIR filter with RPTK and MACD.
+; Port 0: Q15 samples. Port 1: the output.
+; Set N, from 1 to 255. Before running it, store N Q15 taps at H, the last tap first.
+
+N       .set  4
+
+H       .usect "B0",N       ; h[N-1], ..., h[0]
+X       .usect "B1",N+1     ; x[n], ..., x[n-N+1], and a place for the oldest to fall into
+ONE     .usect "B2",1
+Y       .usect "B2",1
+
+        .text
+START   LDPK  0             ; the page of B2
+        SPM   1
+        SOVM
+        LACK  1
+        SACL  ONE
+        LARP  AR1
+        LRLK  AR1,X
+        ZAC
+        RPTK  N-1
+        SACL  *+            ; start from rest
+        CNFP                ; B0, and the taps in it, move to program address 0FF00h
+
+SAMPLE  LRLK  AR1,X
+        IN    *,PA0         ; the new sample
+        ADRK  N-1           ; AR1 points at the oldest
+        LAC   ONE,15        ; half a step, to round
+        MPYK  0             ; P still holds the last sample's last product
+        RPTK  N-1
+TAP     MACD  0FF00h,*-     ; LTD and MPY in one, with the next tap each time
+        APAC                ; the last product
+STORE   SACH  Y
+        OUT   Y,PA1
+        B     SAMPLE
