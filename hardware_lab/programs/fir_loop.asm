@@ -1,11 +1,11 @@
 ; An FIR filter as a plain loop.
 ; Port 0: Q15 samples. Port 1: the output.
-; Set N, from 1 to 255. Before running it, store N Q15 taps at H, the last tap first.
+; Set N, from 1 to 255, and store N Q15 taps at H, the last tap first.
 
 N       .set  4
 
 H       .usect "B0",N       ; h[N-1], ..., h[0]
-X       .usect "B1",N+1     ; x[n], ..., x[n-N+1], and a place for the oldest to fall into
+X       .usect "B1",N+1     ; x[n], ..., x[n-N+1], and a spare word
 ONE     .usect "B2",1
 Y       .usect "B2",1
 
@@ -28,7 +28,7 @@ SAMPLE  LRLK  AR1,X
         LARK  AR3,N-1
         LAC   ONE,15        ; half a step, to round
 TAP     LT    *             ; a sample
-        DMOV  *-,AR2        ; copy it one address up, and point at the next newer
+        DMOV  *-,AR2        ; copy it up, and point at the next newer
         MPY   *+,AR3        ; times its tap
         APAC
         BANZ  TAP,*-,AR1

@@ -1,11 +1,11 @@
 ; An FIR filter with LTD and MPY.
 ; Port 0: Q15 samples. Port 1: the output.
-; Set N, from 1 to 255. Before running it, store N Q15 taps at H, the last tap first.
+; Set N, from 1 to 255, and store N Q15 taps at H, the last tap first.
 
 N       .set  4
 
 H       .usect "B0",N       ; h[N-1], ..., h[0]
-X       .usect "B1",N+1     ; x[n], ..., x[n-N+1], and a place for the oldest to fall into
+X       .usect "B1",N+1     ; x[n], ..., x[n-N+1], and a spare word
 ONE     .usect "B2",1
 Y       .usect "B2",1
 

@@ -1,11 +1,11 @@
 ; An FIR filter with RPTK and MACD.
 ; Port 0: Q15 samples. Port 1: the output.
-; Set N, from 1 to 255. Before running it, store N Q15 taps at H, the last tap first.
+; Set N, from 1 to 255, and store N Q15 taps at H, the last tap first.
 
 N       .set  4
 
 H       .usect "B0",N       ; h[N-1], ..., h[0]
-X       .usect "B1",N+1     ; x[n], ..., x[n-N+1], and a place for the oldest to fall into
+X       .usect "B1",N+1     ; x[n], ..., x[n-N+1], and a spare word
 ONE     .usect "B2",1
 Y       .usect "B2",1
 
@@ -20,7 +20,7 @@ START   LDPK  0             ; the page of B2
         ZAC
         RPTK  N-1
         SACL  *+            ; start from rest
-        CNFP                ; B0, and the taps in it, move to program address 0FF00h
+        CNFP                ; B0 moves to program address 0FF00h
 
 SAMPLE  LRLK  AR1,X
         IN    *,PA0         ; the new sample
@@ -28,7 +28,7 @@ SAMPLE  LRLK  AR1,X
         LAC   ONE,15        ; half a step, to round
         MPYK  0             ; P still holds the last sample's last product
         RPTK  N-1
-TAP     MACD  0FF00h,*-     ; LTD and MPY in one, with the next tap each time
+TAP     MACD  0FF00h,*-     ; LTD and MPY in one, tap after tap
         APAC                ; the last product
 STORE   SACH  Y
         OUT   Y,PA1
