@@ -13,6 +13,7 @@ from dsplab.c25._stepping import has_data_page, step_function
 from dsplab.c25._tracing import Trace, build_trace
 
 _HOT = 12  # visits, after which compiling a trace pays
+_SLOWER = 50  # to grow hot, where steps stand in for a trace that would not end before the next event
 _ROOM = 150  # cycles; so near an event, steps are only filling time, and do not make a place hot
 _INTERRUPT_CYCLES = 2
 
@@ -166,11 +167,11 @@ class Engine(Machine):
         except (Problem, Stopped):
             return None
 
-    def _trace_here(self, room: float) -> Trace | None:
+    def _trace_here(self, room: float, is_standing_in: bool) -> Trace | None:
         key = self._pc, self._arp, self._dp
         if key not in self._traces and room > _ROOM:
-            self._visits[key] += 1
-            if self._visits[key] >= _HOT:
+            self._visits[key] += 1 if is_standing_in else _SLOWER
+            if self._visits[key] >= _HOT * _SLOWER:
                 pages = self._loaded._pages if self._strict else {}
                 self._traces[key] = build_trace(key, self._traceable, pages, self._stops)
         return self._traces.get(key)
@@ -180,7 +181,7 @@ class Engine(Machine):
         if stops != self._stops:
             self._forget_code()
             self._stops = stops
-        devices, must_step = self._devices, True
+        devices, must_step, missed_deadline = self._devices, True, -1.0
         while self.cycles < last_cycle:
             is_busy = must_step or self._is_repeating or self._is_idle or self._just_allowed or devices.has_run_dry
             if is_busy or (not self._intm and devices.enabled_requests):
@@ -189,12 +190,14 @@ class Engine(Machine):
                 must_step = False
             else:
                 deadline = min(last_cycle, devices.next_event)
-                trace = self._trace_here(deadline - self.cycles)
+                trace = self._trace_here(deadline - self.cycles, deadline == missed_deadline)
                 must_step = (
                     trace.run(self, trace.counts, deadline)
                     if trace and trace.longest < deadline - self.cycles
                     else True
                 )
+                if trace and trace.longest >= deadline - self.cycles:
+                    missed_deadline = deadline
             if self._pc in stops and not (self._pass or self._is_idle):
                 return "breakpoint"
         return ""

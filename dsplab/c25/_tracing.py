@@ -179,6 +179,7 @@ def build_trace(
     """From `start`, which is PC, ARP and DP. `fetch` gives None for what cannot be traced."""
     tracer, pc = _Tracer(*start), start[0]
     seen: set[int] = set()
+    loop_head = None
     while pc not in seen and len(seen) < _LONGEST and pc not in stops and (operation := fetch(pc)) is not None:
         seen.add(pc)
         instruction, following = operation.instruction, pc + operation.instruction.size
@@ -202,7 +203,11 @@ def build_trace(
         is_certain = "taken = True" in instruction.effect
         if instruction.jumps and not is_certain:
             tracer.add([f"if taken: {tracer.exit(operation.K)}"])
+        if is_certain and operation.K < pc and loop_head is None:
+            loop_head = operation.K
         pc = operation.K if is_certain else following
+    if len(seen) >= _LONGEST and loop_head is not None and loop_head not in stops:
+        return build_trace(start, fetch, pages, {*stops, loop_head})  # or each lap would begin a trace somewhere new
     if not tracer.spent:
         return None
     tracer.add([tracer.exit("target" if pc < 0 else pc)])
