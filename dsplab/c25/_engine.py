@@ -174,6 +174,8 @@ class Engine(Machine):
             if self._visits[key] >= _HOT * _SLOWER:
                 pages = self._loaded._pages if self._strict else {}
                 self._traces[key] = build_trace(key, self._traceable, pages, self._stops)
+                if self._traces[key]:
+                    self._visits.clear()  # most of the places that were nearly hot lie inside it
         return self._traces.get(key)
 
     def _run(self, last_cycle: int, stops: frozenset[int]) -> str:
@@ -181,7 +183,7 @@ class Engine(Machine):
         if stops != self._stops:
             self._forget_code()
             self._stops = stops
-        devices, must_step, missed_deadline = self._devices, True, -1.0
+        devices, must_step, is_standing_in = self._devices, True, False
         while self.cycles < last_cycle:
             is_busy = must_step or self._is_repeating or self._is_idle or self._just_allowed or devices.has_run_dry
             if is_busy or (not self._intm and devices.enabled_requests):
@@ -190,14 +192,14 @@ class Engine(Machine):
                 must_step = False
             else:
                 deadline = min(last_cycle, devices.next_event)
-                trace = self._trace_here(deadline - self.cycles, deadline == missed_deadline)
+                trace = self._trace_here(deadline - self.cycles, is_standing_in)
                 must_step = (
                     trace.run(self, trace.counts, deadline)
                     if trace and trace.longest < deadline - self.cycles
                     else True
                 )
-                if trace and trace.longest >= deadline - self.cycles:
-                    missed_deadline = deadline
+                if trace:
+                    is_standing_in = trace.longest >= deadline - self.cycles
             if self._pc in stops and not (self._pass or self._is_idle):
                 return "breakpoint"
         return ""
