@@ -195,17 +195,17 @@ _SHEET_HELP = "A bundled sheet's name, or the path of your checks file."
 
 
 @contextmanager
-def _progress() -> Iterator[Callable[[int, int], None]]:
+def _progress(doing: str, did: str) -> Iterator[Callable[[int, int], None]]:
     """A bar in a terminal, and a line for each tenth in a log."""
     from rich.progress import MofNCompleteColumn, Progress
 
     with Progress(*Progress.get_default_columns(), MofNCompleteColumn(), disable=not sys.stdout.isatty()) as bar:
-        task = bar.add_task("Grading", total=None)
+        task = bar.add_task(doing, total=None)
 
         def show(done: int, total: int) -> None:
             bar.update(task, completed=done, total=total)
             if bar.disable and done and 10 * done // total > 10 * (done - 1) // total:
-                print(f"Graded {done} of {total}", flush=True)
+                print(f"{did} {done} of {total}", flush=True)
 
         yield show
 
@@ -232,7 +232,7 @@ def _grade(
         said = "" if scheduler else protection()
         print(said or f"Grading on {_printable(str(scheduler))}.", flush=True)
         try:
-            with _progress() as show:
+            with _progress("Grading", "Graded") as show:
                 outcome = grade(
                     submissions,
                     prepared,
@@ -276,3 +276,35 @@ def _gradescope(
             raise ValueError(f"--out is the zip to write, so it must end in .zip, and {path} does not")
         write_atomically(path, autograder(prepared, one_of(visibility, VISIBILITIES, "--visibility")))
     print(f"Wrote {path}. It holds the checks, so keep it from students.")
+
+
+@app.command("demo")
+def _demo(
+    lesson: Annotated[
+        str, typer.Argument(help="7, sampling, lab3, or a notebook's path. Without it, the gallery.")
+    ] = "",
+    port: Annotated[int, typer.Option(min=1, max=65535, help="If it is taken, a nearby one is used.")] = 8866,
+    browser: Annotated[bool, typer.Option(help="Open a browser.")] = True,
+) -> None:
+    """Show a lesson's explorers one at a time, for a projector. It listens on this machine only."""
+    from dsplab._demo._lesson import find_lesson
+    from dsplab._demo._server import serve
+
+    with _plain_errors():
+        serve(find_lesson(lesson).path if lesson else None, port, browser)
+
+
+@app.command("book")
+def _book(
+    directory: Annotated[Path, typer.Argument(metavar="DIR", help="A new folder, or one with an earlier book.")],
+    course: Annotated[Path | None, typer.Option(help="Your own copy of the course, to build from that.")] = None,
+) -> None:
+    """Build the lessons and labs as a static site that needs no network."""
+    from dsplab._book._site import build
+    from dsplab._course import COURSE
+
+    with _plain_errors(), _progress("Running", "Ran") as show:
+        warnings = build((course or COURSE).expanduser().resolve(), directory.expanduser(), show)
+    for line in warnings:
+        print(_printable(line), file=sys.stderr)
+    print(_printable(f"The book starts at {directory / 'index.html'}."))

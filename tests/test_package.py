@@ -19,9 +19,8 @@ MATHEMATICS, DISPLAY, CHECKING, COMMANDS = range(4)
 LAYERS = {
     **dict.fromkeys(["plot", "diagram", "explorer", "debugger", "upload", "audio"], DISPLAY),
     "checking": CHECKING,
-    **dict.fromkeys(
-        ["cli", "grading", "_workspace", "_release", "_blanking", "_new_sheet", "__init__", "__main__"], COMMANDS
-    ),
+    **dict.fromkeys(["cli", "grading", "_book", "_demo", "_kernel", "__init__", "__main__"], COMMANDS),
+    **dict.fromkeys(["_workspace", "_release", "_blanking", "_new_sheet"], COMMANDS),
 }
 DISPLAY_LIBRARIES = {"matplotlib", "IPython", "ipywidgets", "anywidget", "schemdraw", "traitlets"}
 RENDERERS_OF_FEEDBACK = {"_feedback.py", "sheet.py"}

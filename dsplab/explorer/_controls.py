@@ -229,7 +229,9 @@ def argument(widget: Any) -> Any:
 def setting(widget: Any) -> str:
     """A widget's label and value in words."""
     shown = getattr(widget, "label", None) or widget.value
-    if isinstance(widget, Points):
+    if shown is None:
+        shown = "not chosen"
+    elif isinstance(widget, Points):
         shown = ", ".join(f"({x:g}, {y:g})" for x, y in widget.value)
     elif isinstance(shown, bool):
         shown = "on" if shown else "off"

@@ -1,0 +1,1 @@
+"""`dsplab book`: the course as a static site, made by Sphinx and MyST-NB."""

@@ -1,0 +1,1 @@
+"""`dsplab demo`: a lesson's explorers, one at a time, for a projector."""

@@ -1,0 +1,125 @@
+// Lecture mode's bar: the title, the buttons and the keys. It also fits each slide to the screen.
+
+const LARGEST_TYPE = 1.15; // in em of the deck
+const SMALLEST_TYPE = 0.8;
+const KEYS = {
+  ...{ ArrowRight: "next", PageDown: "next", n: "next", ArrowLeft: "previous", PageUp: "previous", p: "previous" },
+  ...{ a: "answer", r: "reset", f: "full", g: "gallery" },
+};
+const BUTTONS = {
+  previous: "Previous",
+  next: "Next",
+  answer: "Answer",
+  reset: "Reset",
+  full: "Full screen",
+  gallery: "Gallery",
+};
+
+function add(parent, tag, properties) {
+  return parent.appendChild(Object.assign(document.createElement(tag), properties));
+}
+
+function fitWords(words) {
+  for (let size = LARGEST_TYPE; size >= SMALLEST_TYPE - 0.001; size -= 0.025) {
+    words.style.fontSize = `${size}em`;
+    if (words.scrollHeight <= words.clientHeight + 1) return;
+  }
+}
+
+// The room under the picture only grows, so a readout that changes length does not make the picture jump.
+function fitPicture(screen) {
+  const stage = screen.querySelector(".dsplab-stage");
+  if (!stage) return;
+  const [width, height] = stage.style.aspectRatio.split("/").map(Number);
+  const under = stage.parentElement.offsetHeight - stage.offsetHeight;
+  screen.under = Math.max(screen.under ?? 0, under);
+  const widest = Math.min(screen.clientWidth, ((screen.clientHeight - screen.under - 2) * width) / height);
+  screen.style.setProperty("--dsplab-picture-width", `${Math.floor(widest)}px`);
+}
+
+function fit() {
+  document.querySelectorAll(".dsplab-screen").forEach(fitPicture);
+  document.querySelectorAll(".dsplab-words").forEach(fitWords);
+}
+
+function render({ model, el }) {
+  const controller = new AbortController();
+  const { signal } = controller;
+  const titles = model.get("titles");
+  el.classList.add("dsplab-bar");
+  const heading = add(el, "div", {});
+  const [where, title] = [add(heading, "small", {}), add(heading, "h1", {})];
+  const buttons = {};
+
+  function reveal(shown) {
+    document.body.classList.toggle("dsplab-revealed", shown);
+    buttons.answer.ariaPressed = String(shown);
+    fit();
+  }
+
+  function go(number) {
+    number = Math.max(0, Math.min(titles.length - 1, number));
+    if (number === model.get("wanted")) return;
+    model.set("wanted", number);
+    model.save_changes();
+    history.replaceState(null, "", `#${number + 1}`);
+    where.textContent = `${model.get("lesson")} · ${number + 1} of ${titles.length}`;
+    document.title = title.textContent = titles[number];
+    buttons.previous.disabled = number === 0;
+    buttons.next.disabled = number === titles.length - 1;
+    reveal(false);
+    showWaiting();
+  }
+
+  function showWaiting() {
+    document.body.classList.toggle("dsplab-waiting", model.get("shown") !== model.get("wanted"));
+  }
+
+  const actions = {
+    previous: () => go(model.get("wanted") - 1),
+    next: () => go(model.get("wanted") + 1),
+    answer: () => reveal(buttons.answer.ariaPressed !== "true"),
+    reset() {
+      model.send({ type: "reset" });
+      document.querySelector('.dsplab-sound[aria-pressed="true"]')?.click();
+      document.querySelector(".widget-play .fa-pause")?.click();
+      reveal(false);
+    },
+    full: () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen()),
+    gallery: () => location.assign("?lesson=all"),
+  };
+  for (const [name, label] of Object.entries(BUTTONS)) {
+    buttons[name] = add(el, "button", { textContent: label, title: `Key: ${label[0]}`, onclick: actions[name] });
+  }
+
+  // A presenter's remote sends Page Up and Page Down, so those turn the page even from inside a slider.
+  function onKey(event) {
+    const action = KEYS[event.key.length === 1 ? event.key.toLowerCase() : event.key];
+    const isTyping = event.target.matches("select, input:not([type=checkbox]), [contenteditable=true]");
+    const isForControl = event.key.startsWith("Arrow") && event.target.closest(".dsplab-explorer, .dsplab-handle");
+    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!event.key.startsWith("Page") && (isTyping || isForControl)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    actions[action]();
+  }
+
+  let preparing;
+  model.on("change:shown", () => {
+    showWaiting();
+    clearTimeout(preparing);
+    preparing = setTimeout(() => model.send({ type: "prepare" }), 1000);
+  });
+  const fromAddress = () => go((parseInt(location.hash.slice(1)) || 1) - 1);
+  const changes = new MutationObserver(() => requestAnimationFrame(fit));
+  changes.observe(document.body, { childList: true, subtree: true });
+  addEventListener("keydown", onKey, { capture: true, signal });
+  addEventListener("hashchange", fromAddress, { signal });
+  addEventListener("resize", () => (document.querySelectorAll(".dsplab-screen").forEach((s) => delete s.under), fit()), {
+    signal,
+  });
+  fromAddress();
+  return () => (controller.abort(), changes.disconnect());
+}
+
+export default { render };
