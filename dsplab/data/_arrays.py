@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from scipy import io
 
 from dsplab.data._common import MOST_BYTES, Signal, check_length, choose
-from dsplab.data._times import rate_of
+from dsplab.data._times import unitless_rate
 
 _RATE_NAMES = {"fs", "sr", "rate", "srate", "samplerate", "sample_rate", "samplingrate", "sampling_rate", "sfreq"}
 _TIME_NAMES = {"t", "time", "times"}
@@ -58,8 +58,8 @@ def _signal(variables: Mapping[str, Any], channel: Any, fs: float | None) -> Sig
     if np.iscomplexobj(x):
         raise ValueError("the samples are complex; save the real part, or read the file with NumPy or SciPy")
     rate = rates.pop() if len(rates) == 1 else None
-    if rate is None and times and len(times[0]) == len(x):
-        rate = rate_of(np.array(times[0].real, float), None, fs, lambda row: f"sample {row}")
+    if times and len(times[0]) == len(x):
+        rate = unitless_rate(np.array(times[0].real, float), rate, fs, lambda row: f"sample {row}")
     return np.array(x, float), rate
 
 

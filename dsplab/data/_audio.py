@@ -1,5 +1,6 @@
 """Sound files. libsndfile reads what is left of a cut-off file without a word, so that is checked here."""
 
+import re
 import struct
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -15,12 +16,24 @@ _LONGEST_OGG_PAGE = 65_307
 _CUT_OFF = "the file is cut off; copy or download it again"
 
 
+def _check_what_follows(rest: bytes) -> None:
+    """After the samples come tags or padding, unless the recorder stopped before it could note their true length."""
+    if len(rest.strip(b"\0")) > 16 and not re.match(rb"(?s).?\0*(ID3|TAG|APETAG|[\w ]{4})", rest):
+        raise ValueError(
+            "it holds more sound than its header says, as when a recorder fails; import it into Audacity as raw data"
+        )
+
+
 def _lacks_data(file: BinaryIO, size: int, order: str, mark: bytes) -> bool:
     file.seek(12)
     while len(header := file.read(8)) == 8:
         name, length = struct.unpack(f"{order}4sI", header)
         if name == mark:
-            return size - file.tell() < length < _UNKNOWN_SIZE
+            if size - file.tell() < length:
+                return length < _UNKNOWN_SIZE
+            file.seek(length, 1)
+            _check_what_follows(file.read(_BLOCK))
+            return False
         file.seek(length + length % 2, 1)
     return True
 
@@ -48,6 +61,8 @@ def _is_cut_off(path: Path) -> bool:
         mark = file.read(4)
         if mark in (b"RIFF", b"RIFX", b"FORM"):
             return _lacks_data(file, size, "<" if mark == b"RIFF" else ">", b"SSND" if mark == b"FORM" else b"data")
+        if mark == b"RF64":
+            return size < 8 + int.from_bytes(file.read(24)[16:], "little")
         file.seek(0)
         return _lacks_last_page(file, size) if mark == b"OggS" else size < (_mp3_length(file) or 0)
 

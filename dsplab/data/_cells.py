@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 
 Row = tuple[int, list[str]]  # the line's number, and its cells
 
-COMMENT = re.compile(r"""\s*["']?(#(?![A-Z/0]+[!?]|N/A)|%|//|!|;\s*[^\W\d])""")
+COMMENT = re.compile(r"""\s*["']?(#(?![¡¿]?[A-ZÀ-ÝА-Я/0]+[!?]|N/[AD]|NV\b|Н/Д)|%|//|!|;\s*[^\W\d])""")
 MISSING = re.compile(r"[-+]?(nan|inf(inity)?|∞)|n/?a|null|none|#\S+|-+|\?|", re.I)
 _GROUPS = {".": r"[1-9]\d{0,2}(?:[,' ]\d{3})+", ",": r"[1-9]\d{0,2}(?:[.' ]\d{3})+"}
 _NUMBERS = {
@@ -19,6 +19,8 @@ _NUMBERS = {
 _CLOCK = re.compile(r"(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+)?)")
 _STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d.*")
 _TIDY = str.maketrans("−–\xa0\u202f\u2009’０１２３４５６７８９．－", "--   '0123456789.-", "\ufeff\u200b\x1a")
+_PLAIN_NUMBERS = "save it with four decimals, or with no separator for thousands"
+_MANY = 30  # among so many decimal fractions, one is all but sure to begin with 0
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -51,7 +53,9 @@ def rows_of(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Row]:
         else:
             cells = line.split(None if delimiter == " " else delimiter)
         cells = [cell.strip().strip("'") for cell in cells]
-        if any(cells) or line.strip() == '""':  # the latter is how a lone empty cell is written
+        if (
+            any(cells) and line.strip(" ,;\t")
+        ) or line.strip() == '""':  # the latter is how a lone empty cell is written
             yield number, cells
 
 
@@ -76,18 +80,21 @@ def is_value(cell: str) -> bool:
     return any(pattern.fullmatch(cell) for pattern in _NUMBERS.values()) or clock_seconds(cell) is not None
 
 
-def decimal_mark(cells: Iterable[str], delimiter: str) -> str:
-    """From the cells that can be read only one way. 1,234 alone could be either."""
+def decimal_mark(cells: Iterable[str], delimiter: str, width: int) -> str:
+    """From the cells that can be read only one way. 1,234 alone could be either, and so could 1.234 beside 987."""
     votes: Counter[str] = Counter()
     for cell in cells:
         fits = "".join(mark for mark, pattern in _NUMBERS.items() if pattern.fullmatch(cell))
         votes[fits] += 1
-        votes["doubtful"] += len(fits) == 2 and "," in cell
-    if votes["."] or votes[","] or not votes["doubtful"]:
+        if len(fits) == 2:
+            votes["comma" if "," in cell else "point" if "." in cell else f"{len(cell.lstrip('+-'))} digits"] += 1
+    if votes["."] or votes[","]:
         return "," if votes[","] > votes["."] else "."
-    if delimiter == ";":
-        return ","
-    raise ValueError("a number such as 1,234 could hold a decimal comma or a thousands separator; save it with points")
+    if votes["comma"] and (votes["3 digits"] or delimiter != ";"):
+        raise ValueError("the comma in a number such as 1,234 could mark decimals or thousands; " + _PLAIN_NUMBERS)
+    if votes["point"] and (votes["3 digits"] or (delimiter == ";" and width > 1)):
+        raise ValueError("the point in a number such as 1.234 could mark decimals or thousands; " + _PLAIN_NUMBERS)
+    return "," if votes["comma"] else "."
 
 
 def _comma_is_decimal(body: list[str], heading: str) -> bool:
@@ -103,9 +110,12 @@ def _comma_is_decimal(body: list[str], heading: str) -> bool:
         and steps.pop() > 0
     ):
         return False
-    if heading:
+    if "," in heading or (heading and len(body) < _MANY):
         return "," not in heading
-    raise ValueError(f"is {body[0]} one number with a decimal comma, or two? Add a first line that names each column")
+    raise ValueError(
+        f"is {body[0]} one number with a decimal comma, or two? Add a line above it that names each column, "
+        "or save it with points"
+    )
 
 
 def delimiter_of(lines: list[str]) -> str:

@@ -1,6 +1,7 @@
 """What the readers share: the limits, and choosing a channel."""
 
 import numbers
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -19,7 +20,7 @@ def check_length(count: int) -> None:
 
 
 def choose(names: Sequence[str], channel: Any, noun: str = "channels") -> int:
-    """The index that `channel` means: a number from 0, a name, or None where there is only one."""
+    """The index that `channel` means: a number from 0, whole words of a name, or None where there is only one."""
     listed = ", ".join(f"{k}: {name[:40]!r}" if name else str(k) for k, name in enumerate(names[:40]))
     if channel is None:
         if len(names) == 1:
@@ -27,8 +28,9 @@ def choose(names: Sequence[str], channel: Any, noun: str = "channels") -> int:
         raise ValueError(f"it has {len(names)} {noun} ({listed}); choose one with channel=, by number or name")
     if isinstance(channel, str):
         wanted = channel.strip().casefold()
-        for fits in (str.__eq__, lambda name, part: part in name):
-            if len(matches := [k for k, name in enumerate(names) if fits(name.casefold(), wanted)]) == 1:
+        words = re.compile(rf"(?<![^\W_]){re.escape(wanted)}(?![^\W_])")  # CH1 is not CH10, nor is lead I lead II
+        for fits in (wanted.__eq__, words.search):
+            if len(matches := [k for k, name in enumerate(names) if fits(name.casefold())]) == 1:
                 return matches[0]
     elif isinstance(channel, numbers.Integral) and not isinstance(channel, bool) and 0 <= int(channel) < len(names):
         return int(channel)

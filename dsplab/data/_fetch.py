@@ -71,6 +71,20 @@ def fetch(name: str, *, cache: str | os.PathLike[str] | None = None, server: str
     is a WFDB record: its header, signals and, if there are any, the labels for `beat_labels`. `cache` is a folder, by
     default in the user's cache; `server` may name a mirror. Offline, it raises `ConnectionError`. Each database has its
     own license and citation, which its page gives.
+
+    Here the mirror is a folder on this computer:
+
+    >>> import functools, http.server, threading
+    >>> folder = getfixture("tmp_path")
+    >>> getfixture("monkeypatch").setenv("no_proxy", "127.0.0.1")
+    >>> (folder / "demo/1.0").mkdir(parents=True)
+    >>> _ = (folder / "demo/1.0/pulse.csv").write_text("0.5")
+    >>> files = functools.partial(http.server.SimpleHTTPRequestHandler, directory=folder)
+    >>> with http.server.HTTPServer(("127.0.0.1", 0), files) as mirror:
+    ...     threading.Thread(target=mirror.handle_request, daemon=True).start()
+    ...     path = fetch("demo/1.0/pulse.csv", cache=folder / "cache", server=f"http://127.0.0.1:{mirror.server_port}")
+    >>> path.read_text()
+    '0.5'
     """
     if not isinstance(name, str) or not re.fullmatch(
         rf"{_PART}(/{_PART}){{2,}}", name := name.removeprefix(f"{server}/")

@@ -23,8 +23,10 @@ def _reader(path: Path) -> Reader:
     """By content, since names are often wrong."""
     with path.open("rb") as file:
         head = file.read(256)
-    if head[4:8] == b"ftyp" or head.startswith((b"\x1aE\xdf\xa3", b"#!AMR")):
-        raise ValueError("M4A, MP4, WebM and AMR cannot be read; export it as WAV, FLAC or MP3, with Audacity for one")
+    if head[4:8] == b"ftyp" or head.startswith((b"\x1aE\xdf\xa3", b"#!AMR", b"\xff\xf1", b"\xff\xf9")):
+        raise ValueError(
+            "M4A, AAC, MP4, WebM and AMR cannot be read; export it as WAV, FLAC or MP3, with Audacity for one"
+        )
     if head.startswith(b"\xd0\xcf\x11\xe0") or path.suffix.lower() in (".xlsx", ".ods", ".numbers"):
         raise ValueError("a spreadsheet cannot be read; save the sheet as CSV")
     if head.startswith((b"\x93NUMPY", b"PK\3\4")):
@@ -66,7 +68,7 @@ def _checked(x: NDArray[np.float64], stated: float | None, fs: float | None) -> 
             f"it was sampled at {stated:.10g} Hz, not {fs:g}. Leave fs out; lesson 19 shows how to resample"
         )
     if fs is None and stated is None:
-        raise ValueError("it does not state its sample rate; give it as fs=, in Hz")
+        raise ValueError("it does not state its sample rate, or not plainly; give it as fs=, in Hz")
     rate = positive(fs or stated, "its sample rate")
     return x, int(rate) if rate.is_integer() else rate
 
@@ -78,8 +80,8 @@ def load(
 
     It reads WAV, FLAC, OGG and MP3, which are scaled to ±1 and mixed to mono; CSV and text; NumPy and MATLAB files;
     and, with the extra `medical`, EDF and WFDB in physical units. `fs` is for a file that does not state its rate.
-    `channel` is a number from 0 or a name, and does not count a time column. Whatever is ambiguous raises `ValueError`,
-    with the way out. The limits are 2 GB (500 MB of text) and 250 million samples.
+    `channel` is a number from 0 or whole words of a name, and does not count a time column. Whatever is ambiguous
+    raises `ValueError`, with the way out. The limits are 2 GB (500 MB of text) and 250 million samples.
 
     >>> path = getfixture("tmp_path") / "scope.csv"
     >>> _ = path.write_text("Zeit (ms);U (V)\\n0;0,5\\n2;-1,25\\n4;0")

@@ -78,6 +78,12 @@ def beat_labels(path: str | os.PathLike[str], annotator: str = "atr") -> NDArray
     """The sample indices of the labeled heartbeats of a WFDB record, from the file with that suffix beside it.
 
     It needs the extra `medical`. Labels of rhythm and noise are left out.
+
+    >>> import pytest
+    >>> wfdb, folder = pytest.importorskip("wfdb"), getfixture("tmp_path")
+    >>> wfdb.wrann("100", "atr", np.array([18, 77, 370]), ["+", "N", "V"], write_dir=str(folder))
+    >>> beat_labels(folder / "100").tolist()
+    [77, 370]
     """
     file = Path(path).expanduser().resolve()
     record = file.with_suffix("") if file.suffix in (".hea", ".dat", f".{annotator}") else file

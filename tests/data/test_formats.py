@@ -17,7 +17,7 @@ from dsplab.data import _common
 X = 0.5 * np.sin(2 * np.pi * 440 * np.arange(16000) / 8000)
 STEREO = np.column_stack([1.5 * X, 0.5 * X])
 SOUNDS = [("wav", subtype) for subtype in ("PCM_U8", "PCM_16", "PCM_24", "PCM_32", "FLOAT", "DOUBLE", "ULAW", "ALAW")]
-SOUNDS += [("flac", None), ("ogg", None), ("mp3", None), ("aiff", None)]
+SOUNDS += [("flac", None), ("ogg", None), ("mp3", None), ("aiff", None), ("rf64", None)]
 
 
 @pytest.mark.parametrize(("suffix", "subtype"), SOUNDS)
@@ -31,6 +31,24 @@ def test_sound_is_scaled_and_mixed_and_a_cut_is_noticed(tmp_path, suffix, subtyp
         path.write_bytes(whole[:length])
         with pytest.raises(ValueError, match="cut off"):
             data.load(path)
+
+
+def test_a_header_that_was_never_finished_is_noticed_but_tags_are_not(tmp_path):
+    soundfile.write(path := tmp_path / "x.wav", X, 8000)
+    whole = path.read_bytes()
+    for tail in (b"LIST\x20\0\0\0" + b"a" * 32, b"TAG" + b"\1" * 125, bytes(512)):
+        path.write_bytes(whole + tail)
+        assert len(data.load(path)[0]) == len(X)
+    path.write_bytes(whole[:40] + (8000).to_bytes(4, "little") + whole[44:])
+    with pytest.raises(ValueError, match="more sound than its header says"):
+        data.load(path)
+
+
+def test_a_rate_and_times_that_disagree(tmp_path):
+    io.savemat(tmp_path / "a.mat", {"x": X, "fs": 1000, "t": np.arange(len(X)) / 8000})
+    with pytest.raises(ValueError, match="1000 Hz, but its times give 8000 Hz"):
+        data.load(tmp_path / "a.mat")
+    assert data.load(tmp_path / "a.mat", fs=8000)[1] == 8000
 
 
 def test_the_wav_trap(tmp_path, reference):

@@ -45,6 +45,18 @@ WITH_A_RATE = {
     "index and time": table("{n},{us},{x},ok", ",time_us,value,flag\n"),
     "time last": table("{x},{ms:g}", "ecg,timeMs\n"),
     "stated rate": table("{x}", "Name,A Student\nSample Rate,250 hertz\n\nUnit,µV\n"),
+    "mS": table("{ms:g},{x}", "Time(mS),V\n"),
+    "picoseconds": table("{us}000000,{x}", "time_ps,V\n"),
+    "Russian": table("{ms:g};{x}", "Время, мс;U\n"),
+    "LabVIEW": table("{t}\t{x}", "Delta_X\t0.004\t\n***End_of_Header***\t\t\nX_Value\tVoltage\tComment\n"),
+    "increment with a comma": commas(table("{n};{x};", "X;CH1;Start;Increment;\nSequence;Volt;-0.1;4.0e-03\n")),
+    "tInc": table("{x},,", "CH1V,t0 =-1.2e-01,tInc = 4.0e-03,\n"),
+    "watch": table("{x}", "Sample Rate,250 hertz\n,\nUnit,µV\n,\n"),
+    "Audacity": table("{x}", "Sample Rate: 250 Hz. Sample values on linear scale.\n\n"),
+    "rate in kSa/s": table("{x}", "Sample Rate,0.25,kSa/s\nV\n"),
+    "double spaced": table("{x}\n", "fs = 250\n"),
+    "a time base is no unit": table("{t},{x}", "Time base: 5 ms/div\nTime,V\n"),
+    "a rate beside milliseconds": table("{ms:g},{x}", "fs = 250\ntime,V\n"),
     "comments and a true minus": CLEAN.replace("\n0.02,", "\n# marker\n0.02,").replace("-", "−"),
 }
 
@@ -79,8 +91,18 @@ def test_any_encoding(tmp_path, encoding):
         ('"1,234.5"\n"-2,000"\n7\n', [1234.5, -2000, 7]),
         ("a;\n1.234,5;\n-2.000;\n", [1234.5, -2000]),
         ("level\n3,25\n1,5\n", [3.25, 1.5]),
+        (table("{n},{x}", ",0\n"), X),
+        (table("{x}", "Sample rate: 1000 Hz\nSample rate: 100 Hz\n"), X),
+        (table("{x}", "Sample rate: 1,000 kHz\n"), X),
+        (table("{x}", "Sample rate,10\nRate unit,kHz\nV\n"), X),
+        (table("{t},{x}", "Time unit: ms\nTime,V\n"), X),
+        (table("{t} {x}", "time in ms  voltage in V\n"), X),
+        (table("{t},{x}", "t/d,V\n"), X),
+        (table("10:{n:02},{x}", "time,V\n"), X),
+        ("time,V\n" + "".join(f"{45413.4 + n / 86400:.10f},{x}\n" for n, x in enumerate(X)), X),
+        ("time,V\n" + "".join(f"{0.4 + n / 86400:.10f},{x}\n" for n, x in enumerate(X)), X),
     ],
-    ids=range(8),
+    ids=range(18),
 )
 def test_without_a_rate_it_asks_for_one(tmp_path, text, expected):
     assert list(load(tmp_path, text, fs=100)[0]) == list(expected)
@@ -100,6 +122,22 @@ def test_channels_by_number_or_name(tmp_path):
     for channel in (None, 2, "acceleration"):
         with pytest.raises(ValueError, match="0: 'Acceleration x"):
             load(tmp_path, text, channel=channel)
+
+
+def test_a_name_is_matched_by_whole_words(tmp_path):
+    text = table("{t},{n},{x}", "Time (s),Lead II (mV),Lead I (mV)\n")
+    assert list(load(tmp_path, text, channel="lead I")[0]) == list(X)
+    with pytest.raises(ValueError, match="does not pick"):
+        load(tmp_path, table("{t},{n},{x}", "t,CH10,CH2\n"), channel="CH1")
+    text = table("{n},0.5,{x},", "X,CH1,CH2,Start,Increment,\nSequence,Volt,Volt,-0.1,4.0e-03\n")
+    assert list(load(tmp_path, text, channel="CH2")[0]) == list(X)
+
+
+def test_a_short_column_keeps_its_number(tmp_path):
+    text = "t,a,b\n" + "".join(f"{n / 250},{7 if n < 9 else ''},{x}\n" for n, x in enumerate(X))
+    assert list(load(tmp_path, text, channel=1)[0]) == list(X)
+    with pytest.raises(ValueError, match="line 11 has a hole"):
+        load(tmp_path, text, channel=0)
 
 
 def with_line(number, line, text=CLEAN):
@@ -123,14 +161,29 @@ def with_line(number, line, text=CLEAN):
         (with_line(1, "#N/A", table("{x}")), "line 1 has a hole"),
         (with_line(5, '""', table("{x}")), "line 5 has a hole"),
         (table("{ms:g},{x}", "time,x\n"), "in what unit"),
-        (table("{t},{x}", "time (days),x\n"), "unit of"),
+        (table("{t},{x}", "time (ticks),x\n"), "unit of"),
         ("3,25\n1,5\n", "one number with a decimal comma, or two"),
         ("t\tx\n1\t1,234\n2\t2,345\n", "thousands"),
         ("just words\n", "no rows of numbers"),
         ("\n\n", "no rows of numbers"),
         (",".join(["1.5"] * 5000), "line of its own"),
+        (",".join(["1.5"] * 50), "line of its own"),
+        (with_line(9, "0.028,9.9E+37"), "line 9 .*out of range"),
+        (with_line(5, "", table("{x}")), "line 5 is blank"),
+        (with_line(5, "########", table("{x}")), "line 5 .*interrupts"),
+        (with_line(5, "#NV", table("{x}")), "line 5 has a hole"),
+        (with_line(5, "#¡VALOR!", table("{x}")), "line 5 has a hole"),
+        (with_line(1, "(1.5)", table("{x}")), "line 1 has '.1.5.'"),
+        (with_line(40, "1.5 mV", table("{x}")), "line 40 has '1.5 mV'"),
+        (table(",{x}", ",v\n", "Mean,0.1\n"), "line 42 is labeled 'Mean'"),
+        ("n;v\n0;987\n1;1.005\n2;1.020\n", "point .*thousands"),
+        ("n;v\n0;987\n1;1,005\n2;1,020\n", "comma .*thousands"),
+        ("My data\n" + "".join(f"{500 + n * n % 17},{300 + n}\n" for n in range(60)), "one number .* or two"),
+        (commas(table("{t:.3f},{x:.4f}")), "both its decimals and its columns"),
+        ("\n".join(["t (s),x", *reversed(CLEAN.splitlines()[1:])]), "backward"),
+        (table("{t},{x}", "Sample rate: 1000 Hz\ntime,V\n"), "states a rate of 1000 Hz, but its times give 250"),
     ],
-    ids=range(18),
+    ids=range(33),
 )
 def test_what_is_doubtful_is_refused_with_the_way_out(tmp_path, text, message):
     with pytest.raises(ValueError, match=f"cannot load signal.csv: .*{message}"):
@@ -141,3 +194,5 @@ def test_a_given_rate_overrides_uneven_times_but_not_good_ones(tmp_path):
     assert len(load(tmp_path, with_line(9, None), fs=250)[0]) == 39
     with pytest.raises(ValueError, match="sampled at 250 Hz, not 8000"):
         load(tmp_path, CLEAN, fs=8000)
+    with pytest.raises(ValueError, match="sampled at 250 Hz, not 8000"):
+        load(tmp_path, table("{t},{x}"), fs=8000)
