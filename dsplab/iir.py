@@ -51,12 +51,12 @@ def _radians(frequency: Any, fs: float, name: str, *, ends: bool = False) -> NDA
     return w
 
 
-def _matched(digital: Zpk, per_sample: Zpk, w: float) -> Zpk:
+def _matched(digital: Zpk, per_sample: Zpk, w: float, advice: str) -> Zpk:
     """With the analog filter's magnitude at `w`, and at 0 its sign too."""
     wanted, found = frequency_response(per_sample, w, analog=True), frequency_response(digital, w)
     nearest_root = np.abs(np.concatenate(digital[:2]) - np.exp(1j * w)).min(initial=1)
     if nearest_root < 1e-12 or not 0 < abs(wanted) < np.inf:
-        raise ValueError("the gains cannot be matched at a zero or a pole; choose a frequency in the passband")
+        raise ValueError(f"the gains cannot be matched at a zero or a pole; {advice}")
     ratio = complex(wanted / found)
     return digital[0], digital[1], digital[2] * (ratio.real if w == 0 else math.copysign(abs(ratio), per_sample[2]))
 
@@ -64,6 +64,7 @@ def _matched(digital: Zpk, per_sample: Zpk, w: float) -> Zpk:
 def bilinear(filter: Any, fs: float, *, prewarp: float | None = None, output: str = "sos") -> Any:
     """The bilinear transform. At `prewarp` Hz, the digital filter's response is exactly the analog one's.
 
+    `filter` is in s (rad/s), `fs` is in Hz, and `output` is "sos", "ba" or "zpk".
     It works on the roots, so unlike `scipy.signal.bilinear` it never loses a small numerator.
 
     >>> [part.round(4) for part in bilinear(([10], [1, 10]), 16, prewarp=10 / (2 * np.pi), output="ba")]
@@ -85,7 +86,7 @@ def impulse_invariance(filter: Any, fs: float, *, scale: str = "T", output: str 
     """The filter whose impulse response is samples of the analog one's, with its full value at t = 0⁺.
 
     With `scale="T"`, as in SciPy, h[n] = T·h(nT); with "none", h[n] = h(nT); and "dc" keeps the analog gain at 0 Hz.
-    Poles may be repeated. The order may be up to 40.
+    `filter` is in s (rad/s), and `fs` = 1/T is in Hz. Poles may be repeated. The order may be up to 40.
 
     >>> [part.round(4) for part in impulse_invariance(([1], [1, 2]), 10, scale="none", output="ba")]
     [array([1.]), array([ 1.    , -0.8187])]
@@ -95,12 +96,14 @@ def impulse_invariance(filter: Any, fs: float, *, scale: str = "T", output: str 
         raise ValueError("with as many zeros as poles, h(t) holds an impulse, which cannot be sampled; use `bilinear`")
     zeros, poles, gain = sampled_impulse_response(*per_sample)
     if one_of(scale, ("T", "none", "dc"), "scale") == "dc":
-        return _in_form(_matched((zeros, poles, gain), per_sample, 0), output)
+        return _in_form(_matched((zeros, poles, gain), per_sample, 0, 'one lies at 0 Hz, so use scale="T"'), output)
     return _in_form((zeros, poles, gain * (fs if scale == "none" else 1)), output)
 
 
 def step_invariance(filter: Any, fs: float, *, output: str = "sos") -> Any:
     """The filter whose step response is samples of the analog one's, for an order below 40.
+
+    `filter` is in s (rad/s), `fs` is in Hz, and `output` is "sos", "ba" or "zpk".
 
     >>> [part.round(4) for part in step_invariance(([2], [1, 2]), 10, output="ba")]
     [array([0.    , 0.1813]), array([ 1.    , -0.8187])]
@@ -113,6 +116,7 @@ def step_invariance(filter: Any, fs: float, *, output: str = "sos") -> Any:
 def matched_z(filter: Any, fs: float, *, match: float = 0, added_zeros: int | None = None, output: str = "sos") -> Any:
     """Map each root by z = exp(sT), and match the magnitudes at `match` Hz.
 
+    `filter` is in s (rad/s), and `fs` = 1/T is in Hz.
     `added_zeros` go at z = -1. By default an all-pole filter gets one for each pole, and any other none.
 
     >>> z, p, k = matched_z(([1, 0], [1, 1]), 5, match=10 / (2 * np.pi), output="zpk")
@@ -124,7 +128,8 @@ def matched_z(filter: Any, fs: float, *, match: float = 0, added_zeros: int | No
         added_zeros = 0 if len(zeros) else len(poles)
     added = -np.ones(whole_number(added_zeros, "added_zeros", 0, len(poles) - len(zeros)))
     digital = np.append(np.exp(zeros), added), np.exp(poles), 1.0
-    return _in_form(_matched(digital, per_sample, _radians(match, fs, "match", ends=True).item()), output)
+    w = _radians(match, fs, "match", ends=True).item()
+    return _in_form(_matched(digital, per_sample, w, "set `match` to a frequency in the passband, in Hz"), output)
 
 
 def _allpass(kind: str, old: float, new: NDArray[Any]) -> tuple[int, list[float]]:
@@ -145,7 +150,7 @@ def _allpass(kind: str, old: float, new: NDArray[Any]) -> tuple[int, list[float]
 def transform_band(lowpass: Any, edge: float, kind: str, edges: Any, fs: float, *, output: str = "sos") -> Any:
     """Turn a digital low-pass into a "lowpass", "highpass", "bandpass" or "bandstop", by an all-pass in place of 1/z.
 
-    The gain that it had at `edge` moves to `edges`: one frequency, or two for the last two kinds.
+    The gain that it had at `edge` moves to `edges`: one frequency, or two for the last two kinds. All are in Hz.
 
     >>> b, a = transform_band([0.5, 0.5], 2000, "highpass", 2000, 8000, output="ba")
     >>> b.round(6)

@@ -144,6 +144,8 @@ def test_any_design_meets_its_specification_without_a_bump(seed, method):
         (lambda: fir.remez(21, [0, 0.3, 0.2, 0.5], [1, 0]), "must rise"),
         (lambda: fir.remez(21, [0, 1000, 1500, 4000], [1, 0]), "give fs"),
         (lambda: fir.remez(10**6, [0, 0.1, 0.2, 0.5], [1, 0]), "1,001"),
+        (lambda: fir.remez(75, [0, 3400, 3900, 8000], [1, 0], fs=44100), "soars outside the bands"),
+        (lambda: fir.frequency_sampling(9, [1, None]), "optimal_transition"),
         (lambda: fir.remez_steps(301, [0, 0.1, 0.2, 0.5], [1, 0]), "lost in rounding"),
         (lambda: fir.frequency_sampling(9, [1] * 6), "have 5 samples"),
         (lambda: fir.frequency_sampling(9, [1], antisymmetric=True), "gain 0 at 0 Hz"),

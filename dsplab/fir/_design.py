@@ -9,7 +9,7 @@ from scipy import optimize, signal
 
 from dsplab._validate import one_of
 from dsplab.fir._linear_phase import Array
-from dsplab.fir._remez import MOST_TAPS, remez
+from dsplab.fir._remez import MOST_TAPS, unchecked_remez
 from dsplab.spec import Spec
 
 _LIMITS = {"kaiser": 4001, "equiripple": MOST_TAPS}
@@ -68,7 +68,7 @@ class _Target:
             for k, (low, high) in enumerate(self.gaps):
                 surplus = share * (high - low - self.width)
                 edges[(k + 1, 0) if self.gains[k] else (k, 1)] += -surplus if self.gains[k] else surplus
-            taps = remez(numtaps, edges, self.gains, weight=self.deviations.max() / self.deviations)
+            taps = unchecked_remez(numtaps, edges, self.gains, self.deviations.max() / self.deviations)
             peak = np.abs(np.fft.rfft(taps, 16 * numtaps)).max()
             if len(self.gaps) == 1 or peak <= _OVERSHOOT * (1 + self.deviations.max()):
                 break

@@ -47,12 +47,15 @@ def _half_taps(numtaps: int, amplitudes: Array, antisymmetric: bool) -> Array:
 def frequency_sampling(numtaps: int, amplitudes: ArrayLike, *, antisymmetric: bool = False) -> Array:
     """Up to 1,001 linear-phase taps whose signed amplitude at ω = 2πk/numtaps is `amplitudes[k]`.
 
-    k runs from 0 to numtaps // 2, and samples left off the end are 0. The taps are of type 1 or 2, or with
-    `antisymmetric` of type 3 or 4, whose response is j times the amplitude, delayed.
+    ω is in rad/sample, and the amplitudes are ratios, not dB. k runs from 0 to numtaps // 2, and samples left off the
+    end are 0. The taps are of type 1 or 2, or with `antisymmetric` of type 3 or 4, whose response is j times the
+    amplitude, delayed.
 
     >>> frequency_sampling(5, [1])
     array([0.2, 0.2, 0.2, 0.2, 0.2])
     """
+    if isinstance(amplitudes, list | tuple) and any(value is None for value in amplitudes):
+        raise TypeError("amplitudes must all be numbers; `optimal_transition` chooses those marked None")
     half = _half_taps(numtaps, _all_samples(numtaps, amplitudes, antisymmetric), antisymmetric)
     return whole_taps(half, numtaps, antisymmetric)
 

@@ -15,6 +15,7 @@ _MOST_ITERATIONS = 60
 _LEVEL = 1e-6  # how nearly the highest peak must equal the ripple
 _EXACT = 1e-11  # an error this small is rounding, and has no peaks to exchange
 _GROWTH = 1.5
+_LARGEST_TAP = 1e6  # times the largest gain asked for
 _EASY_FROM_SCRATCH = 24  # taps
 
 
@@ -199,15 +200,35 @@ def remez(
     type: str = "bandpass",
     fs: float = 1,
 ) -> Array:
-    """The equiripple taps, up to 1,001, for the arguments of `scipy.signal.remez`, which can crash or fail to converge.
+    """The equiripple taps, up to 1,001. It is called like `scipy.signal.remez`, which can crash or fail to converge.
+
+    `bands` lists two edges for each band, in the unit of `fs`: cycles per sample by default. `desired` has each band's
+    gain, as a ratio, and `weight` how much its error counts. The types "hilbert" and "differentiator" give
+    antisymmetric taps, with the response +j·desired and +j·desired·f/fs.
 
     A long filter starts from the extremals of a shorter one. Where more taps would only make the error smaller than
     rounding lets the exchange see, the shorter filter comes back, padded with zeros to the delay asked for.
+    Nothing limits the gain outside the bands. If it takes taps a million times the gain asked for, they are refused.
 
     >>> remez(3, [0, 0.1, 0.4, 0.5], [1, 0]).round(3)
     array([0.276, 0.5  , 0.276])
     """
     task = _task(numtaps, bands, desired, weight, type, fs)
+    taps = _best_taps(task, numtaps)
+    if np.abs(taps).max() > _LARGEST_TAP * np.abs(task.desired).max():
+        raise ValueError(
+            f"the gain soars outside the bands, and the taps reach {np.abs(taps).max():.0e}; let the bands reach from "
+            f"0 to fs/2 = {fs / 2:g}, narrow the widest gap between them, or use fewer taps"
+        )
+    return taps
+
+
+def unchecked_remez(numtaps: int, bands: ArrayLike, desired: ArrayLike, weight: ArrayLike) -> Array:
+    """As `remez`, in cycles per sample, for a caller that looks between the bands itself."""
+    return _best_taps(_task(numtaps, bands, desired, weight, "bandpass", 1), numtaps)
+
+
+def _best_taps(task: _Task, numtaps: int) -> Array:
     floor = _EXACT * np.abs(task.desired).max() * task.weight.max()
     size = min(numtaps, _EASY_FROM_SCRATCH + numtaps % 2)
     while not _has_converged(best := _iterations(task, size, None)[-1]) and size > 2 + task.antisymmetric:
