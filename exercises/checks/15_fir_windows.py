@@ -198,6 +198,12 @@ def seven_taps(g, window="hamming", pass_zero=False, stretch=1):
     return signal.firwin(7, g.cutoff * stretch, window=window, pass_zero=pass_zero, scale=False, fs=g.fs)
 
 
+def rescaled_taps(g):
+    """None where rescaling changes too little to be seen."""
+    taps = signal.firwin(7, g.cutoff, pass_zero=False, fs=g.fs)
+    return taps if abs(taps - seven_taps(g)).max() > 3e-4 else None
+
+
 highpass_by_hand = Exercise(
     "highpass_by_hand",
     title="Seven taps on paper",
@@ -213,6 +219,11 @@ highpass_by_hand = Exercise(
             Mistake(lambda g: seven_taps(g, pass_zero=True), "That is the low-pass filter. Subtract it from δ[m]."),
             Mistake(lambda g: seven_taps(g, "boxcar"), "These are the ideal taps. Multiply them by the window."),
             Mistake(lambda g: seven_taps(g, "hann"), "That window is Hann's. Hamming's ends at 0.08, not at 0."),
+            Mistake(
+                lambda g: seven_taps(g, "boxcar") * signal.get_window("hamming", 7),
+                "Your window is lopsided. Its cosine needs N − 1, not N.",
+            ),
+            Mistake(rescaled_taps, "These have been rescaled, as `firwin` does unless you say `scale=False`."),
             Mistake(lambda g: seven_taps(g, stretch=0.5), "Your cutoff is half of what was asked: ωc = 2π·fc/fs."),
             Mistake(
                 lambda g: 1 - seven_taps(g, pass_zero=True),
@@ -361,6 +372,14 @@ bandstop_function = Exercise(
                 "This is the band-pass filter. Subtract it from δ[m].",
             ),
             Mistake(lambda g: lambda *args: scipy_bandstop(*args, window="boxcar"), "The window is missing."),
+            Mistake(
+                lambda g: lambda *args: scipy_bandstop(*args, window="hamming"),
+                "That window is Hamming's. Blackman's has a second cosine.",
+            ),
+            Mistake(
+                lambda g: lambda *args: scipy_bandstop(*args) / scipy_bandstop(*args).sum(),
+                "You rescaled the taps to a gain of 1 at 0 Hz. Leave them as they come.",
+            ),
             Mistake(lambda g: periodic_bandstop, "Your window is lopsided. Its cosines need N − 1, not N."),
             Mistake(
                 lambda g: lambda N, low, high, fs: scipy_bandstop(N, low, high, 2 * fs),

@@ -97,6 +97,10 @@ sampled_modes = Exercise(
                     "Your poles are outside the circle. The factor s + p has its pole at −p.",
                 ),
                 Mistake(lambda g: np.poly(np.exp([-g.p, -g.q])), "The exponent needs T: one step lasts 1/fs seconds."),
+                Mistake(
+                    lambda g: two_modes(g)[1] * [1, -1, -1],
+                    "Those are the weights of the past outputs. `a` is the denominator, where they change sign.",
+                ),
                 Mistake(lambda g: abs(two_modes(g)[1]), "Check the middle sign. Each factor is 1 − (pole)·z⁻¹."),
             ],
         ),
