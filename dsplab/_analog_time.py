@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dsplab._filter_forms import parse_filter
+from dsplab._roots import come_in_conjugates
 from dsplab._validate import finite_array
 
 Complex = NDArray[np.complex128]
@@ -60,7 +61,7 @@ def _factored(filter: Any) -> tuple[Complex, Complex, float]:
             f"the filter has more zeros ({len(zeros)}) than poles ({len(poles)}), so it differentiates its input; "
             "give an analog filter whose numerator has at most the degree of its denominator"
         )
-    if abs(np.imag(gain)) > 1e-9 * abs(gain) or not (_is_real(zeros) and _is_real(poles)):
+    if abs(np.imag(gain)) > 1e-9 * abs(gain) or not (come_in_conjugates(zeros) and come_in_conjugates(poles)):
         raise ValueError("the filter is not real; each complex pole or zero needs its conjugate")
     return zeros.astype(complex), poles.astype(complex), float(np.real(gain))
 
@@ -68,13 +69,6 @@ def _factored(filter: Any) -> tuple[Complex, Complex, float]:
 def _check_order(order: int) -> None:
     if order > _HIGHEST_ORDER:
         raise ValueError(f"the filter has order {order:,}, and the limit is {_HIGHEST_ORDER}")
-
-
-def _is_real(roots: NDArray[Any]) -> bool:
-    """Whether the polynomial with these roots is real, tried on the real axis at each root's own scale."""
-    probes = np.abs(roots[roots != 0])[:, None] * [[1.37, -0.61]]
-    angles = np.angle(probes[..., None] - roots).sum(axis=-1)
-    return bool(np.all(np.abs(np.sin(angles)) < 1e-6))
 
 
 def _sections(zeros: Complex, poles: Complex) -> list[tuple[complex | None, complex]]:

@@ -5,19 +5,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dsplab._roots import multiplicities
+from dsplab._roots import come_in_conjugates, multiplicities
 
 Array = NDArray[Any]
 
 _ON_THE_AXIS = 1e-9  # a damping ratio; the same as for the exact phase
 _STEEPEST = 1e-7  # decades: half the width of the ramp that stands for a jump
-
-
-def _is_real(roots: Array) -> bool:
-    """Whether each root has its conjugate, as often as it occurs itself."""
-    near = 1e-6 * np.abs(roots)[:, None]
-    own, mirrored = (np.abs(roots[:, None] - others) <= near for others in (roots, roots.conj()))
-    return bool((own.sum(axis=1) == mirrored.sum(axis=1)).all())
 
 
 class Asymptotes:
@@ -28,7 +21,7 @@ class Asymptotes:
     """
 
     def __init__(self, zeros: Array, poles: Array, gain: complex) -> None:
-        if np.imag(gain) or not (_is_real(zeros) and _is_real(poles)):
+        if np.imag(gain) or not (come_in_conjugates(zeros) and come_in_conjugates(poles)):
             raise ValueError("asymptotes need a real filter, in which each complex root has its conjugate")
         self._at_origin = int((zeros == 0).sum() - (poles == 0).sum())
         groups = [

@@ -93,3 +93,10 @@ def multiplicities(values: Array, tolerance: float = 1e-9) -> list[tuple[complex
         groups.append((complex(remaining[0]), int(same.sum())))
         remaining = remaining[~same]
     return groups
+
+
+def come_in_conjugates(roots: NDArray[Any]) -> bool:
+    """Whether the polynomial with these roots is real, tried on the real axis at each root's own scale."""
+    probes = np.abs(roots[roots != 0])[:, None] * [[1.37, -0.61]]
+    angles = np.angle(probes[..., None] - roots).sum(axis=-1)
+    return bool(np.all(np.abs(np.sin(angles)) < 1e-6))

@@ -1,6 +1,6 @@
 """Linear difference equations with constant coefficients, solved by the one-sided z-transform."""
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable
 from typing import Any
 
 import sympy as sp
@@ -9,7 +9,7 @@ from dsplab.symbolic._coefficients import DOUBLE_DIGITS, as_floats, expanded, wi
 from dsplab.symbolic._inverse_z import Inversion
 from dsplab.symbolic._ode import Response
 from dsplab.symbolic._rational import MAX_ORDER
-from dsplab.symbolic._symbols import as_expression, z
+from dsplab.symbolic._symbols import as_constants, z
 from dsplab.symbolic._working import Step, Working, step
 from dsplab.symbolic._writing import PAIR, bracket, equation, over, total, written
 from dsplab.symbolic._z_table import MAX_DELAY, delay_latex, index_latex, product_latex, taps_latex, with_dots
@@ -46,13 +46,13 @@ def solve_difference(a: Any, x: Any = 0, *, b: Any = (1,), initial: Any = None, 
     >>> y.zero_input, y.zero_state
     (6*2**n*Heaviside(n, 1), (2*2**n - 1)*Heaviside(n, 1))
     """
-    a, b = _constants(a, "a", MAX_ORDER), _constants(b, "b", MAX_DELAY)
+    a, b = _taps(a, "a", MAX_ORDER), _taps(b, "b", MAX_DELAY)
     if not a or not b:
         raise ValueError("a and b each need a coefficient; y[n] = 0.5 y[n-1] + x[n] has a=[1, -0.5] and b=[1]")
     if a[0].is_zero:
         raise ValueError("a[0] multiplies y[n] and must not be zero; shift the equation until y[n] is its latest term")
     order = len(a) - 1
-    past = dict.fromkeys(range(order), sp.S.Zero) if initial is None else _constants(initial, "initial", MAX_ORDER)
+    past = dict.fromkeys(range(order), sp.S.Zero) if initial is None else _taps(initial, "initial", MAX_ORDER)
     if len(past) != order:
         raise ValueError(f"an equation of order {order} needs {order} initial values, y[-1] first, not {len(past)}")
 
@@ -83,17 +83,8 @@ def solve_difference(a: Any, x: Any = 0, *, b: Any = (1,), initial: Any = None, 
     return Working([*working, *free.steps(r"Y_{\mathrm{zi}}"), *forced.steps(r"Y_{\mathrm{zs}}"), last], response)
 
 
-def _constants(values: Any, name: str, highest: int) -> Taps:
-    if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
-        raise TypeError(f"{name} must be a list of numbers, such as [1, -0.5], not {type(values).__name__}")
-    constants = {}
-    for k, value in enumerate(values):
-        if k > highest:
-            raise ValueError(f"{name} is past the limit of order {highest}")
-        constants[k] = as_expression(value, f"each entry of {name}")
-        if any(symbol.name in ("n", "z") for symbol in constants[k].free_symbols):
-            raise ValueError(f"the entries of {name} must be constants, without n or z")
-    return constants
+def _taps(values: Any, name: str, highest: int) -> Taps:
+    return dict(enumerate(as_constants(values, name, highest, "nz")))
 
 
 def _dot(pairs: Iterable[tuple[sp.Expr, sp.Expr]]) -> sp.Expr:

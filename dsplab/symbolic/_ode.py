@@ -1,6 +1,5 @@
 """Linear differential equations with constant coefficients, solved by the Laplace transform."""
 
-from collections.abc import Iterable, Mapping, Set
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -9,7 +8,7 @@ from dsplab.symbolic._coefficients import Polynomial, written_out
 from dsplab.symbolic._inverse_laplace import Inversion
 from dsplab.symbolic._laplace import transform
 from dsplab.symbolic._rational import MAX_ORDER, check_is_in
-from dsplab.symbolic._symbols import adopt, as_expression, s, t
+from dsplab.symbolic._symbols import adopt, as_constants, s, t
 from dsplab.symbolic._working import Step, Working, step
 from dsplab.symbolic._writing import PAIR, bracket, equation, over, primes, scaled, total, written
 
@@ -46,14 +45,14 @@ def solve_ode(a: Any, x: Any = 0, *, b: Any = (1,), initial: Any = None, steps: 
     >>> y.zero_input, y.zero_state
     (exp(-2*t)*Heaviside(t), (3 - 3*exp(-2*t))*Heaviside(t))
     """
-    a, b, x = _constants(a, "a"), _constants(b, "b"), adopt(x, "x", t)
+    a, b, x = as_constants(a, "a", MAX_ORDER, "ts"), as_constants(b, "b", MAX_ORDER, "ts"), adopt(x, "x", t)
     check_is_in(x, t, "x")
     if not a or not b:
         raise ValueError("a and b each need at least one coefficient; the equation y' + 2y = x has a=[1, 2] and b=[1]")
     if a[0].is_zero:
         raise ValueError("a[0] multiplies the highest derivative and must not be zero; leave it out")
     order = len(a) - 1
-    initial = (sp.S.Zero,) * order if initial is None else _constants(initial, "initial")
+    initial = (sp.S.Zero,) * order if initial is None else as_constants(initial, "initial", MAX_ORDER, "ts")
     if len(initial) != order:
         raise ValueError(f"an equation of order {order} needs {order} initial values, y(0-) first, not {len(initial)}")
 
@@ -73,17 +72,6 @@ def solve_ode(a: Any, x: Any = 0, *, b: Any = (1,), initial: Any = None, steps: 
     parts = equation("y(t)", r"y_{\mathrm{zi}}(t) + y_{\mathrm{zs}}(t)", whole.latex())
     last = step("The total response is the sum of the two.", parts)
     return Working([*working, *free.steps(r"Y_{\mathrm{zi}}"), *forced.steps(r"Y_{\mathrm{zs}}"), last], response)
-
-
-def _constants(values: Any, name: str) -> Polynomial:
-    if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
-        raise TypeError(f"{name} must be a list of numbers, such as [1, 3], not {type(values).__name__}")
-    constants = tuple(as_expression(value, f"each entry of {name}") for value in values)
-    if len(constants) > MAX_ORDER + 1:
-        raise ValueError(f"{name} is past the limit of order {MAX_ORDER}")
-    if any(symbol.name in ("t", "s") for constant in constants for symbol in constant.free_symbols):
-        raise ValueError(f"the entries of {name} must be constants, without t or s")
-    return constants
 
 
 def _transform_steps(a: Polynomial, b: Polynomial, X: sp.Expr, starts: list[sp.Expr], stored: sp.Expr) -> list[Step]:

@@ -1,5 +1,7 @@
 """The course's symbols, and how an expression written in a user's own symbols is taken in."""
 
+from collections.abc import Iterable, Mapping, Set
+from itertools import islice
 from typing import Any
 
 import sympy as sp
@@ -46,3 +48,15 @@ def adopt(value: Any, name: str, variable: sp.Symbol) -> sp.Expr:
 def own_symbol(value: Any, variable: sp.Symbol) -> sp.Symbol:
     """The symbol that stands for `variable` in a user's `value`, so that a result can be given back in it."""
     return next((own for own in getattr(value, "free_symbols", ()) if own.name == variable.name), variable)
+
+
+def as_constants(values: Any, name: str, highest: int, variables: str) -> tuple[sp.Expr, ...]:
+    """An equation's coefficients or initial values, up to order `highest`, free of the two letters in `variables`."""
+    if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
+        raise TypeError(f"{name} must be a list of numbers, such as [1, -0.5], not {type(values).__name__}")
+    constants = tuple(as_expression(value, f"each entry of {name}") for value in islice(values, highest + 2))
+    if len(constants) > highest + 1:
+        raise ValueError(f"{name} is past the limit of order {highest}")
+    if any(symbol.name in set(variables) for constant in constants for symbol in constant.free_symbols):
+        raise ValueError(f"the entries of {name} must be constants, without {' or '.join(variables)}")
+    return constants
