@@ -52,7 +52,7 @@ def main(arguments: "list[str]") -> int:
         set_up("test,dev")
         tools = [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"]]
         return int(any([subprocess.call([PYTHON, "-m", *tool], cwd=ROOT) for tool in tools]))  # noqa: C419
-    set_up("")
+    set_up(command if command in ("book", "demo") else "cluster" * ("--scheduler" in " ".join(rest)))
     line = [PYTHON, "-m", "dsplab", *arguments]
     if os.name != "nt":
         sys.stdout.flush()

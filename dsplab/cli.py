@@ -2,17 +2,15 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from dsplab import __version__
-
-if TYPE_CHECKING:
-    from dsplab.grading._runner import Report
+from dsplab._terminal import print_report, printable, progress
 
 __all__ = ["app"]
 
@@ -39,17 +37,12 @@ def _main(
             stream.reconfigure(errors="replace")  # a Windows pipe may not have ✓ or π
 
 
-def _printable(text: str) -> str:
-    """A user's text must not steer the terminal."""
-    return "".join(character if character.isprintable() or character == "\n" else " " for character in text)
-
-
 @contextmanager
 def _plain_errors() -> Iterator[None]:
     try:
         yield
     except (ValueError, OSError) as error:
-        print(_printable(f"Error: {error}"), file=sys.stderr)
+        print(printable(f"Error: {error}"), file=sys.stderr)
         raise typer.Exit(_BAD_USAGE) from None
 
 
@@ -67,7 +60,7 @@ def _init(
     for name in changes.kept:
         print(f"Kept your {name}. The course has another version: rename yours and run this again to get it.")
     for problem in changes.failed:
-        print(_printable(f"Could not update {problem}"), file=sys.stderr)
+        print(printable(f"Could not update {problem}"), file=sys.stderr)
 
 
 def _split_lab_arguments(arguments: list[str], flags: set[str]) -> tuple[Path, list[str]]:
@@ -102,40 +95,6 @@ def _lab(
     LabApp.launch_instance(argv=options)
 
 
-def _print_report(report: "Report") -> None:
-    from rich.console import Console
-    from rich.table import Table
-
-    from dsplab.checking._feedback import explanation, marks
-    from dsplab.checking._verdict import Status
-
-    assert report.sheet
-    marked = report.sheet.judges is not None
-    console = Console(markup=False, highlight=False, emoji=False)
-    console.print(
-        _printable(f"{report.sheet.name}, " + (f"student {report.student}" if report.student else "no student id"))
-    )
-    table = Table(box=None, pad_edge=False)
-    for heading in ("Exercise", "Result", "Marks"):
-        table.add_column(heading, no_wrap=True)
-    for exercise, verdict in report.rows():
-        table.add_row(
-            exercise["id"],
-            verdict.status,
-            marks(verdict.credit * exercise["points"], exercise["points"]) * marked,
-        )
-    console.print(table)
-    notes = [
-        f"{exercise['id']}: {line}"
-        for exercise, verdict in report.rows()
-        if verdict.status not in (Status.RIGHT, Status.UNCHECKED)
-        for line in explanation(verdict)
-    ]
-    for note in [*notes, *report.problems]:
-        print(_printable(note))
-    print(f"Total: {marks(report.total, report.possible)}" if marked else "No marks: only the form is checked here.")
-
-
 @app.command("check")
 def _check(
     notebook: Annotated[Path, typer.Argument(help="An exercise notebook.")],
@@ -155,7 +114,7 @@ def _check(
         report = mark(sources, notebook.parent, lambda name: sheet or find_sheet(name, notebook.parent), timeout)
         if report.sheet is None:
             raise ValueError("\n  ".join([f"{notebook} never opened its Sheet.", *report.problems]))
-    _print_report(report)
+    print_report(report)
     raise typer.Exit(0 if report.full_marks else 1)
 
 
@@ -194,22 +153,6 @@ _Include = Annotated[
 _SHEET_HELP = "A bundled sheet's name, or the path of your checks file."
 
 
-@contextmanager
-def _progress(doing: str, did: str) -> Iterator[Callable[[int, int], None]]:
-    """A bar in a terminal, and a line for each tenth in a log."""
-    from rich.progress import MofNCompleteColumn, Progress
-
-    with Progress(*Progress.get_default_columns(), MofNCompleteColumn(), disable=not sys.stdout.isatty()) as bar:
-        task = bar.add_task(doing, total=None)
-
-        def show(done: int, total: int) -> None:
-            bar.update(task, completed=done, total=total)
-            if bar.disable and done and 10 * done // total > 10 * (done - 1) // total:
-                print(f"{did} {done} of {total}", flush=True)
-
-        yield show
-
-
 @app.command("grade")
 def _grade(
     submissions: Annotated[Path, typer.Argument(help="A folder or a zip, plain or from Canvas or Moodle.")],
@@ -230,9 +173,9 @@ def _grade(
     with _plain_errors():
         prepared = prepare(sheet, include or [], timeout, [submissions, out, *filter(None, [roster])])
         said = "" if scheduler else protection()
-        print(said or f"Grading on {_printable(str(scheduler))}.", flush=True)
+        print(said or f"Grading on {printable(str(scheduler))}.", flush=True)
         try:
-            with _progress("Grading", "Graded") as show:
+            with progress("Grading", "Graded") as show:
                 outcome = grade(
                     submissions,
                     prepared,
@@ -250,8 +193,8 @@ def _grade(
         f"Needs review: {entry.name}: {entry.result['review']}" for entry in outcome.entries if entry.result["review"]
     ]
     for line in [*doubtful, *(remark for remark in outcome.remarks if remark != said)]:
-        print(_printable(line))
-    print(_printable(f"{len(outcome.entries)} students, {len(doubtful)} to review. Start with {out / 'summary.html'}."))
+        print(printable(line))
+    print(printable(f"{len(outcome.entries)} students, {len(doubtful)} to review. Start with {out / 'summary.html'}."))
 
 
 @app.command("gradescope")
@@ -303,8 +246,8 @@ def _book(
     from dsplab._book._site import build
     from dsplab._course import COURSE
 
-    with _plain_errors(), _progress("Running", "Ran") as show:
+    with _plain_errors(), progress("Running", "Ran") as show:
         warnings = build((course or COURSE).expanduser().resolve(), directory.expanduser(), show)
     for line in warnings:
-        print(_printable(line), file=sys.stderr)
-    print(_printable(f"The book starts at {directory / 'index.html'}."))
+        print(printable(line), file=sys.stderr)
+    print(printable(f"The book starts at {directory / 'index.html'}."))

@@ -31,6 +31,10 @@ class Measurement:
     frequency of the worst point, in the specification's unit. A negative margin is a miss. `unstable`
     is the reason, or "" for a stable filter. `band_margins_db` maps each band `(low, high)` to its own
     margin, in order of frequency. Printed, a measurement is a short report.
+
+    >>> found = Spec(1000, 3000, ripple_db=1, attenuation_db=20, fs=8000).measure([0.5, 0.5])
+    >>> found.meets_passband, found.meets_stopband, round(found.attenuation_db, 1)
+    (True, False, 8.3)
     """
 
     ripple_db: float

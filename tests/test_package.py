@@ -19,7 +19,7 @@ MATHEMATICS, DISPLAY, CHECKING, COMMANDS = range(4)
 LAYERS = {
     **dict.fromkeys(["plot", "diagram", "explorer", "debugger", "upload", "audio"], DISPLAY),
     "checking": CHECKING,
-    **dict.fromkeys(["cli", "grading", "_book", "_demo", "_kernel", "__init__", "__main__"], COMMANDS),
+    **dict.fromkeys(["cli", "grading", "_book", "_demo", "_kernel", "_terminal", "__init__", "__main__"], COMMANDS),
     **dict.fromkeys(["_workspace", "_release", "_blanking", "_new_sheet"], COMMANDS),
 }
 DISPLAY_LIBRARIES = {"matplotlib", "IPython", "ipywidgets", "anywidget", "schemdraw", "traitlets"}
@@ -51,10 +51,13 @@ def test_importing_loads_nothing_heavy():
 
 
 @pytest.mark.parametrize("name", sorted(dsplab._MODULES))
-def test_public_names_exist_and_are_documented(name):
+def test_public_names_exist_and_have_an_example(name):
     module = importlib.import_module(f"dsplab.{name}")
     assert getattr(dsplab, name) is module
-    assert all(inspect.getdoc(getattr(module, public)) for public in module.__all__)
+    for public in (getattr(module, each) for each in module.__all__):
+        assert ">>>" in (inspect.getdoc(public) or "") or not callable(public) or not hasattr(public, "__name__"), (
+            public
+        )
 
 
 def test_conda_and_pip_agree():

@@ -2,13 +2,29 @@
 
 
 class AssemblyError(ValueError):
-    """A source line that cannot be assembled. `line` is its number, from 1."""
+    """A source line that cannot be assembled. `line` is its number, from 1.
+
+    >>> from dsplab import c25
+    >>> try:
+    ...     c25.assemble("  ZAC\\n  LAK 5")
+    ... except c25.AssemblyError as error:
+    ...     print(error.line)
+    2
+    """
 
     line = 0
 
 
 class ProgramError(ValueError):
-    """A running program did what it cannot have meant to. `line` is the source line, or 0 if that is unknown."""
+    """A running program did what it cannot have meant to. `line` is the source line, or 0 if that is unknown.
+
+    >>> from dsplab import c25
+    >>> try:
+    ...     c25.Cpu(c25.assemble("  LDPK 6\\n  LAC 300h")).run()  # nothing was stored there
+    ... except c25.ProgramError as error:
+    ...     print(error.line)
+    2
+    """
 
     line = 0
 

@@ -7,7 +7,11 @@ from typing import Any
 
 
 class Status(StrEnum):
-    """How an answer stands. `UNCHECKED` is an answer of the right form on a sheet without its private part."""
+    """How an answer stands. `UNCHECKED` is an answer of the right form on a sheet without its private part.
+
+    >>> print(Status.PARTLY_RIGHT)
+    partly right
+    """
 
     NOT_ATTEMPTED = "not attempted"
     MALFORMED = "malformed"
@@ -24,6 +28,9 @@ class Verdict:
     `message` is plain text, with `code` in backticks. `diagnosis` is the part of it that names a
     recognized mistake, the same for every student who makes it. `parts` holds the verdicts of an answer
     in parts, and `missed_mask` the `(spec, filter)` of a design that is worth drawing.
+
+    >>> Verdict(Status.PARTLY_RIGHT, 0.5, "The phase has the wrong sign.").credit
+    0.5
     """
 
     status: Status

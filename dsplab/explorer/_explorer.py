@@ -115,6 +115,11 @@ class Explorer:
 
     `controls` maps each parameter to its widget. `frame` is the current picture as PNG bytes, `readout`
     the text under it, and `error` the sentence shown in its place, or "" when there is none.
+
+    >>> level = Explorer(lambda ax, volts=1: f"{volts} V", {"volts": (0, 5)})
+    >>> level.set(volts=3)
+    >>> level.readout
+    '3 V'
     """
 
     def __init__(
