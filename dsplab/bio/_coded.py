@@ -100,7 +100,7 @@ class Coded:
     ) -> None:
         lists = {name: np.asarray(part, np.int64).ravel().tolist() for name, part in _parts.items()}
         pieces = {name: (_huffman if name == _entropy_coded else _plain)(values) for name, values in lists.items()}
-        self.bits, self.sizes = "".join(pieces.values()), {name: len(piece) for name, piece in pieces.items()}
+        self._bits, self.sizes = "".join(pieces.values()), {name: len(piece) for name, piece in pieces.items()}
         self._count, self._decoder, self._entropy_coded = _count, _decoder, _entropy_coded
 
     def __len__(self) -> int:
@@ -110,7 +110,23 @@ class Coded:
         return f"<{self._count:,} samples in {len(self):,} bits>"
 
     @property
+    def bits(self) -> str:
+        """The stream, as 0s and 1s. It cannot be changed, since the decoder trusts its counts and tables.
+
+        >>> from dsplab.bio import huffman
+        >>> huffman([7, 7, -2, 7]).bits[-4:]
+        '1101'
+        """
+        return self._bits
+
+    @property
     def parts(self) -> dict[str, Integers]:
+        """Each list of integers in the stream, by name.
+
+        >>> from dsplab.bio import fan
+        >>> fan([0, 1, 2, 3], 0).parts
+        {'runs': array([3]), 'kept': array([0, 3])}
+        """
         reader = _Reader(self.bits)
         return {
             name: np.array(reader.huffman() if name == self._entropy_coded else reader.plain(), np.int64)
@@ -118,11 +134,21 @@ class Coded:
         }
 
     def decode(self) -> NDArray[np.float64]:
-        """The signal, rebuilt from the bits alone."""
+        """The signal in the converter's counts, rebuilt from the bits alone.
+
+        >>> from dsplab.bio import fan
+        >>> fan([0, 2, 2, 3], 1).decode()
+        array([0., 1., 2., 3.])
+        """
         return np.asarray(self._decoder(**self.parts), float)
 
     def ratio(self, word_length: int) -> float:
-        """The original's bits, at `word_length` for each sample, over all the stored bits."""
+        """The original's bits, at `word_length` for each sample, over all the stored bits.
+
+        >>> from dsplab.bio import turning_point
+        >>> round(turning_point(np.arange(10_000) % 256).ratio(8), 1)
+        2.0
+        """
         return self._count * positive(word_length, "word_length") / len(self)
 
 
@@ -132,6 +158,8 @@ def prd(x: ArrayLike, rebuilt: ArrayLike) -> float:
     >>> round(prd([1001, 999], [1001.1, 998.9]), 6)
     10.0
     """
+    if isinstance(rebuilt, Coded):
+        raise TypeError("rebuilt must be samples; call the coded signal's .decode() first")
     x, rebuilt = samples(x), samples(rebuilt, "rebuilt")
     if x.shape != rebuilt.shape or not np.ptp(x):
         raise ValueError(

@@ -38,6 +38,16 @@ def band_passed(x: NDArray[np.float64], fs: float, band: tuple[float, float], or
     return signal.sosfiltfilt(sos, x, padtype="constant", padlen=min(len(x) - 1, round(fs / 2)))
 
 
+def _sorted_indices(beats: ArrayLike, name: str, reach: float) -> list[float]:
+    if hasattr(beats, "beats"):
+        raise TypeError(f"{name} must be sample indices; pass the detector's .beats")
+    indices = np.sort(finite_array(beats, name).ravel())
+    # Times in seconds would all lie within reach of each other, and so get a perfect score.
+    if len(indices) > 1 and (indices % 1).any() and np.median(np.diff(indices)) < reach:
+        raise ValueError(f"{name} must be sample indices, and these look like seconds; multiply them by fs")
+    return indices.tolist()
+
+
 def score_beats(detected: ArrayLike, labeled: ArrayLike, fs: float, tolerance: float = 0.15) -> Score:
     """Match two lists of sample indices one to one, within `tolerance` seconds.
 
@@ -47,11 +57,8 @@ def score_beats(detected: ArrayLike, labeled: ArrayLike, fs: float, tolerance: f
     >>> score_beats([100, 300, 420], [102, 200, 305, 500], fs=100)[:4]
     (2, 2, 1, 0.5)
     """
-    ours, theirs = (
-        np.sort(finite_array(beats, name).ravel()).tolist()
-        for beats, name in ((detected, "detected"), (labeled, "labeled"))
-    )
     reach = positive(tolerance, "tolerance") * positive(fs, "fs")
+    ours, theirs = _sorted_indices(detected, "detected", reach), _sorted_indices(labeled, "labeled", reach)
     i = j = found = 0
     while i < len(ours) and j < len(theirs):
         if abs(ours[i] - theirs[j]) <= reach:

@@ -9,6 +9,8 @@ from scipy import signal
 from dsplab._validate import finite_array, positive, samples
 from dsplab.bio._ecg import band_passed
 
+_EDGE_SLACK = 1.01  # so that a tone on the band's edge is not lost to the error of measuring it
+
 
 class Rhythm(NamedTuple):
     """Its frequency in Hz, and how much of the correlation comes back after one period, from 0 to 1."""
@@ -30,7 +32,9 @@ def eeg_rhythm(
     """The `frequency` and `strength` of the rhythm within `band` Hz that `x` has, or that it shares with `other`.
 
     The period runs from the normalized correlation's highest peak to its neighbors, and their height is the strength.
-    A pure tone has nearly 1, and noise under 0.2. With no such peak, both are 0.
+    A pure tone has nearly 1. With no such peak, or if a faster rhythm such as mains hum prevails, both are 0.
+    In the default band, a few seconds of white noise have under 0.2. Keep the band wide: any noise rings in a narrow
+    one, and from 8 to 13 Hz it has about 0.7.
 
     >>> round(eeg_rhythm(np.sin(2 * np.pi * 10 * np.arange(2000) / 250), 250).frequency, 1)
     10.0
@@ -49,13 +53,14 @@ def eeg_rhythm(
     if len(tops) < 3 or not central.size:
         return Rhythm(0.0, 0.0)
     main = central[r[central].argmax()]
-    sides = [tops[(fs / band[1] <= side * (tops - main)) & (side * (tops - main) <= reach)] for side in (-1, 1)]
+    sides = [tops[(side * (tops - main) > 0) & (side * (tops - main) <= reach)] for side in (-1, 1)]
     if not all(side.size for side in sides):
         return Rhythm(0.0, 0.0)
     # The nearest peak that is about the highest, as a steady rhythm peaks again at twice its period.
     near = [side[r[side] >= r[side].max() - 0.1][end] for side, end in zip(sides, (-1, 0), strict=True)]
     exact = [k + (r[k - 1] - r[k + 1]) / (2 * (r[k - 1] - 2 * r[k] + r[k + 1]) or 1) for k in near]
-    return Rhythm(float(2 * fs / (exact[1] - exact[0])), max(0.0, float(r[near].mean())))
+    frequency, strength = float(2 * fs / (exact[1] - exact[0])), float(r[near].mean())
+    return Rhythm(frequency, strength) if strength > 0 and frequency <= _EDGE_SLACK * band[1] else Rhythm(0.0, 0.0)
 
 
 def match_template(
@@ -72,7 +77,7 @@ def match_template(
     x, template = samples(x), samples(template, "template")
     if not np.ptp(template) or len(template) > len(x):
         raise ValueError("the template must vary, and be no longer than x")
-    if not -1 <= threshold <= 1:
+    if finite_array(threshold, "threshold").ndim or not -1 <= threshold <= 1:
         raise ValueError(f"threshold is a correlation coefficient, from -1 to 1, not {threshold}")
     x, template, box = x - x.mean(), template - template.mean(), np.ones(len(template))
     energy = signal.oaconvolve(x**2, box, "valid") - signal.oaconvolve(x, box, "valid") ** 2 / len(box)

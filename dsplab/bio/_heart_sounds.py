@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import signal
 
-from dsplab._validate import finite_array, samples
+from dsplab._validate import finite_array, positive, samples
 from dsplab.bio._ecg import band_passed
 from dsplab.bio._eeg import checked_band
 
@@ -32,6 +32,11 @@ class Murmur(NamedTuple):
 
     systolic_db: float
     diastolic_db: float
+
+
+def _check_rate(fs: float, band: tuple[float, float]) -> None:
+    if positive(fs, "fs") <= 2 * band[1]:
+        raise ValueError(f"fs must be above {2 * band[1]} Hz, to hold the sounds up to {band[1]} Hz, not {fs:g}")
 
 
 def heart_sound_envelope(x: ArrayLike, fs: float, *, band: tuple[float, float] = _BAND) -> NDArray[np.float64]:
@@ -97,6 +102,7 @@ def heart_sounds(x: ArrayLike, fs: float) -> HeartSounds:
     >>> (heart_sounds(thumps, 2000).s1 / 2000).round(2)
     array([0.2, 1.2, 2.2, 3.2])
     """
+    _check_rate(fs, _LOW_BAND)
     envelope = heart_sound_envelope(x, fs, band=_LOW_BAND)
     if len(envelope) < 3 * fs or not envelope.any():
         raise ValueError("it takes at least 3 s of heart sounds to tell S1 from S2")
@@ -112,13 +118,14 @@ def murmur_levels(
     """The power within `band` Hz in systole and in diastole, in dB relative to that of S1 and S2 from 25 to 400 Hz.
 
     Each sound takes 50 ms either side of its index. `systolic_db` and `diastolic_db` are medians over the cycles.
-    Noise raises both, and a murmur only one.
+    Noise raises both, and a murmur only one. `fs` must be above 800 Hz.
 
     >>> noise = np.random.default_rng(0).normal(size=8000)
     >>> round(murmur_levels(noise, 2000, [400, 2400, 4400], [1000, 3000, 5000], band=(25, 400)).systolic_db)
     0
     """
     x = samples(x)
+    _check_rate(fs, _BAND)
     events = sorted(
         (int(at), label) for label, each in enumerate((s1, s2)) for at in finite_array(each, "s1 and s2").ravel()
     )

@@ -122,9 +122,10 @@ def _searched_back(peaks: _Peaks, beats: list[int], interval: Array) -> list[int
 
 
 def detect_qrs(x: ArrayLike, fs: float) -> NDArray[np.int64]:
-    """The sample index of each heartbeat's largest deflection, in an ECG sampled at 100 Hz or more.
+    """The sample index of each heartbeat's largest deflection, in an ECG sampled at 100 Hz to 20 kHz.
 
-    Scale, offset and polarity make no difference. Time and memory are in proportion to the length.
+    Scale, offset and polarity make no difference. Time and memory are in proportion to the length. It does not judge
+    whether `x` is an ECG at all: in pure noise it reports the largest bumps.
 
     >>> t = np.arange(2500) / 250
     >>> detect_qrs(np.exp(-(((t % 2 - 0.4) / 0.015) ** 2)), 250)

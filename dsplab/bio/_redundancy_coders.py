@@ -70,16 +70,18 @@ def _from_weights(
 def klt(x: ArrayLike, starts: ArrayLike, components: int, *, step: int = 8) -> Coded:
     """Cut `x` into beats at `starts`, and store each as weights on the strongest eigenvectors of their covariance.
 
-    Give `starts` a little before each QRS, so that the beats line up. Short beats are padded to one length, and the
-    longest are split. Stored are their `lengths` and `offsets`, the `mean` beat, the `basis` in 1024ths, and the
-    `weights` in multiples of `step`.
+    Give `starts` as sample indices, a little before each QRS, so that the beats line up. Short beats are padded to one
+    length, and the longest are split. Stored are their `lengths` and `offsets`, the `mean` beat, the `basis` in
+    1024ths, and the `weights` in multiples of `step`.
 
     >>> x = np.outer([1, 3, 2, 5], [0, 40, -40, 0]).ravel()
     >>> float(abs(klt(x, [0, 4, 8, 12], 1, step=1).decode() - x).max()) < 1
     True
     """
-    x, step, cuts = integer_samples(x), whole_number(step, "step", 1, 2**20), finite_array(starts, "starts").astype(int)
-    cuts = np.union1d(np.clip(cuts, 0, len(x)), [0, len(x)])
+    x, step, cuts = integer_samples(x), whole_number(step, "step", 1, 2**20), finite_array(starts, "starts")
+    if (cuts % 1).any():
+        raise ValueError("starts must be whole sample indices; multiply seconds by fs, and round")
+    cuts = np.union1d(np.clip(cuts, 0, len(x)).astype(int), [0, len(x)])
     width = int(min(np.quantile(np.diff(cuts), 0.95, method="higher"), _LONGEST_ROW))
     beats = [
         x[at : min(at + width, end)]

@@ -77,8 +77,15 @@ def test_ratios_count_the_table_and_prd_ignores_the_offset():
         (lambda: bio.dpcm([0, 9999] * 99, predictor=(4,), bits=2), "run away"),
         (lambda: bio.prd([1, 1], [1, 2]), "must vary"),
         (lambda: bio.huffman_code([1, 2]), "Counter"),
+        (lambda: bio.klt(np.arange(99), [0.2, 1.1], 1), "sample indices"),
+        (lambda: bio.prd([1, 2], bio.huffman([1, 2])), "decode"),
     ],
 )
 def test_bad_input_is_named(call, message):
     with pytest.raises((TypeError, ValueError), match=message):
         call()
+
+
+def test_the_stream_cannot_be_damaged_under_the_decoder():
+    with pytest.raises(AttributeError):
+        bio.huffman([1, 2, 2]).bits = "0"

@@ -133,3 +133,11 @@ def test_bad_input_is_named():
         bio.detect_qrs([1, 2], 50)
     with pytest.raises(ValueError, match="NaN"):
         bio.pan_tompkins([1, np.nan], 200)
+
+
+def test_only_sample_indices_are_scored():
+    with pytest.raises(ValueError, match="seconds"):
+        bio.score_beats([0.1, 0.9, 1.7], [0.5, 1.3, 2.1], 360)
+    with pytest.raises(TypeError, match=r"\.beats"):
+        bio.score_beats(bio.pan_tompkins(np.zeros(900), 200), [1], 200)
+    assert bio.score_beats([100.5, 400.5], [101, 399], 360).found == 2

@@ -63,8 +63,17 @@ def test_the_templates_likeness_is_the_correlation_coefficient():
         (lambda: bio.murmur_levels(np.ones(9000), 2000, [0.2], [0.5]), "sample indices"),
         (lambda: bio.eeg_rhythm(np.ones(50), 250), "at least"),
         (lambda: bio.match_template([1, 2, 3], [1, 1]), "must vary"),
+        (lambda: bio.heart_sounds(np.ones(2000), 250), "above 300 Hz"),
+        (lambda: bio.murmur_levels(np.ones(2000), 500, [0, 900], [300], band=(100, 200)), "above 800 Hz"),
     ],
 )
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("frequency", [40, 50, 60])
+def test_a_tone_above_the_band_is_not_taken_for_half_its_frequency(frequency):
+    hum, alpha = np.sin(2 * np.pi * np.outer([frequency, 10], np.arange(2000) / 200))
+    assert bio.eeg_rhythm(hum, 200) == (0, 0)
+    assert bio.eeg_rhythm(hum + alpha, 200).frequency == pytest.approx(10, rel=0.03)
