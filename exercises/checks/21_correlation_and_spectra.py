@@ -51,6 +51,7 @@ filtered_noise = Exercise(
                     lambda g: g.variance * (1 + g.c) ** 2, "That is the PSD at 0. Uncorrelated terms add in power."
                 ),
                 Mistake(lambda g: g.variance * (1 + abs(g.c)), "A gain of c multiplies the power by c²."),
+                Mistake(lambda g: 1 + g.c**2, "That is the filter's power gain. The input's variance is not 1."),
             ],
         ),
         psd=Expression(
@@ -102,6 +103,7 @@ plan = Exercise(
         length=Number(
             lambda g: np.count_nonzero(np.arange(0, g.fs, g.spacing) < g.fs),
             unit="samples",
+            exact=True,
             mistakes=[Mistake(lambda g: g.fs / g.spacing / 2, "The L bins span all of fs, though we plot only half.")],
         ),
         duration=Number(
@@ -318,11 +320,12 @@ def strongest(frame, fs):
     return np.abs(np.fft.rfft(frame * np.hanning(len(frame)), fs)).argmax()
 
 
-VOWELS = [0.84, 0.86, 0.88, 0.9, 2.48, 2.5]  # s; steady stretches, on which every method agrees
+# In seconds: steady stretches, on which every method agrees. Each group has its own pitch, so no one number passes.
+VOWELS = [(0.86, 0.88, 0.9), (2.52, 2.56), (1.96, 3.22), (1.74,)]
 
 
 def pitch_cases(g, rng):
-    first, second, third, fourth = (speech()[round(16_000 * at) - 320 :][:960] for at in rng.permutation(VOWELS)[:4])
+    fourth, third, first, second = (speech()[round(16_000 * rng.choice(group)) - 320 :][:960] for group in VOWELS)
     narrow = signal.sosfilt(signal.butter(6, [300, 3400], "bandpass", fs=16_000, output="sos"), fourth)
     return {
         "a vowel": (first[320:], 16_000),

@@ -41,7 +41,8 @@ score = Exercise(
                 Mistake(
                     lambda g: 100 * scored(g).sensitivity,
                     "That is the share of the true beats. Divide by those reported.",
-                )
+                ),
+                Mistake(lambda g: scored(g).positive_predictivity, "Give it in percent."),
             ],
         ),
     ),
@@ -74,6 +75,7 @@ low_pass = Exercise(
             mistakes=[
                 Mistake(lambda g: g.m, "That is one running sum. There are two in a row."),
                 Mistake(0, "The zeros at z = 1 are cancelled by the poles there. Divide first."),
+                Mistake(lambda g: g.m**2 / 32, "This filter has no divisor of 32."),
             ],
         ),
         delay=Number(
@@ -145,7 +147,10 @@ search_back = Exercise(
                 Mistake(
                     lambda g: 1160 / (g.rate / 60),
                     "That is where an interval stops being regular. Search-back waits longer.",
-                )
+                ),
+                Mistake(
+                    lambda g: 60_000 / g.rate, "That is one RR interval, when the beat is due but not yet overdue."
+                ),
             ],
         ),
         amplitude=Number(
@@ -153,6 +158,7 @@ search_back = Exercise(
             mistakes=[
                 Mistake(hump_share, "That is the share of the hump. One of the stages squares the ECG."),
                 Mistake(lambda g: hump_share(g, 1) ** 0.5, "That reaches T1. Search-back uses half of it."),
+                Mistake(8**-0.5, "That is for NPK = 0. The noise level lifts both thresholds."),
             ],
         ),
     ),
@@ -287,20 +293,22 @@ def ecg():
 
 
 def beat_cases(g, rng):
-    """From two stretches with no artifact, on whose count good detectors agree."""
+    """From two stretches with no artifact, on whose count good detectors agree. No one number suits all the lengths."""
 
-    def stretch():
-        return ecg()[rng.integers(*[(240 * 360, 268 * 360), (122 * 360, 135 * 360)][rng.integers(2)]) :][:10_800]
+    def stretch(seconds):
+        return ecg()[rng.integers(*[(240 * 360, 268 * 360), (122 * 360, 135 * 360)][rng.integers(2)]) :][
+            : 360 * seconds
+        ]
 
-    t = np.arange(10_800) / 360
+    t = np.arange(9000) / 360
     return {
-        "a clean stretch": (stretch(), 360),
-        "one upside down, in µV": (-1000 * stretch(), 360),
+        "a clean stretch": (stretch(30), 360),
+        "one upside down, in µV": (-1000 * stretch(20), 360),
         "hum and drift": (
-            stretch() + 0.4 * np.sin(2 * np.pi * 60 * t) * signal.windows.tukey(10_800, 0.05) + np.sin(2 * t),
+            stretch(25) + 0.4 * np.sin(2 * np.pi * 60 * t) * signal.windows.tukey(9000, 0.05) + np.sin(2 * t),
             360,
         ),
-        "a rate of 1 kHz": (signal.resample_poly(stretch(), 25, 9), 1000),
+        "a rate of 1 kHz": (signal.resample_poly(stretch(15), 25, 9), 1000),
     }
 
 
@@ -321,7 +329,11 @@ count_beats = Exercise(
         mistakes=[
             Mistake(
                 lambda g: lambda x, fs: 2 * detected(x, fs),
-                "That is twice the count: beats a minute, or each T wave too.",
+                "That is twice the count. Are you counting each T wave too, or both flanks of each QRS?",
+            ),
+            Mistake(
+                lambda g: lambda x, fs: 60 * fs * detected(x, fs) / len(x),
+                "That is the rate in beats a minute. Return the number of beats.",
             ),
             Mistake(
                 lambda g: lambda x, fs: np.sum((x[1:] > 0.6) & (x[:-1] <= 0.6)),
@@ -332,6 +344,7 @@ count_beats = Exercise(
     hints=[
         "Band-pass, square, smooth. Give each constant in hertz or seconds, and work it out from `fs`.",
         "`signal.find_peaks` takes a least height and a least distance. Where can the height come from?",
+        "Plot your smoothed signal with its threshold. Are the wide beats above it? One tall beat should not set it.",
     ],
 )
 

@@ -28,7 +28,11 @@ honest_score = Exercise(
     answer=Parts(
         ratio=Number(
             lambda g: 11 * 1000 / (1000 / g.ratio * (11 + 6)),
-            mistakes=[Mistake(lambda g: g.ratio / 2, "A run length takes 6 bits, not a whole word of 11.")],
+            mistakes=[
+                Mistake(lambda g: g.ratio / 2, "A run length takes 6 bits, not a whole word of 11."),
+                Mistake(lambda g: g.ratio * 17 / 11, "The run lengths are stored too, so the true ratio is smaller."),
+                Mistake(lambda g: g.ratio * 11 / 6, "Each point takes its value's bits as well as its run length's."),
+            ],
         ),
         prd=Number(
             true_prd,
@@ -169,6 +173,7 @@ huffman = Exercise(
                     lambda g: code_length(dict(enumerate(g.counts))) / sum(g.counts),
                     "That is the mean length. Give the total.",
                 ),
+                Mistake(lambda g: 3 * sum(g.counts), "That gives every symbol 3 bits. The common ones get fewer."),
             ],
         ),
         entropy=Number(
@@ -251,7 +256,8 @@ components = Exercise(
                 Mistake(
                     lambda g: np.sum(np.array(g.eigenvalues) > 200 * g.rms**2),
                     "All the eigenvalues that are left out add to the error, not only the largest.",
-                )
+                ),
+                Mistake(7, "The error allowed is for each sample. A whole beat may have 200 times its square."),
             ],
         ),
         error=Number(

@@ -37,3 +37,10 @@ def test_liftering_gives_the_pulse_back_and_the_pitch_is_the_waveforms(lesson):
     frame = lesson["speech"][13_440:14_080]
     period = 64 + signal.correlate(frame, frame)[639 + 64 : 639 + 224].argmax()
     assert float(lesson["voice"].readout.split()[-2]) == pytest.approx(16_000 / period, rel=0.015)
+
+
+def test_the_edge_of_the_pitch_search_is_no_peak(lesson):
+    lesson["voice"].set(at=2.76)
+    readout = lesson["voice"].readout
+    lesson["voice"].reset()
+    assert "no clear peak" in readout

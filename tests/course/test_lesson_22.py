@@ -69,3 +69,12 @@ def test_search_back_reaches_down_to_a_third(lesson):
         24,
         23,
     ]
+
+
+def test_the_errors_quoted_for_the_second_lead(reference):
+    errors = np.zeros(3)
+    for header in (Path(os.environ["DSPLAB_REFERENCE_DATA"]) / "recordings" / "mitdb").glob("*.hea"):
+        (x, fs), labels = data.load(header, channel=1), data.beat_labels(header)
+        detections = bio.derivative_qrs(x, fs).beats, bio.pan_tompkins(x, fs).beats, bio.detect_qrs(x, fs)
+        errors += [sum(bio.score_beats(beats, labels, fs)[1:3]) for beats in detections]
+    assert list(errors.round(-2)) == [3300, 2100, 1500]

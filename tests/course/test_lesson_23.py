@@ -51,3 +51,13 @@ def test_the_conclusions(lesson):
     ratios = np.linspace(4, 25, 30)
     assert (np.interp(ratios, *results["Fan"][:2]) < np.interp(ratios, *results["AZTEC"][:2])).all()
     assert results["DPCM + Huffman"][0].max() < 11
+    at_ten = {name: np.interp(10, *curve[:2]) for name, curve in results.items() if name != "Turning point"}
+    assert 2 * at_ten.pop("DPCM at 120 Hz") < min(at_ten.values())
+
+
+def test_the_lessons_dpcm_is_the_packages_for_a_long_predictor_too(lesson):
+    x, predictor = lesson["ecg"][:500] - lesson["ecg"][0], (3, -3, 1)
+    assert list(lesson["dpcm"](x.tolist(), 5, predictor)[0]) == list(
+        bio.dpcm(x, 5, predictor=predictor).parts["residuals"]
+    )
+    assert list(lesson["dpcm"]([10, 13, 16, 19], 8)[1]) == [10, 10, 18, 18]
