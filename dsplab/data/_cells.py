@@ -18,7 +18,7 @@ _NUMBERS = {
 }
 _CLOCK = re.compile(r"(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+)?)")
 _STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d.*")
-_TIDY = str.maketrans("−–\xa0\u202f\u2009’０１２３４５６７８９．－", "--   '0123456789.-", "\ufeff\u200b\x1a")
+_TIDY = str.maketrans("−–\xa0\u202f\u2009’０１２３４５６７８９．－（）", "--   '0123456789.-()", "\ufeff\u200b\x1a")
 _PLAIN_NUMBERS = "save it with four decimals, or with no separator for thousands"
 _MANY = 30  # among so many decimal fractions, one is all but sure to begin with 0
 _MARKS = [

@@ -45,6 +45,7 @@ WITH_A_RATE = {
     "index and time": table("{n},{us},{x},ok", ",time_us,value,flag\n"),
     "time last": table("{x},{ms:g}", "ecg,timeMs\n"),
     "stated rate": table("{x}", "Name,A Student\nSample Rate,250 hertz\n\nUnit,µV\n"),
+    "wide brackets": table("{ms:g},{x}", "时间（ms）,V\n"),
     "mS": table("{ms:g},{x}", "Time(mS),V\n"),
     "picoseconds": table("{us}000000,{x}", "time_ps,V\n"),
     "Russian": table("{ms:g};{x}", "Время, мс;U\n"),
