@@ -30,6 +30,10 @@ haar_by_hand = Exercise(
             ),
             Mistake(lambda g: haar(g) * [1, -1, -1, -1], "A detail is the first sample minus the second."),
             Mistake(lambda g: haar(g) * [ROOT, ROOT, 1, 1], "The second level divides by √2 again."),
+            Mistake(lambda g: haar(g) * [2, 2, ROOT, ROOT], "Divide each sum and each difference by √2."),
+            Mistake(
+                lambda g: np.concatenate(pywt.dwt([g.a, 3, 1, g.b], "haar")), "That is one level. Now split A1 too."
+            ),
         ],
     ),
     hints=["Level 2 does to $A_1$ what level 1 did to $x$.", "The squares of your answer must add up to those of $x$."],
@@ -54,6 +58,10 @@ soft_threshold = Exercise(
                 lambda g: shrunk(g, approximation=(4, 1)), "Only the details are thresholded, not the approximation."
             ),
             Mistake(lambda g: shrunk(g)[[0, 2, 1, 3]], "Each A and D give two neighboring samples."),
+            Mistake(lambda g: [5 + g.c, 5 - g.c, 1.5, 2.5], "That is the signal itself. Threshold the details first."),
+            Mistake(
+                lambda g: shrunk(g) + [0, 0, 0.5, -0.5], "A detail smaller than λ stops at zero, and does not cross it."
+            ),
         ],
     ),
     hints=[
@@ -80,6 +88,7 @@ scale_and_level = Exercise(
             mistakes=[
                 Mistake(lambda g: g.f / g.fs / g.fc, "A larger scale is a lower frequency: stretching divides it."),
                 Mistake(lambda g: g.fc / g.f, "That is in seconds. Turn the burst's frequency into cycles per sample."),
+                Mistake(lambda g: g.fs / g.f, "That is the burst's period. This wavelet's period at scale 1 is not 1."),
             ],
         ),
         level=Number(
@@ -119,6 +128,10 @@ complete_bank = Exercise(
                 lambda g: -pywt.qmf(completed(g)), "That is the other books' g. Ours reverses first, so g[0] = +h[3]."
             ),
             Mistake(lambda g: completed(g)[::-1], "That is still a low-pass. Alternate the signs."),
+            Mistake(completed, "That is h, and its last tap is right. Now mirror it."),
+            Mistake(
+                lambda g: pywt.qmf(completed(g) * [1, 1, 1, -1]), "Check the sign of h3: two products must cancel."
+            ),
         ],
     ),
     hints=["Write $h$ above a copy moved two places. Which taps overlap?", "The taps of $g$ must add up to 0."],
@@ -170,11 +183,17 @@ noise_level = Exercise(
     title="A threshold from the data",
     variable="threshold",
     given={"D1": "finest details"},
-    variants=[{"D1": [0.3, -1.1, spike, -a, 0.1, 1.6, -0.2]} for a in (0.5, 0.7, 0.8, 0.9) for spike in (9.4, -12.5)],
+    variants=[{"D1": [0.3, -1.1, spike, -a, 0.1, 1.6, -0.2]} for a in (0.5, 0.7, 0.8, 0.6) for spike in (9.4, -12.5)],
     answer=Number(
         lambda g: middle(np.abs(g.D1)) * 4.5 * 1.4826,
         mistakes=[
-            Mistake(lambda g: 4.5 * np.std(g.D1), "The spike dominates a standard deviation. Use the median."),
+            Mistake(
+                lambda g: 4.5 * np.std(g.D1),
+                "The spike dominates a standard deviation. Use the median.",
+                when=lambda value, g: 4.4 * np.std(g.D1) < value.real < 4.6 * np.std(g.D1, ddof=1),
+            ),
+            Mistake(lambda g: middle(np.abs(g.D1)) * 1.4826, "That is σ. The threshold is a multiple of it."),
+            Mistake(lambda g: middle(np.abs(g.D1)) * 4.5 * 0.6745, "The median is less than σ, so divide by 0.6745."),
             Mistake(lambda g: 4.5 * middle(np.abs(g.D1)), "The median magnitude is only 0.6745 σ."),
             Mistake(lambda g: abs(middle(g.D1)) * 4.5 * 1.4826, "Take the magnitudes first, and then their median."),
         ],
@@ -233,6 +252,7 @@ inverse_haar = Exercise(
         },
         mistakes=[
             Mistake(lambda g: rebuilt(gain=ROOT), "Going back divides by √2 at each level, too."),
+            Mistake(lambda g: rebuilt(gain=1 / ROOT), "Each level divides by √2, not by 2."),
             Mistake(lambda g: rebuilt(sign=-1), "The first of each pair is A + D, and the second A − D."),
         ],
     ),
@@ -284,16 +304,17 @@ keep_largest = Exercise(
 )
 
 
-def cleaner(rule="hard", extra_levels=0, keeps_baseline=False):
+def cleaner(rule="hard", extra_levels=0, keeps_baseline=False, mode="periodization", trims=True):
     def run(x, fs):
-        details, top = [], fs / 2
+        details, top, length = [], fs / 2, len(x)
         while top > 0.8 / 2**extra_levels:
-            x, detail = pywt.dwt(x, "sym4", "periodization")
+            x, detail = pywt.dwt(x, "sym4", mode)
             details, top = [*details, detail], top / 2
         x, limit = x * keeps_baseline, 3 * np.quantile(np.abs(details[0]), 0.5) / 0.6745
         for level, detail in reversed(list(enumerate(details, 1))):
-            x = pywt.idwt(x, pywt.threshold(detail, limit, rule) if level <= 4 else detail, "sym4", "periodization")
-        return x
+            kept = pywt.threshold(detail, limit, rule) if level <= 4 else detail
+            x = pywt.idwt(x[: len(kept)], kept, "sym4", mode)
+        return x[:length] if trims else x
 
     return run
 
@@ -306,6 +327,7 @@ def ecg_cases(g, rng):
         "an ECG at 360 Hz": (stretch(1, 0.08), 360),
         "more noise": (stretch(1, 0.2), 360),
         "an ECG at 180 Hz": (stretch(2, 0.08), 180),
+        "an odd number of samples": (stretch(1, 0.08)[:4001], 360),
     }
 
 
@@ -326,6 +348,9 @@ clean_ecg = Exercise(
                 lambda g: cleaner(extra_levels=1), "One level too many: the first approximation already ends at fs/4."
             ),
             Mistake(lambda g: cleaner(keeps_baseline=True), "The baseline is still there. Zero the approximation."),
+            Mistake(lambda g: cleaner(extra_levels=-1), "One level too few: that approximation reaches past 0.8 Hz."),
+            Mistake(lambda g: cleaner(mode="symmetric"), "Give mode='periodization', both there and back."),
+            Mistake(lambda g: cleaner(trims=False), "An odd length comes back one sample too long. Cut it."),
         ],
     ),
     hints=[

@@ -118,6 +118,7 @@ tone_in_noise = Exercise(
                     lambda g: 2 / eigenvalues(g)[0],
                     "The steepest direction sets the limit, so use the largest eigenvalue.",
                 ),
+                Mistake(lambda g: 2 / eigenvalues(g, 2)[1], "A tone of amplitude A has power A²/2."),
             ],
         ),
     ),
@@ -230,6 +231,10 @@ echo_taps = Exercise(
                 lambda g: taps_needed(g, 10),
                 "A decibel is the same for amplitude and for power: do not halve the time.",
             ),
+            Mistake(
+                lambda g: taps_needed(g, 40),
+                "A decibel is the same for amplitude and for power: do not double the time.",
+            ),
         ],
     ),
     hints=[
@@ -333,6 +338,15 @@ def fitted_hum(noisy, reference, taps=2):
     return inputs @ np.linalg.lstsq(inputs[taps:], noisy[taps:])[0]
 
 
+def hum_left(results):
+    """The typical amplitude near 50 and 60 Hz in the worst result, or NaN if they are not all records of samples."""
+    if not all(isinstance(y, np.ndarray | list) and np.shape(y) == (1800,) for y in results):
+        return np.nan
+    band = signal.butter(2, [47, 63], "bandpass", fs=360, output="sos")
+    bounded = np.clip(np.nan_to_num(np.real(results), nan=1e6), -1e6, 1e6)
+    return np.median(np.abs(signal.hilbert(signal.sosfiltfilt(band, bounded))), axis=1).max()
+
+
 def hum_cases(g, rng):
     ecg, t = data.recording("ecg")[0], np.arange(4320) / 360
 
@@ -365,10 +379,25 @@ remove_hum = Exercise(
             Mistake(
                 lambda g: lambda d, x: fitted_hum(d, x)[-1800:],
                 "That is the hum, the filter's output. The ECG is the error.",
+                when=lambda results, g: (
+                    hum_left(results) > 0.5 and np.std(np.convolve(results[0], np.ones(6) / 6)) < 0.04
+                ),
             ),
             Mistake(
                 lambda g: lambda d, x: (d - fitted_hum(d, x, 1))[-1800:],
                 "One weight can set the hum's size, but not its phase.",
+            ),
+            Mistake(
+                lambda g: lambda d, x: (d - 0.8 * fitted_hum(d, x))[-1800:],
+                "Some hum is left. Have you two weights or more, and a step that suits any level of the reference? "
+                "A tiny step, or a large ε, has not settled in 7 s.",
+                when=lambda results, g: hum_left(results) > 0.04,
+            ),
+            Mistake(
+                lambda g: lambda d, x: 1.2 * (d - fitted_hum(d, x))[-1800:],
+                "The hum has all but gone, yet some samples are off. A wide notch bends the beats, so try a smaller "
+                "step, unless the errors are all at the start.",
+                when=lambda results, g: hum_left(results) <= 0.04,
             ),
         ],
     ),

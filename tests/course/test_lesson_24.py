@@ -45,3 +45,8 @@ def test_the_claims_about_denoising(lesson):
     assert lesson["microvolts"](lesson["cleaned"]) < 0.85 * lesson["microvolts"](lesson["smoothed"])
     hard, soft = (lesson["multiples"][np.argmin(lesson["errors"][rule])] for rule in ("hard", "soft"))
     assert 2.7 < hard < 3.6 and 0.35 < soft / hard < 0.6
+
+
+def test_colored_noise_needs_a_threshold_for_each_level(lesson):
+    before, single, each = (np.sum((clip - lesson["speech"]) ** 2) for clip in lesson["clips"].values())
+    assert single > 0.9 * before and each < 0.6 * before

@@ -36,3 +36,8 @@ def test_only_rls_ignores_the_inputs_color(lesson):
 def test_the_echo_goes_and_too_many_taps_are_slower(lesson):
     left = {N: np.sum(lesson["canceled"]["stays as it is", N][16_000:] ** 2) for N in (32, 256, 1024)}
     assert left[256] < 1e-3 * np.sum(lesson["microphone"][16_000:] ** 2) and left[256] < left[1024] < left[32]
+
+
+def test_the_gain_outside_a_wide_notch(lesson):
+    settled = lesson["cancel_hum"](np.ones(2000), 2 * np.pi * 60 * np.arange(2000) / 360, 10)[-1]
+    assert settled == pytest.approx(1 / (1 - np.pi * 10 / 360)) and 1.09 < settled < 1.1
