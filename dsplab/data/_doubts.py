@@ -31,7 +31,7 @@ def check_overload(x: NDArray[np.float64], numbers: NDArray[np.int64]) -> None:
 
 
 def check_blank_rows(lines: list[str], numbers: NDArray[np.int64]) -> None:
-    """With no times to vouch for it, a blank row may be an empty cell. A double-spaced file has one after every row."""
+    """In a lone column, a blank row may be an empty cell. A double-spaced file has one after every row."""
     gaps = np.diff(numbers)
     for row in np.flatnonzero(gaps > gaps.min(initial=2)):
         if not any(line.strip(' \t,;"') for line in lines[numbers[row] : numbers[row + 1] - 1]):

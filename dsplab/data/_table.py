@@ -226,6 +226,7 @@ def read(path: Path, channel: Any, fs: float | None) -> Signal:
                 f"the row numbers jump at line {numbers[jumps[0] + 1]}, so samples are missing; cut the file there"
             )
     elif len(numbers):
-        _doubts.check_blank_rows(lines, numbers)
+        if len(columns) == 1:
+            _doubts.check_blank_rows(lines, numbers)
         _doubts.check_last_row(next(rows_of([(numbers[-1], lines[numbers[-1] - 1])], delimiter)), sample, columns[0])
     return table[:, 0].copy(), rate

@@ -197,3 +197,8 @@ def test_a_given_rate_overrides_uneven_times_but_not_good_ones(tmp_path):
         load(tmp_path, CLEAN, fs=8000)
     with pytest.raises(ValueError, match="sampled at 250 Hz, not 8000"):
         load(tmp_path, table("{t},{x}"), fs=8000)
+
+
+def test_a_blank_row_across_several_columns_is_no_hole(tmp_path):
+    (path := tmp_path / "two.csv").write_text("left,right\n0.5,1.5\n0.1,2.5\n\n0.7,3.5\n")
+    assert data.load(path, fs=100, channel="right")[0].tolist() == [1.5, 2.5, 3.5]
