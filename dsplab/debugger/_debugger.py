@@ -48,15 +48,15 @@ class Debugger:
         self,
         target: c25.Cpu | c25.Program,
         *,
-        watch: Iterable[int | str | range] = (),
-        breakpoints: Iterable[int | str] = (),
+        watch: int | str | Iterable[int | str | range] = (),
+        breakpoints: int | str | Iterable[int | str] = (),
     ) -> None:
         cpu = c25.Cpu(target) if isinstance(target, c25.Program) else target
         if not isinstance(cpu, c25.Cpu) or not cpu._loaded.words:
             raise TypeError("debug takes the result of c25.assemble(source), or a Cpu that has loaded one")
         self._timeline, self._widget = Timeline(cpu), _Widget()
         self._watched = [
-            at for each in ([watch] if isinstance(watch, str | range) else watch) for at in self._span(each)
+            at for each in ([watch] if isinstance(watch, int | str | range) else watch) for at in self._span(each)
         ]
         self._breakpoints: set[int] = set()
         self._before: dict[str, _view.Rows] = {}
@@ -87,7 +87,9 @@ class Debugger:
     def _address_of(self, where: int | str) -> int:
         program = self._timeline.cpu._loaded
         if isinstance(where, str):
-            return program._address_of(where)
+            if (labeled := program._address_of(where)) not in program.lines:
+                raise ValueError(f"{where} is not the label of an instruction. To see a variable, use watch=")
+            return labeled
         line = whole_number(where, "a breakpoint's line", 1, program.source.count("\n") + 1)
         if (address := next((at for at, own in program.lines.items() if own == line), None)) is None:
             raise ValueError(f"line {line} has no instruction to stop at")
@@ -156,7 +158,10 @@ class Debugger:
 
 
 def debug(
-    target: c25.Cpu | c25.Program, *, watch: Iterable[int | str | range] = (), breakpoints: Iterable[int | str] = ()
+    target: c25.Cpu | c25.Program,
+    *,
+    watch: int | str | Iterable[int | str | range] = (),
+    breakpoints: int | str | Iterable[int | str] = (),
 ) -> Debugger:
     """A debugger for a program, or for a copy of a processor with its input. Make it the last line of a cell.
 

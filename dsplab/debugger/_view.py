@@ -2,15 +2,30 @@
 
 from collections.abc import Collection, Iterable
 from html import escape
+from itertools import islice
 
 from dsplab.c25 import Cpu
-from dsplab.c25._memory import BLOCKS
+from dsplab.c25._memory import B0_AS_DATA, B0_AS_PROGRAM, BLOCKS, MAPPED_REGISTERS
 
 Rows = dict[str, tuple[str, ...]]
 
 MOST_WORDS = 128
 _LAST_OUTPUTS = 8
-_MODES = ("arp", "dp", "pm", "sxm", "ovm", "ov", "c", "tc", "cnf", "intm", "rptc")
+_NEXT_INPUTS = 4
+_MODES = {
+    "ARP": "The current auxiliary register",
+    "DP": "The data page, set by LDPK",
+    "PM": "The product mode, set by SPM",
+    "SXM": "1: a word keeps its sign when it is loaded or added",
+    "OVM": "1: ACC saturates. 0: it wraps",
+    "OV": "1: ACC has overflowed",
+    "C": "The carry out of ACC",
+    "TC": "The result of the last test",
+    "CNF": "1: block B0 is program memory, at 0FF00h",
+    "INTM": "1: interrupts are shut out",
+    "RPTC": "The repeat counter",
+}
+_MAPPED_NAMES = {address: name for name, address in MAPPED_REGISTERS.items()}
 
 
 def _cells(word: int | None, bits: int = 16) -> tuple[str, ...]:
@@ -22,33 +37,56 @@ def _cells(word: int | None, bits: int = 16) -> tuple[str, ...]:
     return digits, str(signed), f"{signed / 2 ** (bits - 1):+.5f}"
 
 
+def _word(cpu: Cpu, address: int) -> tuple[int, int | None]:
+    """Where a data word is now, and its value. CNFP takes block B0 to program memory, and the view follows it."""
+    if cpu.cnf and B0_AS_DATA.start <= address < B0_AS_DATA.stop:
+        address += B0_AS_PROGRAM.start - B0_AS_DATA.start
+        return address, cpu.program[address]
+    return address, cpu.data[address]
+
+
+def _memory(cpu: Cpu, addresses: list[int]) -> Rows:
+    rows: Rows = {}
+    for address in addresses[:MOST_WORDS]:
+        place, word = _word(cpu, address)
+        rows[f"{place:04X} {cpu._loaded._name_at(address) or _MAPPED_NAMES.get(address, '')}"] = _cells(word)
+    return rows
+
+
+def _ports(cpu: Cpu) -> Rows:
+    inputs = {f"Port {port}": cpu._inputs[port] for port in sorted(cpu._fed)}
+    if cpu._devices.serial_period:
+        inputs["Serial"] = cpu._devices.arriving
+    outputs = {f"Port {port}": cpu.output(port) for port in sorted({port for port, _ in cpu._sent})}
+    outputs["Serial"] = cpu.output("serial")
+    rows: Rows = {
+        f"{name} in": (" ".join(map(str, islice(words, _NEXT_INPUTS))) or "empty",) for name, words in inputs.items()
+    }
+    rows |= {f"{name} out": (" ".join(map(str, out[-_LAST_OUTPUTS:])),) for name, out in outputs.items() if len(out)}
+    return rows | ({"Overruns": (str(cpu.overruns),)} if cpu.overruns else {})
+
+
 def default_addresses(cpu: Cpu) -> list[int]:
     """The program's variables, and whatever else has been stored on the chip."""
     named = {address for span in cpu._loaded._variables.values() for address in span[:MOST_WORDS]}
-    stored = {address for block in BLOCKS.values() for address in block if cpu._words[address] is not None}
+    stored = {address for block in BLOCKS.values() for address in block if _word(cpu, address)[1] is not None}
     return sorted(named | stored)
 
 
 def sections(cpu: Cpu, addresses: list[int]) -> dict[str, Rows]:
-    ports = sorted({port for port, _ in cpu._sent})
-    outputs = {f"Port {port}": cpu.output(port) for port in ports} | {"DXR": cpu.output("serial")}
-    data = cpu.data
     return {
         "registers": {"ACC": _cells(cpu.acc, 32), "P": _cells(cpu.p, 32), "T": _cells(cpu.t)},
-        "modes": {name.upper(): (str(getattr(cpu, name)),) for name in _MODES},
+        "modes": {name: (str(getattr(cpu, name.lower())),) for name in _MODES},
         "pointers": {f"AR{k}": (f"{word:04X}",) for k, word in enumerate(cpu.ar)} | {"Stack": (f"{cpu.stack[0]:04X}",)},
-        "memory": {f"{at:04X} {cpu._loaded._name_at(at)}": _cells(data[at]) for at in addresses[:MOST_WORDS]},
-        "ports": {
-            f"Port {port} in": (" ".join(map(str, list(cpu._inputs[port])[:4])) or "empty",)
-            for port in sorted(cpu._fed)
-        }
-        | {f"{name} out": (" ".join(map(str, out[-_LAST_OUTPUTS:])),) for name, out in outputs.items() if len(out)},
+        "memory": _memory(cpu, addresses),
+        "ports": _ports(cpu),
     }
 
 
 def _marked(name: str, rows: Rows, before: Rows | None) -> str:
     has_changed = before is not None and before.get(name, _cells(None)) != rows[name]
-    return f' data-name="{escape(name.strip())}"' + ' class="dsplab-changed"' * has_changed
+    meaning = f' title="{_MODES[name]}"' if name in _MODES else ""
+    return f'{meaning} data-name="{escape(name.strip())}"' + ' class="dsplab-changed"' * has_changed
 
 
 def _table(head: Iterable[str], rows: Rows, before: Rows | None) -> str:

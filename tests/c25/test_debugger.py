@@ -63,3 +63,24 @@ def test_breakpoints_faults_and_endless_programs():
         debugger.toggle_breakpoint(1)
     with pytest.raises(TypeError, match="assemble"):
         debug(SOURCE)
+    with pytest.raises(ValueError, match="not the label of an instruction"):
+        debug(fed([]), breakpoints="X")
+    assert 'data-name="0300 X"' in debug(fed([]), watch=0x300)._widget.state
+
+
+def shown(debugger):
+    return " ".join(re.sub("<[^>]*>", " ", debugger._widget.state).split())
+
+
+def test_block_b0_stays_in_view_as_program_memory():
+    cpu = c25.Cpu(c25.assemble('H .usect "B0",1\n CNFP\n NOP'))
+    cpu.data["H"] = [7, 8]
+    (debugger := debug(cpu)).run()
+    assert "FF00 H 0007 7" in shown(debugger) and "FF01 0008 8" in shown(debugger)
+
+
+def test_the_serial_port_is_named_with_its_queue_and_its_losses():
+    cpu = c25.Cpu(c25.assemble(" RPTK 24\n NOP\n NOP"))
+    cpu.feed("serial", [5, 6, 7], period=10)
+    (debugger := debug(cpu, watch="DRR")).run()
+    assert all(words in shown(debugger) for words in ("0000 DRR 0006", "Serial in 7", "Overruns 1"))
