@@ -41,7 +41,10 @@ def test_another_route_passes_as_text_or_assembled():
         (TEMPLATE.format(" ROVM\n" + BODY), 0.25, "should saturate.* loud noise"),
         (TEMPLATE.format(" ADDH 60h"), 0, "starts right"),
         (TEMPLATE.format(BODY + "\n RPTK 5\n NOP"), 0.5, "483 cycles, and the budget is 275. Line 8, `NOP`"),
-        (TEMPLATE.format(BODY).replace("62h,1", "62h,2"), 0, "Nothing comes out"),
+        (TEMPLATE.format(BODY).replace("62h,1", "62h,2"), 0, "goes to port 2"),
+        (TEMPLATE.format(BODY).replace(" OUT 62h,1", ""), 0, "Nothing comes out"),
+        (TEMPLATE.format("L NOP").replace("B LOOP", "B L"), 0, "without reading any"),
+        (TEMPLATE.format(BODY + "\n B ON\nON NOP").replace(" B LOOP", " OUT 62h,1"), 0, "with input left"),
         (TEMPLATE.format(BODY).replace(" B LOOP", ""), 0, "after one sample"),
         (TEMPLATE.format(" ZALH 63h"), 0, "line 5.*nothing has been stored"),
         (TEMPLATE.format("L NOP\n B L"), 0, "still running"),
@@ -52,6 +55,43 @@ def test_another_route_passes_as_text_or_assembled():
 def test_feedback_names_the_cause(source, credit, words):
     verdict = judge(SUM, source)
     assert verdict.credit == credit and re.search(words, verdict.message), verdict.message
+
+
+HANDLER = " B GO\n .ps 1Ah\n B GOT\n .ps 20h\nGO LACK 10h\n SACL IMR\nW IDLE\n B W\nGOT LAC DRR\n SACL DXR\n EINT\n RET"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("10h", "1", "never runs"),
+        ("10h", "10", "IMR holds 10h"),
+        ("SACL DXR", "NOP", "Nothing is stored in DXR"),
+        ("SACL DXR", "OUT DRR,1", "goes to port 1"),
+        ("LAC DRR", "IN 60h,0", "The input comes to DRR"),
+        ("\n RET", "", "ends with EINT and RET"),
+    ],
+)
+def test_the_causes_of_a_silent_handler_are_told_apart(old, new, words):
+    wire = Assembly(
+        HANDLER,
+        cases=lambda g, rng: {"words": rng.integers(-99, 99, 5)},
+        expected=lambda g, x: x,
+        period=40,
+        mistakes=[Mistake(HANDLER.replace("10h", "0"), "The handler never runs.")],
+    )
+    assert words in judge(wire, HANDLER.replace(old, new)).message
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [("SACL 61h\n OUT", "SACL 61h,1\n OUT", "first word is 2 times"), ("ADD", "ADDK 1\n ADD", "one step off")],
+)
+def test_with_feedback_the_first_wrong_word_is_diagnosed(old, new, words):
+    source = " ZAC\n SACL 61h\nL IN 60h,0\n LAC 61h\n ADD 60h\n SACL 61h\n OUT 61h,1\n B L"
+    total = Assembly(
+        source, cases=lambda g, rng: {"words": rng.integers(100, 200, 8)}, expected=lambda g, x: x.cumsum()
+    )
+    assert words in judge(total, source.replace(old, new)).message
 
 
 def test_words_in_memory():

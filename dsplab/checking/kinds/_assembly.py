@@ -1,5 +1,6 @@
 """Answers that are a program for the C25, run on inputs that the student has not seen."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -16,15 +17,23 @@ _CREDIT_WHEN_TOO_SLOW = 0.5
 _PATIENCE, _LEAST_PATIENCE = 30, 100_000  # times the example's cycles, after which a program counts as endless
 
 
+def _ports_written(cpu: c25.Cpu) -> list[int]:
+    return [port for port in range(16) if len(cpu.output(port))]
+
+
 class _Run(NamedTuple):
     words: NDArray[np.int64]
     cpu: c25.Cpu
     fault: str
+    ending: str = ""  # why it stopped, as `Cpu.run` says it
 
     @property
     def behavior(self) -> Any:
         """What two programs with the same mistake have in common."""
-        return self.fault.partition("): ")[2][:20] if self.fault else self.words.tolist()
+        if self.fault:
+            return self.fault.partition("): ")[2][:20]
+        # Silence has many causes, so it takes more than that to be alike.
+        return self.words.tolist() or (self.ending, _ports_written(self.cpu))
 
 
 class Assembly(Kind):
@@ -72,13 +81,16 @@ class Assembly(Kind):
         else:
             cpu.feed("serial" if self._period else 0, case, period=self._period)
         try:
-            cpu.run(limit)
+            ending = cpu.run(limit)
             if isinstance(output, range):
                 cpu.cnf = 0
                 return _Run(np.array([cpu.data.signed(address)[0] for address in output]), cpu, "")
         except ValueError as error:
-            return _Run(np.zeros(0, np.int64), cpu, str(error).replace("; if not, raise max_cycles", ""))
-        return _Run(cpu.output(output), cpu, "")
+            # The student can change the program, but not how it is run.
+            fault = str(error).replace("; if not, raise max_cycles", "")
+            source = "comes to DRR" if self._period else "is in data memory"
+            return _Run(np.zeros(0, np.int64), cpu, re.sub(r"Call cpu\.feed.*", f"The input {source}.", fault))
+        return _Run(cpu.output(output), cpu, "", ending)
 
     def _difference(self, run: _Run, right: NDArray[np.int64], given: Given) -> str:
         """Words that follow "your program", or ""."""
@@ -92,7 +104,25 @@ class Assembly(Kind):
         if len(run.words) == len(right):
             return ""
         where = "DXR" if output == "serial" else f"port {output}"
-        return f"sends {len(run.words)} words to {where}, where {len(right)} are needed."
+        return f"sends {len(run.words)} word{'s' * (len(run.words) != 1)} to {where}, and should send {len(right)}."
+
+    def _likely_cause(self, run: _Run, right: NDArray[np.int64]) -> str:
+        is_serial, count = self._output == "serial", len(run.words)
+        if run.fault:
+            is_flood = "still running" in run.fault and isinstance(self._output, int)
+            if is_flood and len(run.cpu.output(self._output)) > len(right):
+                return "It sends word after word without reading any. Check where the last branch goes."
+            return ""
+        if not count and (ports := _ports_written(run.cpu)):
+            return f"The output goes to port {ports[0]}."
+        if is_serial and not count:
+            return "Nothing is stored in DXR. Check that IMR holds 10h, and that the handler reaches its store."
+        if run.ending == "end" and 0 < count < len(right):
+            cure = "A handler ends with EINT and RET." if is_serial else "Branch back for the next."
+            return f"It stops after {'one sample' if count == 1 else 'its last line, with input left'}. {cure}"
+        if is_serial and count > len(right):
+            return "The handler runs, or stores in DXR, more than once a sample. Can the main program run into it?"
+        return likely_cause(run.words, right, run.cpu)
 
     def _compare(self, value: c25.Program, given: Given, seed: int) -> Verdict:
         cases = dict(self._cases(given, np.random.default_rng(seed)))
@@ -121,7 +151,7 @@ class Assembly(Kind):
         if slow:
             return wrong(slow, diagnosis=diagnosis, credit=_CREDIT_WHEN_TOO_SLOW)
         description, difference, run, right = faults[0]
-        diagnosis = diagnosis or ("" if run.fault else likely_cause(run.words, right, run.cpu))
+        diagnosis = diagnosis or self._likely_cause(run, right)
         passed = len(cases) - len(faults)
         credit = 0 if description == next(iter(cases)) else _CREDIT_WHEN_TOO_SLOW * passed / len(cases)
         message = f"For {description}, your program {difference} It passes {passed} of {len(cases)} tests."

@@ -50,9 +50,22 @@ def _causes(words: Words, right: Words, cpu: c25.Cpu) -> Iterator[tuple[object, 
         yield (words == right[::-1]).all(), "The words are in reverse order."
     yield not cpu.sxm, "SXM is 0, so negative words are loaded as large positive ones."
     yield cpu.ov and differs.mean() < 0.5, "Most words are right, and ACC overflowed on the way."
+    # With feedback a slip spreads, and only the first word that it touches shows it plainly.
+    first = int(np.argmax(differs))
+    word, wanted = int(words[first]), int(right[first])
+    if abs(wanted) > 64:
+        yield abs(word - wanted) == 1, "The first wrong word is one step off. Look at what the sum starts from."
+        for bits in range(1, 4) if first == 0 else ():
+            advice = "Check the shifts, and SPM."
+            yield (
+                abs(word - (wanted >> bits)) <= 1 < abs(word),
+                f"The first word is {2**bits} times too small. {advice}",
+            )
+            yield abs(word - (wanted << bits)) <= 2**bits, f"The first word is {2**bits} times too large. {advice}"
     yield (
         len(right) > 3 and not differs[0] and differs.mean() > 0.5,
-        "It starts right. Look at what one sample leaves for the next: the delay line, ACC, P and the pointers.",
+        "It starts right. Look at any terms that are still 0 then, and at what one sample leaves for the next: "
+        "the delay line, ACC, P and the pointers.",
     )
 
 
