@@ -92,7 +92,10 @@ place = Exercise(
         offset=Number(
             lambda g: int(address_bits(g)[9:], 2),
             exact=True,
-            mistakes=[Mistake(lambda g: g.index, "The offset counts from the start of the page, not of the table.")],
+            mistakes=[
+                Mistake(lambda g: g.index, "The offset counts from the start of the page, not of the table."),
+                Mistake(lambda g: int(address_bits(g)[9:], 2) + 128, "An offset has 7 bits, so it ends at 127."),
+            ],
         ),
     ),
     hints=["The digits of the address are worth 256, 16 and 1.", "Add the index first. Then divide by 128."],
@@ -315,6 +318,7 @@ center = Exercise(
             "two random blocks": rng.integers(-9000, 9000, 2 * g.N),
             "a block far above zero": rng.integers(28000, 32768, g.N),
             "a block with a mean just below zero": [-1] + [0] * (g.N - 1),
+            "a constant block after another": [0] * (g.N - 1) + [-20000] + [5] * g.N,
         },
         expected=centered,
         max_cycles=lambda g, words: (9 * g.N + 25) * len(words) // g.N + 20,
@@ -324,6 +328,7 @@ center = Exercise(
                 altered(center_program, "ZAC\n        RPTK  N-1", "ZAC\n        RPTK  N-2"),
                 "The last word of the block is missing from the sum.",
             ),
+            Mistake(altered(center_program, "ZAC", "NOP"), "The sum starts from whatever the last block left in ACC."),
             Mistake(altered(center_program, "ADD   L", "NOP"), "The blocks are moved to 0. The level is never added."),
         ],
     ),

@@ -130,16 +130,20 @@ forecast = Exercise(
     answer=Parts(
         ours=Number(
             lambda g: math.hypot(1, *[g.rms] * g.N) / math.sqrt(12),
-            rtol=0.02,
+            rtol=0.01,
             mistakes=[
                 Mistake(lambda g: math.sqrt((1 + g.N * g.rms) / 12), "The formula needs the power: the rms squared."),
                 Mistake(math.sqrt(1 / 12), "That is the final rounding alone. The taps were rounded too."),
+                Mistake(lambda g: (1 + g.N * g.rms**2) / 12, "That is the variance. Take its square root."),
             ],
         ),
         narrow=Number(
             lambda g: math.hypot(*[1, g.rms] * g.N) / math.sqrt(12),
-            rtol=0.02,
-            mistakes=[Mistake(lambda g: g.N / math.sqrt(12), "Unrelated errors add in power, not in size.")],
+            rtol=0.01,
+            mistakes=[
+                Mistake(lambda g: g.N / math.sqrt(12), "Unrelated errors add in power, not in size."),
+                Mistake(lambda g: math.sqrt(g.N / 12), "Those are the products' errors. Its taps are rounded too."),
+            ],
         ),
     ),
     hints=["List every rounding, with the power that it adds to the output.", "How many errors $e$ has each machine?"],
@@ -169,7 +173,8 @@ overrun = Exercise(
                 Mistake(lambda g: CLOCK / (g.N + 19), "That is how many it deals with. How many more arrive?"),
                 Mistake(lambda g: g.fs - CLOCK / (g.N + 15), "That is the cost without the interrupt."),
                 Mistake(
-                    lambda g: g.fs * (g.fs * (g.N + 19) / CLOCK - 1), "The share lost is (C - T) over C, not over T."
+                    lambda g: g.fs * (g.fs * (g.N + 19) / CLOCK - 1),
+                    "The share lost is the excess over C, not over the budget.",
                 ),
             ],
         ),

@@ -33,6 +33,12 @@ def stored_frequency(g):
     return np.angle(np.roots([ONE, -A1, -A2])).max() * 32000 / (2 * np.pi)
 
 
+def rough_frequency(g):
+    """What the lab's approximation gives, where that can be told from the exact answer and from the request."""
+    rough = math.sqrt(ONE - sum(feedback_words(g.f, g.r, 32000))) / 128 * 32000 / (2 * np.pi)
+    return rough if min(abs(rough - stored_frequency(g)), abs(rough - g.f)) > 0.21 else None
+
+
 low_note = Exercise(
     "low_note",
     title="A low note",
@@ -59,7 +65,12 @@ low_note = Exercise(
             unit="Hz",
             rtol=0,
             atol=0.2,
-            mistakes=[Mistake(lambda g: g.f, "That is what you asked for. Work back from the rounded words.")],
+            mistakes=[
+                Mistake(lambda g: g.f, "That is what you asked for. Work back from the rounded words."),
+                Mistake(
+                    rough_frequency, "That is the rough rule with S, which leaves out the radius. Use the exact a1."
+                ),
+            ],
         ),
     ),
     hints=[
@@ -103,6 +114,7 @@ forecast = Exercise(
             mistakes=[
                 Mistake(lambda g: abs(error_path(g)).sum(), "A rounding is wrong by at most half a step."),
                 Mistake(lambda g: error_path(g).sum() / 2, "The worst errors follow the sign of g. Add up its sizes."),
+                Mistake(lambda g: 0.5 / (1 + g.A2 / ONE), "That is the dead band, which is only an estimate."),
             ],
         ),
     ),
@@ -140,7 +152,10 @@ overflow = Exercise(
         fence=Number(
             lambda g: (0x7FFFFFFF - (32768 * 2**g.bits - 1)) // 65536,
             exact=True,
-            mistakes=[Mistake(0x6000, "That is the fence for Q14. Where does full scale lie in this sum?")],
+            mistakes=[
+                Mistake(0x6000, "That is the fence for Q14. Where does full scale lie in this sum?"),
+                Mistake(lambda g: 2**31 - 2 ** (15 + g.bits), "That is the whole fence. ADDH takes its high word."),
+            ],
         ),
     ),
     hints=[

@@ -14,14 +14,14 @@ START   LDPK  6
 
 READ    LRLK  AR1,BLOCK     ; AR1 points at the first word
         RPTK  N-1
-        IN    *+,PA0        ; N times: read a word, and point at the next
+        IN    *+,PA0        ; read a word, N times
 
         LRLK  AR1,BLOCK
-        LARK  AR2,N-1       ; AR2 counts the passes still to come
+        LARK  AR2,N-1       ; AR2 counts the passes left
 SCALE   MPY   *             ; the word that AR1 points at
         PAC
-        SACH  *+,0,AR2      ; store it back, step AR1, and make AR2 current
-        BANZ  SCALE,*-,AR1  ; again unless AR2 is 0; count down; back to AR1
+        SACH  *+,0,AR2      ; store, step AR1, select AR2
+        BANZ  SCALE,*-,AR1  ; count down AR2, select AR1
 
 SEND    LRLK  AR1,BLOCK
         RPTK  N-1

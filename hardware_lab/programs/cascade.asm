@@ -1,10 +1,12 @@
-; Up to 12 biquads in cascade, in direct form I. Port 0: Q15 samples. Port 1: the output.
+; Up to 12 biquads in cascade, in direct form I.
+; Port 0: Q15 samples. Port 1: the output.
 ; Before running it, fill COEF, LAST, HALF and FENCE.
 
 MOST    .set  12
 
-        .bss  LINES,3*MOST+3 ; now, one ago, two ago: for the input, then each section's output
-        .bss  COEF,5*MOST   ; b0, b1, b2, -a1, -a2 in Q14, for each section in turn
+; Now, one ago, two ago: for the input, then each section's output.
+        .bss  LINES,3*MOST+3
+        .bss  COEF,5*MOST   ; each section's b0, b1, b2, -a1, -a2, in Q14
         .bss  LAST,1        ; the number of sections, less 1
         .bss  HALF,1        ; 8192 to round, or 0 to truncate
         .bss  FENCE,1       ; 6000h to clip, or 0 to wrap
@@ -21,7 +23,7 @@ START   SPM   0
         LARK  AR0,10        ; AR2's jump to the end of the next row
 
 SAMPLE  IN    LINES,PA0
-        LRLK  AR1,LINES+5   ; AR1 walks down a section's signals, from y[n-2]
+        LRLK  AR1,LINES+5   ; AR1 walks down the signals, from y[n-2]
         LRLK  AR2,COEF+4    ; AR2 walks down its words, from -a2
         LAR   AR3,LAST
 

@@ -11,7 +11,7 @@
         .text
 START   LDPK  6
         SPM   1             ; double each product on its way to ACC
-        SOVM                ; a sum that does not fit stops at the limit
+        SOVM                ; set to saturate, or reset to wrap
 
 SAMPLE  IN    X1,PA0
         IN    X2,PA0

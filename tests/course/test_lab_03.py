@@ -87,3 +87,9 @@ def test_the_ring_never_ends_but_stays_within_the_guarantee(lab):
     g = signal.lfilter([1], lab["pair"](0.998, 800), signal.unit_impulse(8000))
     assert 100 < abs(lab["rings"]["rounded"][-100:]).max() < abs(g).sum() / 2
     assert abs(lab["rings"]["truncated"][-100:]).max() > 20
+
+
+def test_q14_holds_minus_two_but_not_two(lab):
+    assert list(lab["to_words"]([1, -2, 1], [1, 0, 0])) == [16384, -32768, 16384, 0, 0]
+    with pytest.raises(ValueError, match="Q14"):
+        lab["to_words"]([1, 2, 1], [1, 0, 0])
