@@ -6,9 +6,9 @@ from typing import Any, NamedTuple, NoReturn
 
 from dsplab.c25._decoding import Operation, decode
 from dsplab.c25._disassembler import operation_text
-from dsplab.c25._errors import Problem, ProgramError, hexadecimal, quoted_line
+from dsplab.c25._errors import IF_A_CONSTANT, Problem, ProgramError, hexadecimal, quoted_line
 from dsplab.c25._machine import Machine, Stopped
-from dsplab.c25._memory import B0_AS_PROGRAM
+from dsplab.c25._memory import B0_AS_PROGRAM, is_on_chip
 from dsplab.c25._stepping import has_data_page, step_function
 from dsplab.c25._tracing import Trace, build_trace
 
@@ -91,7 +91,8 @@ class Engine(Machine):
             return (
                 f"The pointer is AR{self._arp} = {hexadecimal(self._ar[self._arp])}; LARP chooses it, and LRLK sets it."
             )
-        return f"DP is {self._dp}, so direct addresses start at {hexadecimal(self._dp << 7)}; LDPK sets it."
+        doubt = "" if self._loaded._name_at(self._dp << 7 | operation.offset) else f" {IF_A_CONSTANT}"
+        return f"DP is {self._dp}, so direct addresses start at {hexadecimal(self._dp << 7)}; LDPK sets it.{doubt}"
 
     def _fail(self, cause: str) -> NoReturn:
         line = self._loaded.lines.get(self._pc, 0)
@@ -132,6 +133,8 @@ class Engine(Machine):
             raise Problem(
                 f"The operand is on data page {page}, but DP is {self._dp}, so the chip would use address "
                 f"{hexadecimal(self._dp << 7 | (operation.offset or 0))} instead. Put LDPK {page} before it."
+                + f" {IF_A_CONSTANT}"
+                * (not is_on_chip(page << 7 | (operation.offset or 0)))
             )
         was_repeating, was_allowed = self._is_repeating, self._just_allowed
         if was_repeating and not operation.instruction.repeatable:

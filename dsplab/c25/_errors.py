@@ -42,3 +42,6 @@ def hexadecimal(value: int) -> str:
 def quoted_line(text: str) -> str:
     text = " ".join(text.split())
     return text if len(text) <= 70 else f"{text[:69]}…"
+
+
+IF_A_CONSTANT = "This operand is an address. If it is meant as a number, store it in memory first, with LALK and SACL."

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from dsplab.c25._decoding import Operation
-from dsplab.c25._errors import Problem
+from dsplab.c25._errors import IF_A_CONSTANT, Problem
 from dsplab.c25._table import MEMORY, MODES, NEXT_ARP, NORM_MODE, Field, Instruction
 
 _MODE_BITS = {text: bits for bits, text in MODES.items()}
@@ -29,6 +29,8 @@ def _in_range(instruction: Instruction, field: Field, text: str, evaluate: Calla
         advice = ""
         if field.name == "k" and instruction.mnemonic in _FOR_LARGER:
             advice = f" Use {_FOR_LARGER[instruction.mnemonic]} for other values."
+        elif field.name == MEMORY.name:
+            advice = f" {IF_A_CONSTANT}"
         elif field.noun == "page" and value > 0:
             advice = f" For the page of an address, divide it by 128: {text}/128."
         raise Problem(f"The {field.noun} must be from {field.low} to {field.high}, and this is {value}.{advice}")

@@ -213,8 +213,8 @@ _GROUPS["Status and control"] = [
     *[
         (f"{letter}{bit}", "", opcode + value, 1, f"{verb} {bit}, {meaning}", f"{bit.lower()} = {value}")
         for bit, opcode, meaning in [
-            ("OVM", 0xCE02, "which makes ACC saturate"),
-            ("SXM", 0xCE06, "which extends signs"),
+            ("OVM", 0xCE02, "the bit for saturating ACC"),
+            ("SXM", 0xCE06, "the bit for extending signs"),
             ("C", 0xCE30, "the carry"),
             ("TC", 0xCE32, "the test result"),
             ("XF", 0xCE0C, "the output pin"),

@@ -203,7 +203,7 @@ def build_trace(
         is_certain = "taken = True" in instruction.effect
         if instruction.jumps and not is_certain:
             tracer.add([f"if taken: {tracer.exit(operation.K)}"])
-        if is_certain and operation.K < pc and loop_head is None:
+        if is_certain and pc > operation.K and loop_head is None:
             loop_head = operation.K
         pc = operation.K if is_certain else following
     if len(seen) >= _LONGEST and loop_head is not None and loop_head not in stops:

@@ -166,3 +166,9 @@ def test_every_word_survives_disassembly():
         source = c25.disassemble(words)
         assert c25.assemble(source).words == words.tolist()
         assert source.count(".word") < 0.4 * len(words)
+
+
+@pytest.mark.parametrize("amount", [4700, -3100, 100])
+def test_a_constant_used_as_an_address_is_explained(amount):
+    with pytest.raises(ValueError, match="If it is meant as a number"):
+        c25.Cpu(c25.assemble(f"AMOUNT .set {amount}\n LDPK 6\n ADDH AMOUNT")).run()

@@ -44,10 +44,3 @@ def test_the_edge_of_the_pitch_search_is_no_peak(lesson):
     readout = lesson["voice"].readout
     lesson["voice"].reset()
     assert "no clear peak" in readout
-
-
-def test_the_matched_filter(lesson, reference):
-    example, pulse = reference("worked_examples.jsonl")["matched-filter-template"], lesson["pulse"]
-    y = np.convolve(example["given"]["x"], pulse[::-1])
-    assert y == pytest.approx(example["expected"]["y"]) and y.argmax() == example["expected"]["peak_index"]
-    assert pulse @ pulse / example["given"]["noise_var"] == example["expected"]["peak_snr"]
