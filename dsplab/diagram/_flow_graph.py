@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from numpy.typing import NDArray
 
-from dsplab._validate import one_of, whole_number
+from dsplab._validate import number_array, one_of, whole_number
 from dsplab.plot._common import check_axes
 from dsplab.structures import Structure
 from dsplab.structures._graph import INPUT, OUTPUT, Branch, Graph
@@ -126,9 +126,13 @@ def flow_graph(ax: Axes, structure: Structure, values: Mapping[str, float] | Non
     check_axes(ax)
     if not isinstance(structure, Structure):
         raise TypeError('flow_graph draws a structure, as from structures.realize((b, a), "direct-2")')
-    graph, values = structure._graph, dict(values or {})
-    for name in values:
+    graph, values = structure._graph, {} if values is None else values
+    if not isinstance(values, Mapping):
+        raise TypeError(f"values must be a dict from names to numbers, as `state` is, not {type(values).__name__}")
+    for name, value in values.items():
         one_of(name, structure._names(), "each key of values")
+        if number_array(value, f"values[{name!r}]").ndim:
+            raise ValueError(f"values[{name!r}] must be one number; from a trace, take one sample of each signal")
     places = np.array(list(graph.places.values()))
     low, high = places.min(axis=0) - [0.85, 0.5], places.max(axis=0) + [0.85, 0.6]
     if high[0] - low[0] > _WIDEST + 1.7 or high[1] - low[1] > _TALLEST:

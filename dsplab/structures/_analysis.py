@@ -37,6 +37,8 @@ def zpk(graph: Graph) -> tuple[Array, Array, float]:
     alpha, beta = linalg.eigvals(system, np.diag([1.0] * size + [0.0]), homogeneous_eigvals=True)
     finite = np.argsort(np.arctan2(np.abs(alpha), np.abs(beta)))[: (size - delay) * bool(h.any())]
     finite = finite[np.abs(alpha[finite]) < _INFINITE * np.abs(beta[finite])]
+    if np.sign((alpha[finite] / beta[finite]).imag).sum():
+        finite = finite[:-1]  # rounding has turned two zeros at infinity into a far pair, and only one was left out
     zeros, poles = alpha[finite] / beta[finite], np.linalg.eigvals(system[:-1, :-1]).astype(complex)
     # The gain is fitted where the response is large, as h[0] may be the difference of much larger numbers.
     points = np.exp(1j * np.append(np.angle(poles), np.linspace(0.1, 3, 8))) * (1 + np.pi * 1e-4)

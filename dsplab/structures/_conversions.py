@@ -102,8 +102,10 @@ def step_up(reflections: ArrayLike) -> Array:
     >>> step_up([2, 0.5, -1])
     array([ 1. ,  2.5, -2.5, -1. ])
     """
-    a = np.ones(1)
-    for reflection in finite_array(reflections, "the reflection coefficients").ravel():
+    a, values = np.ones(1), np.atleast_1d(finite_array(reflections, "the reflection coefficients"))
+    if values.ndim != 1:
+        raise ValueError(f"the reflection coefficients must be a flat list, not of shape {values.shape}")
+    for reflection in values:
         a = np.append(a, 0) + reflection * np.append(0, a[::-1])
     return a
 

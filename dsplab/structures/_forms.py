@@ -63,8 +63,10 @@ def _direct_2(graph: Graph, stage: Stage, x: float, y: float, tag: str) -> Ends:
     return left[0], right[0]
 
 
-def _partial_sums(tag: str, count: int) -> list[str]:
-    return [f"s{tag}{'.' * bool(tag)}{k}" for k in range(count - 1, 0, -1)]
+def _partial_sums(graph: Graph, sums: list[str], tag: str) -> None:
+    """Delays that lead to `sums[0]`. They are listed from s1 on, which is the order of `lfilter`'s `zi`."""
+    for k in range(1, len(sums)):
+        graph.join(sums[k], sums[k - 1], register=f"s{tag}{'.' * bool(tag)}{k}")
 
 
 def _transposed(graph: Graph, stage: Stage, x: float, y: float, tag: str) -> Ends:
@@ -75,7 +77,7 @@ def _transposed(graph: Graph, stage: Stage, x: float, y: float, tag: str) -> End
     graph.chain([sums[0], *outputs])
     _rungs(graph, inputs, sums, forward)
     _rungs(graph, outputs[1:], sums[1:], feedback)
-    graph.chain(sums[::-1], _partial_sums(tag, len(sums)))
+    _partial_sums(graph, sums, tag)
     return inputs[0], outputs[0]
 
 
@@ -102,7 +104,10 @@ def direct(stage: Stage, form: str) -> Graph:
     is_transposed = form == "transposed"
     graph.chain(line, [] if is_transposed else _past("x", len(taps)))
     _rungs(graph, line, sums, taps[::-1] if is_transposed else taps)
-    graph.chain(sums, _partial_sums("", len(taps)) if is_transposed else [])
+    if is_transposed:
+        _partial_sums(graph, sums[::-1], "")
+    else:
+        graph.chain(sums)
     return _finish(graph, (line[0], sums[-1]))
 
 

@@ -55,7 +55,8 @@ class Realization:
             return np.append(half, np.sign(self.mirror) * half[: length // 2][::-1]), np.ones(1)
         if self.form == "fir-lattice":
             return self.stages[0][0] * step_up(self.stages[0][1]), np.ones(1)
-        return zpk(self.graph())
+        # The spare delays of direct form I would add roots at the origin, which cancel only roughly.
+        return zpk(replace(self, section="direct-2").graph())
 
     def _multipliers(self) -> Array:
         values = np.concatenate([part for stage in self.stages for part in stage])

@@ -15,6 +15,7 @@ from dsplab.structures._norms import NORMS, impulse, norm_of
 Array = NDArray[np.float64]
 
 _HIGHEST_ORDER = 100
+_MOST_GROWTH = 1e6  # of a rounding error, on its way from between two sections to the output
 
 
 def _pairs(roots: NDArray[Any]) -> list[NDArray[Any]]:
@@ -31,11 +32,36 @@ def _padded(roots: NDArray[Any], delay: int = 0) -> Array:
     return np.concatenate([np.zeros(delay), np.atleast_1d(np.poly(roots)).real, np.zeros(2 - delay - len(roots))])
 
 
+def _log_gains(sos: Array, roots: NDArray[Any]) -> Array:
+    """A row for each section, on a grid that includes the poles' angles so as not to miss a narrow peak."""
+    w = np.append(np.linspace(0, np.pi, 512), np.abs(np.angle(roots)))
+    powers = np.exp(-1j * np.outer(np.arange(3), w))
+    top, bottom = (np.log(np.abs(half @ powers) + 1e-12) for half in (sos[:, :3], sos[:, 3:]))
+    return top - bottom
+
+
+def _log_growth(before: Array, whole: Array) -> Array:
+    """How large the signal gets at a cut, times how much the rest amplifies its rounding, beside the output."""
+    return before.max(axis=-1) + (whole - before).max(axis=-1) - whole.max()
+
+
+def _interleaved(gains: Array) -> list[int]:
+    """An order in which each section is the one that keeps the growth least."""
+    left, whole = list(range(len(gains))), gains.sum(axis=0)
+    chosen: list[int] = []
+    while left:
+        chosen.append(left.pop(int(_log_growth(gains[chosen].sum(axis=0) + gains[left], whole).argmin())))
+    return chosen
+
+
 def cascade_sections(filter: Any, *, pairing: str = "nearest", order: str = "rising") -> Array:
     """Second-order sections as SciPy has them, with the whole gain in the first, for a filter of order up to 100.
 
     Each pole pair, starting with the sharpest, takes the "nearest" or the "farthest" zeros that are left. The
     sections go by "rising" or "falling" pole radius. Unlike `tf2sos`, this keeps a delay at the start.
+
+    An FIR filter has no radii to go by, and in a long comb they would put neighboring roots in a row, which drowns
+    the output in rounding errors. The sections of such filters are interleaved, whatever `order` says.
 
     >>> cascade_sections(([0, 2], [1, -0.5]))
     array([[ 0. ,  2. ,  0. ,  1. , -0.5,  0. ]])
@@ -59,6 +85,9 @@ def cascade_sections(filter: Any, *, pairing: str = "nearest", order: str = "ris
         delay -= late
         sections.append(np.append(_padded(top, late), _padded(bottom)))
     sos = np.array(sections[::-1] if is_rising else sections)
+    gains = _log_gains(sos, roots)
+    if not roots.any() or _log_growth(gains.cumsum(axis=0), gains.sum(axis=0)).max() > np.log(_MOST_GROWTH):
+        sos = sos[_interleaved(gains)]
     sos[0, :3] *= np.real(gain)
     return sos + 0.0
 

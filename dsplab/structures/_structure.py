@@ -55,13 +55,26 @@ class Structure:
         return f"<{self._realization.form} in {kind}; {counts}>"
 
     def reset(self) -> None:
-        """Clear the registers and the count of overflows."""
+        """Clear the registers and the count of overflows.
+
+        >>> delay = realize([0, 1], "direct-1")
+        >>> delay.run([5]), delay.reset(), delay.run([0])
+        (array([0.]), None, array([0.]))
+        """
         self._state: tuple[Any, ...] = (0,) * len(self._graph.registers)
         self.overflows = 0
 
     @property
     def state(self) -> dict[str, float]:
-        """What each register holds for the next sample. Assign a dict to set some of them, or a list for all."""
+        """What each register holds for the next sample. Assign a dict to set some of them, or a list for all.
+
+        The values are in the signal's units. A list for the transposed form is the `zi` of `signal.lfilter`.
+
+        >>> biquad = realize(([1, 2, 1], [1, -0.75, 0.125]), "transposed")
+        >>> biquad.state = [1, 2]
+        >>> biquad.state, biquad.run([0, 0])
+        ({'s1': 1.0, 's2': 2.0}, array([1.  , 2.75]))
+        """
         return {name: value * self._step for name, value in zip(self._graph.registers, self._state, strict=True)}
 
     @state.setter
@@ -113,11 +126,22 @@ class Structure:
         return found.T
 
     def run(self, x: ArrayLike) -> Array:
-        """The output for a block of samples."""
+        """The output for a block of samples. In fixed point both are values such as 0.5, not the stored integers.
+
+        >>> realize([1, 1], "direct-1").run([3, 4])
+        array([3., 7.])
+        """
         return self._advance(x, (OUTPUT,))[0]
 
     def step(self, x: float) -> float:
-        """The output for one sample."""
+        """The output for one sample.
+
+        >>> total = realize(([1], [1, -1]), "direct-1")
+        >>> total.step(3), total.step(4)
+        (3.0, 7.0)
+        """
+        if np.ndim(x):
+            raise ValueError("`step` takes one sample; give a list of them to `run`")
         return float(self.run([x])[0])
 
     def _names(self) -> tuple[str, ...]:
@@ -134,14 +158,22 @@ class Structure:
 
     @property
     def cost(self) -> Cost:
-        """The `multiplications`, `additions` and `delays` for each sample. Gains of 0 and ±1 are free."""
+        """The `multiplications`, `additions` and `delays` for each sample. Gains of 0 and ±1 are free.
+
+        >>> realize(([1, 2, 1], [1, -0.75, 0.125]), "direct-2").cost
+        Cost(multiplications=3, additions=4, delays=2)
+        """
         branches = self._graph.branches
         additions = sum(count - 1 for count in Counter(branch.target for branch in branches).values())
         return Cost(sum(branch.multiplies for branch in branches), additions, len(self._graph.registers))
 
     @property
     def filter(self) -> Any:
-        """The filter that the stored coefficients make: `(b, a)`, sections for a cascade, else `(z, p, k)`."""
+        """The filter that the stored coefficients make: `(b, a)`, sections for a cascade, else `(z, p, k)`.
+
+        >>> realize(([1], [2, -1]), "direct-2").filter
+        (array([0.5]), array([ 1. , -0.5]))
+        """
         return self._realization.filter()
 
     def quantized(self, coefficients: Format | int) -> "Structure":
@@ -169,7 +201,7 @@ class Structure:
         >>> realize(([1], [1, 0.5]), "direct-1").fixed(Format(4, 3, rounding="half-away")).run([0.875, 0, 0, 0, 0, 0])
         array([ 0.875, -0.5  ,  0.25 , -0.125,  0.125, -0.125])
         """
-        for name, format in (("data", data), ("accumulator", accumulator or data)):
+        for name, format in (("data", data), ("accumulator", data if accumulator is None else accumulator)):
             if not isinstance(format, Format):
                 raise TypeError(f"{name} must be a dsplab.fixed.Format, such as Format(16, 15), not {format!r}")
         stored = self._realization.format_for(data.bits if coefficients is None else coefficients)

@@ -78,6 +78,14 @@ def test_a_narrow_filter_survives_conversion(form):
     np.testing.assert_allclose(response.frequency_response(structure.filter, w), signal.sosfreqz(sos, w)[1], atol=1e-5)
 
 
+@pytest.mark.parametrize("section", SECTIONS)
+def test_parallel_branches_that_nearly_cancel_leave_no_stray_zero(section):
+    for seed in (9, 13, 16, 43, 575):
+        zpk = random_zpk(seed)
+        found = realize(zpk, "parallel", section=section).filter
+        np.testing.assert_allclose(response.frequency_response(found, W), signal.freqz(*as_ba(*zpk), W)[1], rtol=1e-5)
+
+
 def test_counts_and_the_transposed_state():
     b, a = [0.2, 0.3, 0.4, 0.5], [1, -0.5, 0.25]
     assert [tuple(realize((b, a), form).cost) for form in SECTIONS] == [(6, 5, 5), (6, 5, 3), (6, 5, 3)]
@@ -86,6 +94,32 @@ def test_counts_and_the_transposed_state():
     y, final = signal.lfilter(b, a, X, zi=[1, 0, -2])
     np.testing.assert_allclose(structure.trace(X)["y"], y)
     assert structure.state == pytest.approx(dict(zip(["s1", "s2", "s3"], final, strict=True)))
+
+
+@pytest.mark.parametrize("a", [[1], [1, -0.5, 0.25]])
+def test_a_listed_state_is_lfilters_zi(a):
+    b, zi = [0.2, 0.3, 0.4, 0.5], [1, 3, -2]
+    structure = realize((b, a), "transposed")
+    structure.state = zi
+    y, final = signal.lfilter(b, a, X, zi=zi)
+    np.testing.assert_allclose(structure.run(X), y)
+    np.testing.assert_allclose(list(structure.state.values()), final)
+
+
+@pytest.mark.parametrize(
+    ("b", "a"),
+    [
+        (signal.firwin(101, 0.2), [1]),
+        (signal.firwin(70, 0.5), [1]),
+        (np.ones(81) / 81, [1]),
+        ([1], [1, *[0] * 89, -0.7]),
+        ([1], [1, *[0] * 79, -0.49, -0.49]),
+    ],
+    ids=["low-pass", "even low-pass", "average", "echo", "plucked string"],
+)
+def test_a_long_cascade_is_not_drowned_in_rounding(b, a):
+    x = np.random.default_rng(1).normal(size=400)
+    np.testing.assert_allclose(realize((b, a), "cascade").run(x), signal.lfilter(b, a, x), atol=1e-9)
 
 
 def test_the_worked_examples(reference):
@@ -140,6 +174,10 @@ def test_the_drawing_holds_the_coefficients_and_the_state(ax):
     assert sorted(text for text in texts if "$" not in text) == sorted(["0.1", "0.15", "0.5", "−0.25", "7", "3.5"])
     with pytest.raises(ValueError, match="too large"):
         diagram.flow_graph(ax, realize(np.ones(50), "direct-1"))
+    with pytest.raises(ValueError, match="one sample of each"):
+        diagram.flow_graph(ax, structure, structure.trace([1, 0]))
+    with pytest.raises(TypeError, match="a dict"):
+        diagram.flow_graph(ax, structure, [1, 2])
 
 
 @pytest.mark.parametrize(
@@ -156,6 +194,8 @@ def test_the_drawing_holds_the_coefficients_and_the_state(ax):
         (lambda: realize(np.ones(5000), "direct-1"), "at most 1,001"),
         (lambda: realize(np.ones(400), "cascade"), "limit"),
         (lambda: realize([1, 2], "direct-1").run(3), "`step`"),
+        (lambda: realize([1, 2], "direct-1").step([3, 4]), "`run`"),
+        (lambda: structures.step_up([[1, 2], [3, 4]]), "flat list"),
         (lambda: setattr(realize([1, 2], "direct-1"), "state", {"w": 1}), "x.n-1."),
         (lambda: realize(([1], [1, -1.5]), "direct-1").gains(), "unstable"),
     ],
