@@ -37,6 +37,7 @@ def tone(f, fs):
 
 
 SWAPPED = "L and M are swapped. The expander multiplies the rate, and the compressor divides it."
+NOT_SMALLEST = "That is a multiple of the smallest. Cancel every common factor of the two rates."
 
 plan = Exercise(
     "plan",
@@ -53,7 +54,7 @@ plan = Exercise(
                 Mistake(lambda g: factors(g.fs_in, g.fs_out)[1], SWAPPED),
                 Mistake(
                     lambda g: g.fs_out,
-                    "That works, but it is not the smallest. Cancel every common factor of the two rates.",
+                    NOT_SMALLEST,
                     when=lambda L, g: L > 0 and L % factors(g.fs_in, g.fs_out)[0] == 0,
                 ),
             ],
@@ -61,7 +62,14 @@ plan = Exercise(
         M=Number(
             lambda g: factors(g.fs_in, g.fs_out)[1],
             exact=True,
-            mistakes=[Mistake(lambda g: factors(g.fs_in, g.fs_out)[0], SWAPPED)],
+            mistakes=[
+                Mistake(lambda g: factors(g.fs_in, g.fs_out)[0], SWAPPED),
+                Mistake(
+                    lambda g: g.fs_in,
+                    NOT_SMALLEST,
+                    when=lambda M, g: M > 0 and M % factors(g.fs_in, g.fs_out)[1] == 0,
+                ),
+            ],
         ),
         cutoff=Number(
             lambda g: TAU * (min(g.fs_in, g.fs_out) / 2) / np.lcm(g.fs_in, g.fs_out),
@@ -112,6 +120,7 @@ compressed_tone = Exercise(
                     lambda g: heard(g) * g.M, "You converted to hertz at the old rate. The output runs at 48000/M."
                 ),
                 Mistake(lambda g: g.f, "The tone is above the new Nyquist frequency, so it cannot stay where it was."),
+                Mistake(lambda g: g.f * g.M, "It is ω that grows M times. In hertz a tone stays put, or else aliases."),
             ],
         ),
     ),
@@ -397,6 +406,11 @@ def advanced_shares(x, h, M):
     return np.array([signal.lfilter(h[p::M], [1.0], np.append(x, np.zeros(M))[p::M])[: len(x[::M])] for p in range(M)])
 
 
+def wrapped_shares(x, h, M):
+    rounds = M * len(h)  # whole copies of x in front, enough to fill the filter and a multiple of M long
+    return masked_shares(np.tile(x, rounds + 1), h, M)[:, rounds * len(x) // M :]
+
+
 shares = Exercise(
     "shares",
     title="A polyphase decimator",
@@ -415,6 +429,10 @@ shares = Exercise(
             Mistake(
                 lambda g: advanced_shares,
                 "You fed branch p with x[kM + p]. It needs x[kM − p], which is a delay, and starts before x[0].",
+            ),
+            Mistake(
+                lambda g: wrapped_shares,
+                "Near the start your index goes negative, and Python wraps it to the end of `x`. Use zero there.",
             ),
             Mistake(
                 lambda g: lambda x, h, M: masked_shares(x, h, M).sum(axis=0),

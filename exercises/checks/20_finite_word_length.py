@@ -168,6 +168,10 @@ two_noises = Exercise(
                 Mistake(lambda g: energy(g.b, [1, -g.p]), "That is the error made at w. Two more are made after it."),
                 Mistake(lambda g: 2 + energy(1, [1, -g.p]), "The error made at w must pass the b's to get out."),
                 Mistake(lambda g: 3 * energy(1, [1, -g.p]), "The forms differ: two errors now miss the loop."),
+                Mistake(
+                    lambda g: 3 * energy(g.b, [1, -g.p]),
+                    "Only the feedback product's error enters where the input does. Follow the other two.",
+                ),
             ],
         ),
     ),
@@ -265,7 +269,10 @@ dead_band = Exercise(
         B=Number(
             lambda g: quiet_bits(g, stuck_at(g)),
             exact=True,
-            mistakes=[Mistake(lambda g: quiet_bits(g, 1), "That makes one step quiet enough. The hum is several.")],
+            mistakes=[
+                Mistake(lambda g: quiet_bits(g, 1), "That makes one step quiet enough. The hum is several."),
+                Mistake(lambda g: quiet_bits(g, stuck_at(g)) + 1, "One too many. B does not count the sign bit."),
+            ],
         ),
     ),
     hints=[
