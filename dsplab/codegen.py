@@ -20,6 +20,11 @@ _LONGEST_NAME = 48  # with its suffix, within the 63 characters that C promises 
 _COLUMNS = "b0, b1, b2, -a1, -a2"
 
 
+def _stable(a1: float, a2: float) -> bool:
+    """Exact, where computed roots could fall to either side of the circle."""
+    return abs(a2) < 1 and abs(a1) < 1 + a2
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """A stable cascade as a chip stores it. `quantize` makes one, and so can you, from words of your own.
@@ -37,8 +42,10 @@ class Table:
     def __post_init__(self) -> None:
         words = finite_array(self.words, "words")
         if words.ndim != 2 or words.shape[1] != 5 or not 1 <= len(words) <= _MOST_SECTIONS:
+            six = ". Leave out a CMSIS row's padding, and give SciPy's sections to `quantize`"
             raise ValueError(
                 f"words has a row {_COLUMNS} for each of 1 to {_MOST_SECTIONS} sections, not the shape {words.shape}"
+                + (six if words.shape[-1:] == (6,) else "")
             )
         if (words != np.rint(words)).any() or np.abs(words).max() > _LARGEST_WORD:
             raise ValueError(f"words must be integers within ±{_LARGEST_WORD}; `quantize` makes them from sections")
@@ -47,7 +54,13 @@ class Table:
         self.words.flags.writeable = False
         for number, (b0, b1, b2, _, a1, a2) in enumerate(self.sos, 1):
             where = f"in Q{15 - self.post_shift}, section {number}"
-            if not (abs(a2) < 1 and abs(a1) < 1 + a2):  # exact, where computed roots could fall to either side
+            # Rounding a stable design can reach the edge of the triangle, but not get well past it.
+            if abs(a1) > 1 + a2 + 2 ** (self.post_shift - 14) and _stable(-a1, -a2):
+                raise ValueError(
+                    f"{where} is unstable, and would be stable with the signs of its last two words changed. "
+                    f"A row is {_COLUMNS}, where SciPy has a1 and a2"
+                )
+            if not _stable(a1, a2):
                 raise ValueError(
                     f"{where} has a pole on or outside the unit circle. If the design is stable, it needs finer "
                     "words: lower the sample rate, widen the band, or use a smaller post-shift"
@@ -136,7 +149,7 @@ def _set_up(table: Table, rounding: bool, saturate: bool) -> list[str]:
 def _section(k: int, post_shift: int, rounding: bool, saturate: bool) -> list[str]:
     x, y, words = f"S{k - 1}", f"S{k}", f"C{k}"
     clip = [
-        _line("SOVM", "", "clip: push the sum against each end of ACC, and back"),
+        _line("SOVM", "", "clip, against each end of ACC"),
         *(_line(operation, "FENCE") for operation in ("ADDH", "SUBH", "SUBH", "ADDH")),
         _line("ROVM"),
     ]
@@ -188,7 +201,7 @@ def assembly(table: Table, *, rounding: bool = False, saturate: bool = True) -> 
         f"; A cascade of biquads in direct form I, made by dsplab.codegen. Sections: {count}.",
         f"; Port 0: Q15 samples. Port 1: the output. Coefficients are Q{15 - shift}.",
         f"; Sums are {'rounded' if rounding else 'truncated'}, and {'clipped' if saturate else 'wrap'} on overflow.",
-        "; Each signal has three words: its value now, one sample ago, and two samples ago.",
+        "; Each signal has three words, for its three latest samples.",
         "",
         *_set_up(table, rounding, saturate),
         "",

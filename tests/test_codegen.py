@@ -122,6 +122,19 @@ def test_words_of_ones_own_are_checked(words):
         codegen.Table(words, 1)
 
 
+@pytest.mark.parametrize(
+    ("row", "advice"),
+    [
+        ([491, 982, 491, -23826, 9405], "signs of its last two words"),
+        ([491, 0, 982, 491, 23826, -9405], "padding"),
+        ([491, 982, 491, 8192, 8192], "finer words"),
+    ],
+)
+def test_a_slip_in_copying_words_is_named(row, advice):
+    with pytest.raises(ValueError, match=advice):
+        codegen.Table([row], 1)
+
+
 def test_a_table_cannot_change_after_its_checks():
     words = np.array([[100, 0, 0, 0, 0]])
     table = codegen.Table(words, 1)
