@@ -44,7 +44,7 @@ BLOCK   ZAC                 ; every block starts from rest
         SACL  *+
         LRLK  AR4,N-1
 
-; ---- For each sample: the energy, and one step of each filter
+; ---- For each sample: the energy, and a new state for each filter
 SAMPLE  IN    X,PA0
         LT    X
         MPY   X

@@ -44,7 +44,7 @@ READ    IN    *+,PA0
 STAGE   LAC   SPAN,2
         SUBK  1
         SACL  TEMP
-        LAR   AR0,TEMP      ; from an imaginary part to the next group's real part
+        LAR   AR0,TEMP      ; from an imaginary part to the next butterfly
         LALK  TABLE
         SACL  ENTRY
         LALK  ARRAY

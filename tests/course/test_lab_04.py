@@ -8,6 +8,7 @@ import pytest
 
 from dsplab import c25
 from dsplab._course import COURSE
+from dsplab.fixed import Q15
 from tests.support.course import run_here
 
 N, KEYS = 205, "123A456B789C*0#D"
@@ -23,7 +24,7 @@ def lab():
 
 def run(lab, x, **constants):
     cpu = c25.Cpu(lab["build"](**constants))
-    cpu.feed(0, lab["q15"](x))
+    cpu.feed(0, Q15.integers(x))
     assert cpu.run() == "input"
     return cpu
 
@@ -64,7 +65,7 @@ def test_chip_and_model_equal_plain_integers_on_random_and_extreme_blocks(lab):
 
 @pytest.mark.parametrize(("shift", "fits"), [(7, False), (8, True)])
 def test_eight_is_the_least_safe_shift(lab, shift, fits):
-    worst = lab["q15"](np.sign(np.sin(OMEGA[0] * np.arange(N, 0, -1))))
+    worst = Q15.integers(np.sign(np.sin(OMEGA[0] * np.arange(N, 0, -1))))
     cpu = c25.Cpu(lab["build"](SHIFT=shift))
     cpu.feed(0, worst)
     cpu.run(until="FINISH")
@@ -137,7 +138,7 @@ def test_half_the_keys_are_lost_within_a_decibel_of_the_prediction(lab, threshol
 
 
 def test_even_the_last_sample_of_a_block_is_done_in_time(lab):
-    x = lab["q15"](key_five(2))
+    x = Q15.integers(key_five(2))
     cpu = run(lab, x[:-1] / 32768)
     before = cpu.cycles
     cpu.feed(0, x[-1:])

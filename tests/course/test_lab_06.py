@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
+from scipy import signal
 
-from dsplab import codegen
+from dsplab import c25, codegen
 from dsplab._course import COURSE
 from dsplab.spec import Spec
 from tests.support.biquads import integer_cascade
@@ -73,6 +74,23 @@ def test_each_miss_gets_its_own_advice(lab, patient, advice):
     spec, family, margin = lab["patients"][patient]
     design = lab["prepare"](spec, family, margin)
     assert advice in lab["diagnose"](spec, design, codegen.quantize(design))
+
+
+def test_the_delay_lines_at_the_debuggers_breakpoint(lab):
+    cpu = c25.Cpu(lab["program"])
+    cpu.feed(0, [10000, 0, 0])
+    cpu.run(until="SEND")
+    lines = cpu.data.signed("S0", 12).reshape(4, 3)
+    assert lines[0, 0] == 10000 and lines[:, 0].all()
+    assert lines[:, 1].tolist() == [*lines[:3, 0], 0]
+
+
+def test_the_rumble_filters_errors_follow_a_slow_tone_and_pass_the_white_estimate(lab):
+    table = codegen.quantize(lab["prepare"](Spec(200, 60, 0.5, 60, fs=16000), margin=0.4))
+    x = np.rint(16384 * np.sin(2 * np.pi * 45 * np.arange(19200) / 16000)).astype(int)
+    error = (integer_cascade(table.words, table.post_shift, x) - signal.sosfilt(table.sos, x))[3200:]
+    assert error.std() > 2 * 32768 * np.sqrt(lab["bit_true"](table).noise().variance)
+    assert 2 * abs(np.fft.rfft(error)[45] / len(error)) ** 2 > error.var() / 2
 
 
 def test_the_cures_work(lab):
