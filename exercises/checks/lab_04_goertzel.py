@@ -4,6 +4,7 @@ The references filter, search and use exact fractions where the solutions use fo
 """
 
 import math
+import re
 from fractions import Fraction
 
 import numpy as np
@@ -39,6 +40,14 @@ def altered(program, old, new):
         return program(g).replace(old, new)
 
     return wrong
+
+
+def once(program):
+    """The mistake of leaving out the branch back."""
+    return Mistake(
+        lambda g: re.sub(r"\bB +\w+\n$", "\n", program(g)),
+        "It stops when it has been through once. Branch back for more input.",
+    )
 
 
 tuning = Exercise(
@@ -194,6 +203,7 @@ receiver_plan = Exercise(
             mistakes=[
                 Mistake(lambda g: threshold_for(g.snr / 2), "The SNR is a ratio of powers: use 10 log, not 20 log."),
                 Mistake(lambda g: 10 ** (g.snr / 10), "That is the SNR itself. The energy includes the tones too."),
+                Mistake(lambda g: g.snr / (1 + g.snr), "The formula takes the SNR as a ratio, and not in decibels."),
             ],
         ),
         length=Number(
@@ -221,7 +231,7 @@ fault = Exercise(
         reasons={
             "a": "Overflow needs a loud input, and could not leave a power standing through block after block.",
             "b": "A mistuned filter reads too little during the press. In silence it still reads 0.",
-            "c": "Truncation adds at most a step to each state. That is far too small to pass for a tone.",
+            "c": "From rest, silence leaves every state at exactly 0, whether it is truncated or rounded.",
             "e": "The threshold only judges the powers. It does not change them.",
         },
     ),
@@ -300,11 +310,26 @@ one_filter = Exercise(
                 "The states are carried over from block to block. Clear both.",
             ),
             Mistake(altered(filter_program, "LTD   V", "APAC"), "v[n-2] stays 0. The old v[n-1] has to move up."),
+            Mistake(
+                altered(filter_program, "LTD   V\n        SACH  V,2", "APAC\n SACH V,2\n DMOV V"),
+                "Both states hold v[n]. Move v[n-1] up before you store over it.",
+            ),
+            Mistake(
+                altered(filter_program, "X,9", "X,5"),
+                "The input is 16 times too small. The sum has 14 bits below the step: where does x/32 go in it?",
+            ),
+            Mistake(altered(filter_program, "ONE,13", "ONE,15"), "That is half a step of the high word, not of v."),
+            Mistake(altered(filter_program, "SUB   V+1", "ADD   V+1"), "v[n-2] is added, and should be subtracted."),
+            Mistake(
+                altered(filter_program, "V,PA1\n        OUT   V+1", "V+1,PA1\n OUT V"),
+                "The two states are right, but v[N-1] must be sent first.",
+            ),
+            once(filter_program),
         ],
     ),
     hints=[
         "The product of a Q14 coefficient and a state has 14 bits below the step. Line everything else up with it.",
-        "With one filter you need no pointers. Keep $v[n-2]$ just above $v[n-1]$, and let `LTD` do two jobs.",
+        "With one filter you need no pointers. Keep $v[n-2]$ one address above $v[n-1]$, and let `LTD` do two jobs.",
     ],
 )
 
@@ -370,6 +395,7 @@ with_phase = Exercise(
             Mistake(altered(ending_program, "APAC", "SPAC"), "That is the conjugate. Two minus signs meet in Im y."),
             Mistake(altered(ending_program, "MPYS", "MPYA"), "The real part adds q cos ω, and should subtract it."),
             Mistake(altered(ending_program, "LACK  1", "LACK  0"), "The results are truncated. Add half a step."),
+            once(ending_program),
         ],
     ),
     hints=[
@@ -477,6 +503,11 @@ modem = Exercise(
                 altered(modem_program, "X,10", "X,14"),
                 "The states overflow on a loud signal. Scale the input down.",
             ),
+            Mistake(
+                altered(modem_program, "BGZ   MARK", "SACH X\n LAC X\n BGZ MARK"),
+                "A faint signal is lost. Its powers are too small to show in a high word, so keep all 32 bits.",
+            ),
+            once(modem_program),
         ],
     ),
     hints=[

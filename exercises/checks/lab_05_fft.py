@@ -4,6 +4,7 @@ The references search and use complex numbers where the solutions use formulas a
 """
 
 import math
+import re
 
 import numpy as np
 
@@ -28,6 +29,14 @@ def altered(program, old, new):
         return program(g).replace(old, new)
 
     return wrong
+
+
+def once(program):
+    """The mistake of leaving out the branch back."""
+    return Mistake(
+        lambda g: re.sub(r"\bB +\w+\n$", "\n", program(g)),
+        "It stops when it has been through once. Branch back for more input.",
+    )
 
 
 def row(g):
@@ -57,6 +66,8 @@ landing = Exercise(
                 Mistake(lambda g: 0x300 + 2 * row(g), "That is the real part's address."),
                 Mistake(lambda g: 0x300 + row(g) + 1, "Each row takes two words."),
                 Mistake(lambda g: 0x300 + 2 * g.n + 1, "That is natural order. Reverse the bits of n."),
+                Mistake(lambda g: 300 + 2 * row(g) + 1, "300h is hexadecimal, and is not three hundred."),
+                Mistake(lambda g: 2 * row(g) + 1, "That is the place within the array. Add its start."),
             ],
         ),
     ),
@@ -116,6 +127,11 @@ def longest(g):
     return max(2**m for m in range(1, 20) if snr_at(g.level, 2**m) >= g.wanted)
 
 
+def at_full_scale(g):
+    """None where leaving out the level gives the same as leaving out the halvings."""
+    return None if abs(snr_at(0, g.N) - snr_at(g.level, 1)) < 1 else snr_at(0, g.N)
+
+
 budget = Exercise(
     "budget",
     title="A noise budget",
@@ -134,6 +150,7 @@ budget = Exercise(
                 Mistake(lambda g: snr_at(g.level, g.N, 1 / 6), "That counts only the last stage's rounding."),
                 Mistake(lambda g: snr_at(g.level, g.N, 1 / 12), "That is one real rounding. A bin holds more error."),
                 Mistake(lambda g: snr_at(g.level, 1), "The halvings shrink the signal too."),
+                Mistake(at_full_scale, "That is for P = 1. This input is quieter."),
             ],
         ),
         longest=Number(
@@ -193,6 +210,8 @@ schedule = Exercise(
         },
         mistakes=[
             Mistake(lambda g: error_after(whole=1), "Without halving the old error grows: a and b each bring one."),
+            Mistake(lambda g: error_after(whole=4), "The errors of a and b add in power, and not in amplitude."),
+            Mistake(lambda g: lambda halves: error_after()(halves) ** 0.5, "That is the rms. Give the mean square."),
             Mistake(lambda g: error_after(0.25, 1), "Each output of a butterfly collects the errors of two inputs."),
             Mistake(lambda g: error_after(new=1 / 12), "Both the real and the imaginary part are rounded."),
             Mistake(lambda g: lambda halves: error_after()(halves[::-1]), "The list begins with the first stage."),
@@ -236,7 +255,12 @@ unshuffle = Exercise(
         expected=lambda g, words: np.reshape(words, (-1, g.M))[:, np.argsort(dealt(range(g.M)))[: g.K]].ravel(),
         max_cycles=lambda g, words: (2 * g.M + g.K + 10) * len(words) // g.M + 10,
         mistakes=[
-            Mistake(altered(unshuffle_program, "AR0,M/2", "AR0,M"), "AR0 is set for complex data. These are real."),
+            Mistake(  # matched by every program that reads an unfilled word, so the message names each cause
+                altered(unshuffle_program, "AR0,M/2", "AR0,M"),
+                "The pointer strays from the words that you stored. Check its mode, where it stands when the output "
+                "begins, and that AR0 is set for real words.",
+            ),
+            once(unshuffle_program),
             Mistake(
                 lambda g: unshuffle_program(g).replace("*+", "*BR0+"),
                 "The words leave as they came. Reverse on the way in or on the way out, but not both.",
@@ -309,6 +333,15 @@ def mirror_words(g, words):
     return found
 
 
+WIDE = [32001, 0, 32000, -1, 1, -32000, 0, 32001, -32001, 0, 32000, 0]
+
+
+def halved_twice(outputs, g):
+    """However B was rounded."""
+    halved = (np.reshape(mirror_words(g, WIDE), (-1, 4)) / [1, 1, 2, 2]).ravel()
+    return len(outputs[1]) == len(halved) and np.allclose(outputs[1], halved, rtol=0, atol=1.5)
+
+
 mirror = Exercise(
     "mirror",
     title="The other butterfly",
@@ -323,14 +356,19 @@ mirror = Exercise(
         mirror_program,
         cases=lambda g, rng: {
             "random points": rng.integers(-16000, 16000, 32),
-            "sums and differences that need 17 bits": [32001, 0, 32000, -1, 1, -32000, 0, 32001, -32001, 0, 32000, 0],
+            "sums and differences that need 17 bits": WIDE,
         },
         expected=mirror_words,
         max_cycles=lambda g, words: 11 * len(words) + 20,
         mistakes=[
             Mistake(altered(mirror_program, "LACK  1", "LACK  0"), "B is truncated. Add half a step to each part."),
             Mistake(altered(mirror_program, "LALK  SINE", "LALK  -SINE"), "The twiddle turns the wrong way."),
-            Mistake(altered(mirror_program, "Y,1", "Y"), "B is halved twice. D already holds the factor 1/2."),
+            Mistake(
+                altered(mirror_program, "Y,1", "Y"),
+                "B is half its size. D already holds the factor 1/2, so these products need their doubling.",
+                when=halved_twice,
+            ),
+            once(mirror_program),
         ],
     ),
     hints=[
@@ -398,6 +436,7 @@ def lift_cases(g, rng):
     return {
         "blocks of different sizes": blocks(3000, -700, 150, -5000),
         "peaks on each side of a power of two": blocks(2047, 2048, -2047, -2048, 8191, 8192),
+        "a power of two alone in silence": np.outer([8192, -1024], np.eye(g.M, dtype=int)[-1]).ravel(),
         "loud blocks": blocks(32767, -32768, 16384),
         "a faint block, and silence": np.append(blocks(10), [0] * g.M),
     }
@@ -417,6 +456,8 @@ lift = Exercise(
         max_cycles=lambda g, words: (20 * g.M + 15 * g.most + 30) * len(words) // g.M,
         mistakes=[
             Mistake(altered(lift_program, "2000h", "4000h"), "The shift is one too large. Stay below 16384."),
+            Mistake(altered(lift_program, "BGEZ", "BGZ"), "One word reaches 16384, and must stay below it."),
+            once(lift_program),
             Mistake(altered(lift_program, "ABS", "NOP"), "A negative word looks huge. Take magnitudes first."),
             Mistake(
                 altered(lift_program, "ZALS  BITS", "LAC   BITS"),
@@ -427,7 +468,7 @@ lift = Exercise(
     hints=[
         "You need only the highest bit that any magnitude uses. One logical operation collects that with no branch.",
         "Double the collected word, and count, until one more doubling would be too many. Silence must end too.",
-        "`ZALS` loads a word as unsigned.",
+        "`OR` combines a word with the low half of ACC, `ZALS` loads one as unsigned, and `SBLK` subtracts a constant.",
     ],
 )
 

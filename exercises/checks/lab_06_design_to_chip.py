@@ -26,6 +26,15 @@ def least_shift(g):
     return next(s for s in range(7) if abs(gains(g)).max() * 2 ** (15 - s) < 32767.5)
 
 
+def five_words(g, rounding=np.rint):
+    return rounding(gains(g) * 2 ** (15 - least_shift(g)))
+
+
+def cut_row(g):
+    cut = five_words(g, np.trunc)
+    return None if np.array_equal(cut, five_words(g)) else np.insert(cut, 1, 0)
+
+
 def section(f, gain):
     b, a = signal.cheby1(2, 1, f, "highpass", fs=8000)
     return {"b": (gain * b).round(5).tolist(), "a": a.round(5).tolist()}
@@ -45,10 +54,11 @@ one_row = Exercise(
             mistakes=[
                 Mistake(1, "That would hold the feedback. Look at the numerator too."),
                 Mistake(lambda g: least_shift(g) + 1, "That is the shift of SACH, or one more than you need."),
+                Mistake(lambda g: 15 - least_shift(g), "That is the number of fraction bits, which is 15 - s."),
             ],
         ),
         words=Array(
-            lambda g: np.insert(np.rint(gains(g) * 2 ** (15 - least_shift(g))), 1, 0),
+            lambda g: np.insert(five_words(g), 1, 0),
             exact=True,
             mistakes=[
                 Mistake(
@@ -56,9 +66,11 @@ one_row = Exercise(
                     "The feedback has SciPy's signs. CMSIS adds its products.",
                 ),
                 Mistake(
-                    lambda g: np.insert(np.rint(gains(g) * 2 ** (15 - least_shift(g))), 3, 0),
+                    lambda g: np.insert(five_words(g), 3, 0),
                     "The padding does not go where a0 was. It follows b0.",
                 ),
+                Mistake(lambda g: np.append(five_words(g), 0), "The padding does not go at the end. It follows b0."),
+                Mistake(cut_row, "The fractions are cut off. Round each word to the nearest integer."),
             ],
         ),
     ),
@@ -88,13 +100,18 @@ room = Exercise(
         rtol=0.02,
         mistakes=[
             Mistake(lambda g: worst_change(g, q=2.0**-13), "Rounding moves a coefficient by half the spacing at most."),
-            Mistake(lambda g: worst_change(g, top=0), "That is the denominator's share. The numerator is rounded too."),
+            Mistake(lambda g: worst_change(g, q=2.0**-15), "That is for Q15. What grid does this post-shift give?"),
+            Mistake(lambda g: worst_change(g) / 8.686, "That is the change as a fraction. Turn it into decibels."),
+            Mistake(
+                lambda g: worst_change(g, top=0),
+                "That counts two roundings. The bound takes all five at their worst, the numerator's too.",
+            ),
             Mistake(lambda g: worst_change(g, bottom=3), "The denominator's leading 1 is not stored, so not rounded."),
         ],
     ),
     hints=[
         "At 0 Hz, each polynomial is the sum of its coefficients.",
-        "Use the bound of section 6.2, with one section.",
+        "What is the spacing $q$ for this post-shift? And how do $B$ and $A$ compare, where the gain is 1?",
     ],
 )
 
@@ -253,10 +270,13 @@ WORDS   .word {words}
 """
 
 
-def without(line):
+def without(*lines):
     def program(g):
-        assert line in tuned_program(g), line
-        return tuned_program(g).replace(line, "NOP\n")
+        source = tuned_program(g)
+        for line in lines:
+            assert line in source, line
+            source = source.replace(line, "NOP\n")
+        return source
 
     return program
 
@@ -275,6 +295,7 @@ tuned = Exercise(
         max_cycles=lambda g, words: 30 * len(words) + 40,
         mistakes=[
             Mistake(without("DMOV  X+1\n"), "x[n-1] is never multiplied, but it still has to move up to x[n-2]."),
+            Mistake(without("DMOV  X+1\n", "DMOV  U+1\n"), "Neither section moves its x[n-1] up, so x[n-2] stays 0."),
             Mistake(
                 without("DMOV  Y\n"), "The last section's output is not delayed. No later section does it for you."
             ),
