@@ -92,7 +92,8 @@ def test_the_recordings_are_small_audible_and_credited():
     assert sum(file.stat().st_size for file in files) < 3_000_000
     for name in (file.stem for file in files if file.suffix == ".flac"):
         x, fs = data.recording(name)
-        assert x.ndim == 1 and x.dtype == np.float64 and 0.1 < np.abs(x).max() <= 1 and len(x) > fs
+        full_scale = 5.12 if name == "ecg" else 1  # the ECG is in mV, from an 11-bit converter
+        assert x.ndim == 1 and x.dtype == np.float64 and 0.1 < np.abs(x).max() / full_scale <= 1 and len(x) > fs
         assert f"| `{name}` |" in data.credits()
-    with pytest.raises(ValueError, match="bell, guitar, speech"):
+    with pytest.raises(ValueError, match="bell, ecg, guitar, speech"):
         data.recording("../violin")

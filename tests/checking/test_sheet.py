@@ -115,7 +115,7 @@ def test_a_kind_from_a_later_release_asks_for_an_upgrade(public_only):
 
 
 def test_slips_in_using_a_sheet_are_named(folder):
-    with pytest.raises(ValueError, match="sheets found are 07_sampling"):
+    with pytest.raises(ValueError, match="sheets found are 01_signals, .*07_sampling"):
         Sheet("7_sampling")
     with pytest.raises(ValueError, match="named like its notebook"):
         Sheet("../quiz")
