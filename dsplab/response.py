@@ -21,10 +21,12 @@ _AT_A_ROOT = 1e-12  # a relative distance, or a polynomial's value relative to t
 
 def _from_roots(zeros: NDArray[Any], poles: NDArray[Any], gain: Any, point: NDArray[Any]) -> NDArray[Any]:
     """Summed as logarithms, since the products of a high-order analog filter overflow."""
-    logarithm = np.log(np.full_like(point, gain))
-    for roots, sign in ((zeros, np.add), (poles, np.subtract)):
+    logarithm = np.array(np.log(np.full_like(point, gain, dtype=complex)))
+    for roots, sign in ((zeros, 1), (poles, -1)):
         for root in roots:
-            logarithm = sign(logarithm, np.log(point - root))
+            vector = point - root  # the complex logarithm is several times slower than its two parts
+            logarithm.real += sign * np.log(np.abs(vector))
+            logarithm.imag += sign * np.angle(vector)
     return np.exp(logarithm)
 
 
