@@ -1,4 +1,4 @@
-"""The bit-true biquad, beside the same loop on APyTypes scalars.   python benchmarks/bit_true_biquad.py"""
+"""The bit-true biquad, beside the same loop on APyTypes scalars.   python -m benchmarks.bit_true_biquad"""
 
 import timeit
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""`bio.detect_qrs` beside sleepecg (pip install sleepecg).   python benchmarks/qrs.py FOLDER_OF_MIT_BIH_RECORDS"""
+"""`bio.detect_qrs` beside sleepecg (pip install sleepecg).   python -m benchmarks.qrs FOLDER_OF_MIT_BIH_RECORDS"""
 
 import sys
 import timeit
