@@ -37,15 +37,19 @@ def design(spec: Spec, family: str) -> Zpk:
     >>> [len(design(spec, family)[1]) for family in ("butter", "cheby1", "cheby2", "ellip")]
     [17, 8, 8, 5]
     """
+    return _design(spec, family, _HIGHEST_ORDER)
+
+
+def _design(spec: Spec, family: str, highest_order: int) -> Zpk:
     _check(spec, family)
     center, width, ratio = _band(spec)
     poles_each = 2 if center else 1
     order = _order(family, ratio, spec.ripple_db, spec.attenuation_db)
-    if order * poles_each > _HIGHEST_ORDER:
+    if order * poles_each > highest_order:
         advice = "" if family == "ellip" else ', or try "ellip"'
         raise ValueError(
             f'this mask needs a "{family}" filter of order {order * poles_each:,}, and the limit is '
-            f"{_HIGHEST_ORDER}; widen the transition band or ask for less attenuation{advice}"
+            f"{highest_order}; widen the transition band or ask for less attenuation{advice}"
         )
     prototype = _PROTOTYPES[family](order, spec.ripple_db, spec.attenuation_db)
     filter = _transformed(prototype, spec.kind, center, width)

@@ -189,11 +189,7 @@ def design(spec: Spec, family: str = "ellip", *, output: str = "sos") -> Any:
     passband, stopband = (np.tan(np.pi * np.array(edges) / spec.fs) for edges in (spec.passband, spec.stopband))
     unit = math.sqrt(np.min(passband) * np.max(passband))  # keeps the analog gain within a float's range
     prewarped = Spec(passband / unit, stopband / unit, spec.ripple_db, spec.attenuation_db, analog=True)
-    zeros, poles, gain = signal.bilinear_zpk(*analog.design(prewarped, family), fs=0.5 / unit)
-    if len(poles) > _HIGHEST_ORDER:
-        raise ValueError(
-            f"this needs order {len(poles)}, and the limit is {_HIGHEST_ORDER}; widen the transition or try 'ellip'"
-        )
+    zeros, poles, gain = signal.bilinear_zpk(*analog._design(prewarped, family, _HIGHEST_ORDER), fs=0.5 / unit)
     found = _in_form((zeros, poles, float(gain)), output)
     if not spec.measure(found).meets:
         advice = 'use output="sos"' if output == "ba" else "lower the sample rate, or widen the bands"

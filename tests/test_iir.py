@@ -99,6 +99,7 @@ def test_the_order_is_no_higher_than_scipys(spec, family):
         (lambda: iir.bilinear(([1], [1, 1]), 10, prewarp=5), "fs/2"),
         (lambda: iir.bilinear(([1, 0], [1]), 10), "more zeros"),
         (lambda: iir.transform_band([1, 1], 1, "bandpass", [3, 2], 10), "two rising"),
+        (lambda: iir.design(Spec(1000, 1010, 0.1, 80, fs=8000), "butter"), "order 1,003, and the limit is 100"),
     ],
 )
 def test_bad_input_is_named(call, message):
