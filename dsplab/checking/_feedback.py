@@ -104,7 +104,7 @@ def _expected(form: Mapping[str, Any]) -> str:
     if kind not in ("number", "array"):
         return {
             "function": "a function",
-            "design": "a filter, in any of SciPy's forms",
+            "design": "second-order sections" if form.get("sections") else "a filter, in any of SciPy's forms",
             "assembly": "a program, as text",
         }[kind]
     limits = [f"{100 * form['rtol']:g}%"] * bool(form["rtol"])

@@ -321,6 +321,9 @@ def mask(g):
 class StoredDesign(Design):
     """Sections that still meet the mask as words, with room for a tone at each section's output."""
 
+    def _form(self):
+        return super()._form() | {"sections": True}
+
     def _compare(self, value, given, seed):
         if value.form != "sos":
             return wrong(diagnosis=NOT_SECTIONS)

@@ -31,7 +31,7 @@ class _Run(NamedTuple):
     def behavior(self) -> Any:
         """What two programs with the same mistake have in common."""
         if self.fault:
-            return self.fault.partition("): ")[2][:20]
+            return self.fault.partition("): ")[2][:20]  # the opening words tell the kind, and not the address
         # Silence has many causes, so it takes more than that to be alike.
         return self.words.tolist() or (self.ending, _ports_written(self.cpu))
 
