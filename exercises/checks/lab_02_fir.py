@@ -132,7 +132,7 @@ forecast = Exercise(
             lambda g: math.hypot(1, *[g.rms] * g.N) / math.sqrt(12),
             rtol=0.01,
             mistakes=[
-                Mistake(lambda g: math.sqrt((1 + g.N * g.rms) / 12), "The formula needs the power: the rms squared."),
+                Mistake(lambda g: math.sqrt((1 + g.N * g.rms) / 12), "The formula needs the power: the RMS squared."),
                 Mistake(math.sqrt(1 / 12), "That is the final rounding alone. The taps were rounded too."),
                 Mistake(lambda g: (1 + g.N * g.rms**2) / 12, "That is the variance. Take its square root."),
             ],

@@ -211,7 +211,7 @@ schedule = Exercise(
         mistakes=[
             Mistake(lambda g: error_after(whole=1), "Without halving the old error grows: a and b each bring one."),
             Mistake(lambda g: error_after(whole=4), "The errors of a and b add in power, and not in amplitude."),
-            Mistake(lambda g: lambda halves: error_after()(halves) ** 0.5, "That is the rms. Give the mean square."),
+            Mistake(lambda g: lambda halves: error_after()(halves) ** 0.5, "That is the RMS. Give the mean square."),
             Mistake(lambda g: error_after(0.25, 1), "Each output of a butterfly collects the errors of two inputs."),
             Mistake(lambda g: error_after(new=1 / 12), "Both the real and the imaginary part are rounded."),
             Mistake(lambda g: lambda halves: error_after()(halves[::-1]), "The list begins with the first stage."),

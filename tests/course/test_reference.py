@@ -146,7 +146,7 @@ def formulas(heading):
 def test_analog_orders_are_scipys(seed):
     ripple, loss, edge = np.random.default_rng(seed).uniform([0.1, 30, 2.2], [3, 90, 6])
     names = {"A_p": ripple, "A_s": loss, "omega_p": 2, "omega_s": edge}
-    order = ["varepsilon", "D", "n", "cutoff", "chebyshev", "rho", "v", "q", "elliptic"]
+    order = ["varepsilon", "D", "n", "cutoff", "chebyshev", "rho", "u", "q", "elliptic"]
     for name, formula in zip(order, formulas("Analog low-pass filters"), strict=True):
         names[name] = np.ceil(formula(**names)) if name in ("n", "chebyshev", "elliptic") else formula(**names)
     task = 2, edge, ripple, loss, True
