@@ -40,7 +40,7 @@ class Points(widgets.VBox, widgets.ValueWidget):
         if most is not None:
             self._adder = widgets.Button(description=f"Add {label.lower()}", layout={"width": "7em", "flex": "none"})
             self._adder.on_click(lambda _: self.add())
-            self.row = widgets.HBox([self._adder, self])
+            self.row = widgets.HBox([self._adder, self]).add_class("dsplab-points")
             # Two to a line, with room kept for all, so that nothing moves from under the mouse as points come and go.
             height = f"{_ROW_PIXELS * ((most + 1) // 2)}px"
             self.layout = {"flex_flow": "row wrap", "align_content": "flex-start", "flex": "1", "min_height": height}
