@@ -14,6 +14,13 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 os.environ.pop("DSPLAB_STATIC", None)
 matplotlib.use("agg")
+PRINT_OPTIONS = np.get_printoptions()
+
+
+@pytest.fixture(autouse=True)
+def _usual_print_options():
+    """Some lessons set their own, and run in this process, in a test or in a fixture of wider scope."""
+    np.set_printoptions(**PRINT_OPTIONS)
 
 
 @pytest.fixture
