@@ -7,7 +7,7 @@ import numpy as np
 from scipy import signal
 
 from dsplab import c25, codegen, data
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 
 PROGRAMS = COURSE / "hardware_lab" / "programs"
 CHIP_CYCLES_PER_SECOND, FS, TAPS = 10e6, 8000, 64

@@ -13,9 +13,9 @@ import ipywidgets as widgets
 import numpy as np
 from matplotlib.figure import Figure
 
-from dsplab import audio
-from dsplab._course import lessons
-from dsplab._demo._lesson import Lesson
+from dsplab._commands.demo.lesson import Lesson
+from dsplab._core.course import lessons
+from dsplab.audio import _player
 from dsplab.explorer import Explorer
 from dsplab.explorer._points import Points
 from dsplab.explorer._stage import add_panels
@@ -44,7 +44,7 @@ def drag(control: Any) -> Iterator[Any]:
 def rebuild(explorer: Explorer) -> float:
     start = time.perf_counter()
     figure = Figure(explorer._figsize, dpi=100, layout="constrained")
-    with audio._collecting():
+    with _player.collecting():
         explorer._function(add_panels(figure, explorer._panels, explorer._subplots), **explorer._arguments())
     figure.savefig(io.BytesIO(), format="png")
     return time.perf_counter() - start

@@ -11,8 +11,8 @@ import nbformat
 import psutil
 from nbclient import NotebookClient
 
-from dsplab._course import COURSE
-from dsplab.grading import _sandbox
+from dsplab._commands.grading import sandbox
+from dsplab._core.course import COURSE
 
 SHEET = "07_sampling"
 CLASS = 40
@@ -67,7 +67,7 @@ def one_by_one(folder: Path) -> float:
 
 
 if __name__ == "__main__":
-    if not _sandbox.version():
+    if not sandbox.version():
         raise SystemExit("this measures grading in the sandbox, and this machine has none")
     with tempfile.TemporaryDirectory() as scratch:
         small = hand_in(Path(scratch, "small"), CLASS)

@@ -2,21 +2,21 @@
 
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from dsplab import __version__
-from dsplab._terminal import print_report, printable, progress
+from dsplab._commands.errors import TRACEBACK_VARIABLE, plain_errors
+from dsplab._commands.grading import cli as grading
+from dsplab._commands.terminal import print_report, printable, progress
+from dsplab._core.errors import InputError
 
 __all__ = ["app"]
 
 _DEFAULT_WORKSPACE = Path("dsp-course")
 _FIRST_NOTEBOOK = "notebooks/00_start_here.ipynb"
-_BAD_USAGE = 2
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -30,20 +30,14 @@ def _print_version(asked: bool) -> None:
 @app.callback()
 def _main(
     version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
+    traceback: Annotated[bool, typer.Option("--traceback", help="If the command fails, show where.")] = False,
 ) -> None:
     """A digital signal processing course for JupyterLab."""
+    if traceback:
+        os.environ[TRACEBACK_VARIABLE] = "1"
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a Windows pipe may not have ✓ or π
-
-
-@contextmanager
-def _plain_errors() -> Iterator[None]:
-    try:
-        yield
-    except (ValueError, OSError) as error:
-        print(printable(f"Error: {error}"), file=sys.stderr)
-        raise typer.Exit(_BAD_USAGE) from None
 
 
 @app.command("init")
@@ -52,9 +46,9 @@ def _init(
     solutions: Annotated[bool, typer.Option("--solutions", help="Copy the worked solutions too.")] = False,
 ) -> None:
     """Copy the course to DIR. Run again, it updates untouched files and never overwrites edited ones."""
-    from dsplab._workspace import init
+    from dsplab._commands.workspace import init
 
-    with _plain_errors():
+    with plain_errors():
         changes = init(directory.expanduser(), solutions=solutions)
     print(f"The course is in {directory}: {len(changes.added)} files added, {len(changes.updated)} updated.")
     for name in changes.kept:
@@ -102,18 +96,18 @@ def _check(
     checks: Annotated[Path | None, typer.Option(help="The checks file to mark by, for a private sheet.")] = None,
 ) -> None:
     """Run an exercise notebook from the top and print its marks. Exits with 0 on full marks, else 1."""
-    from dsplab._files import code_cells, read_notebook
+    from dsplab._commands.grading.runner import mark
+    from dsplab._core.files import code_cells, read_notebook
     from dsplab.checking._definition import find_sheet, load_private
-    from dsplab.grading._runner import mark
 
-    with _plain_errors():
+    with plain_errors():
         sources = code_cells(read_notebook(notebook))
         if not any("Sheet" in source for source in sources):
-            raise ValueError(f"{notebook} is not an exercise notebook: no cell opens a Sheet")
+            raise InputError(f"{notebook} is not an exercise notebook: no cell opens a Sheet")
         sheet = load_private(checks) if checks else None
         report = mark(sources, notebook.parent, lambda name: sheet or find_sheet(name, notebook.parent), timeout)
         if report.sheet is None:
-            raise ValueError("\n  ".join([f"{notebook} never opened its Sheet.", *report.problems]))
+            raise InputError("\n  ".join([f"{notebook} never opened its Sheet.", *report.problems]))
     print_report(report)
     raise typer.Exit(0 if report.full_marks else 1)
 
@@ -128,9 +122,9 @@ def _release(
     ] = False,
 ) -> None:
     """Write the student's version of each sheet: a notebook without answers, and the public part."""
-    from dsplab._release import release
+    from dsplab._commands.sheets.release import release
 
-    with _plain_errors():
+    with plain_errors():
         for solution in solutions:
             for path in release(solution, out, force=force, change_tasks=change_tasks):
                 print(f"Wrote {path}")
@@ -139,86 +133,15 @@ def _release(
 @app.command("new")
 def _new(name: Annotated[Path, typer.Argument(help="The sheet's name, perhaps after a folder.")]) -> None:
     """Start a sheet of your own from a commented example: a solution notebook, and its checks file."""
-    from dsplab._new_sheet import new_sheet
+    from dsplab._commands.sheets.new import new_sheet
 
-    with _plain_errors():
+    with plain_errors():
         for path in new_sheet(name):
             print(f"Wrote {path}")
 
 
-_Timeout = Annotated[float, typer.Option(min=0.1, max=86400, help="The limit for one cell, in seconds.")]
-_Include = Annotated[
-    list[Path] | None, typer.Option(help="A file or folder to put beside each notebook. May be repeated.")
-]
-_SHEET_HELP = "A bundled sheet's name, or the path of your checks file."
-
-
-@app.command("grade")
-def _grade(
-    submissions: Annotated[Path, typer.Argument(help="A folder or a zip, plain or from Canvas or Moodle.")],
-    sheet: Annotated[str, typer.Option(help=_SHEET_HELP)],
-    out: Annotated[Path, typer.Option(help="The folder for the gradebook, the feedback and the summary.")],
-    roster: Annotated[Path | None, typer.Option(help="Your Canvas or Moodle CSV. A filled copy is upload.csv.")] = None,
-    assignment: Annotated[str, typer.Option(help="The title or id of the roster's column to fill.")] = "",
-    include: _Include = None,
-    timeout: _Timeout = 60,
-    jobs: Annotated[int | None, typer.Option(min=1, help="Notebooks at a time. The default is every core.")] = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
-) -> None:
-    """Grade a class. If it is interrupted, run it again, and it finishes the rest."""
-    from dsplab.grading._classroom import grade
-    from dsplab.grading._confinement import protection
-    from dsplab.grading._job import prepare
-
-    with _plain_errors():
-        prepared = prepare(sheet, include or [], timeout, [submissions, out, *filter(None, [roster])])
-        said = "" if scheduler else protection()
-        print(said or f"Grading on {printable(str(scheduler))}.", flush=True)
-        try:
-            with progress("Grading", "Graded") as show:
-                outcome = grade(
-                    submissions,
-                    prepared,
-                    out,
-                    jobs=jobs,
-                    scheduler=scheduler,
-                    export=roster,
-                    column=assignment,
-                    progress=show,
-                )
-        except KeyboardInterrupt:
-            print("Interrupted. Run the same command again to finish the rest.", file=sys.stderr)
-            raise typer.Exit(130) from None
-    doubtful = [
-        f"Needs review: {entry.name}: {entry.result['review']}" for entry in outcome.entries if entry.result["review"]
-    ]
-    for line in [*doubtful, *(remark for remark in outcome.remarks if remark != said)]:
-        print(printable(line))
-    print(printable(f"{len(outcome.entries)} students, {len(doubtful)} to review. Start with {out / 'summary.html'}."))
-
-
-@app.command("gradescope")
-def _gradescope(
-    sheet: Annotated[str, typer.Argument(help=_SHEET_HELP)],
-    out: Annotated[Path | None, typer.Option(help="The zip to write. The default is NAME-autograder.zip.")] = None,
-    visibility: Annotated[
-        str, typer.Option(help="When students see marks: visible, after_due_date, after_published or hidden.")
-    ] = "after_published",
-    include: _Include = None,
-    timeout: _Timeout = 60,
-) -> None:
-    """Write a Gradescope autograder for a sheet."""
-    from dsplab._files import write_atomically
-    from dsplab._validate import one_of
-    from dsplab.grading._gradescope import VISIBILITIES, autograder
-    from dsplab.grading._job import prepare
-
-    with _plain_errors():
-        prepared = prepare(sheet, include or [], timeout, [])
-        if (path := out or Path(f"{prepared.name}-autograder.zip")).suffix != ".zip":
-            raise ValueError(f"--out is the zip to write, so it must end in .zip, and {path} does not")
-        write_atomically(path, autograder(prepared, one_of(visibility, VISIBILITIES, "--visibility")))
-    print(f"Wrote {path}. It holds the checks, so keep it from students.")
+app.command("grade")(grading.grade)
+app.command("gradescope")(grading.gradescope)
 
 
 @app.command("demo")
@@ -230,10 +153,10 @@ def _demo(
     browser: Annotated[bool, typer.Option(help="Open a browser.")] = True,
 ) -> None:
     """Show a lesson's explorers one at a time, for a projector. It listens on this machine only."""
-    from dsplab._demo._lesson import find_lesson
-    from dsplab._demo._server import serve
+    from dsplab._commands.demo.lesson import find_lesson
+    from dsplab._commands.demo.server import serve
 
-    with _plain_errors():
+    with plain_errors():
         serve(find_lesson(lesson).path if lesson else None, port, browser)
 
 
@@ -243,10 +166,10 @@ def _book(
     course: Annotated[Path | None, typer.Option(help="Your own copy of the course, to build from that.")] = None,
 ) -> None:
     """Build the lessons and labs as a static site that needs no network."""
-    from dsplab._book._site import build
-    from dsplab._course import COURSE
+    from dsplab._commands.book.site import build
+    from dsplab._core.course import COURSE
 
-    with _plain_errors(), progress("Running", "Ran") as show:
+    with plain_errors(), progress("Running", "Ran") as show:
         warnings = build((course or COURSE).expanduser().resolve(), directory.expanduser(), show)
     for line in warnings:
         print(printable(line), file=sys.stderr)

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dsplab._filter_forms import instability, parse_filter
-from dsplab._validate import finite_array, whole_number
+from dsplab._core.filter_forms import instability, parse_filter
+from dsplab._core.validate import finite_array, whole_number
 
 __all__ = ["Table", "assembly", "c_header", "quantize"]
 

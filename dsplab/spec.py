@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import signal
 
-from dsplab._filter_forms import Filter, instability, order, parse_filter, poles
-from dsplab._validate import finite_array, positive
+from dsplab._core.filter_forms import Filter, instability, order, parse_filter, poles
+from dsplab._core.validate import finite_array, positive
 from dsplab.response import frequency_response
 
 __all__ = ["Measurement", "Spec"]

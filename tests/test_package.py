@@ -11,16 +11,16 @@ import pytest
 import yaml
 
 import dsplab
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 
 PACKAGE = COURSE / "dsplab"
-MATHEMATICS, DISPLAY, CHECKING, COMMANDS = range(4)
-# Whatever is not listed is mathematics, the strictest layer.
+CORE, MATHEMATICS, DISPLAY, CHECKING, COMMANDS = range(5)
+# Whatever is not listed is mathematics.
 LAYERS = {
     **dict.fromkeys(["plot", "diagram", "explorer", "debugger", "upload", "audio"], DISPLAY),
     "checking": CHECKING,
-    **dict.fromkeys(["cli", "grading", "_book", "_demo", "_kernel", "_terminal", "__init__", "__main__"], COMMANDS),
-    **dict.fromkeys(["_workspace", "_release", "_blanking", "_new_sheet"], COMMANDS),
+    **dict.fromkeys(["cli", "_commands", "__init__", "__main__"], COMMANDS),
+    **dict.fromkeys(["_core", "_filter_forms"], CORE),
 }
 DISPLAY_LIBRARIES = {"matplotlib", "IPython", "ipywidgets", "anywidget", "schemdraw", "traitlets"}
 RENDERERS_OF_FEEDBACK = {"_feedback.py", "sheet.py"}
@@ -38,7 +38,7 @@ def test_imports_point_down():
     for path in PACKAGE.rglob("*.py"):
         layer = LAYERS.get(path.relative_to(PACKAGE).parts[0].removesuffix(".py"), MATHEMATICS)
         for name in imports(path):
-            used = DISPLAY if name[0] in DISPLAY_LIBRARIES else MATHEMATICS
+            used = DISPLAY if name[0] in DISPLAY_LIBRARIES else CORE
             used = LAYERS.get(name[1], MATHEMATICS) if name[0] == "dsplab" else used
             assert used <= layer, f"{path.name} imports {'.'.join(name)}"
             if (layer, used) == (CHECKING, DISPLAY):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dsplab._validate import positive, samples
+from dsplab._core.validate import positive, samples
 from dsplab.bio._huffman import canonical_code, huffman_code
 
 Integers = NDArray[np.int64]

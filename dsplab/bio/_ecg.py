@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import signal
 
-from dsplab._validate import finite_array, positive, samples
+from dsplab._core.validate import finite_array, positive, samples
 
 REFRACTORY = 0.2  # s; no heart beats again so soon
 T_WAVE_WINDOW = 0.36  # s after a beat, within which a peak may be its T wave

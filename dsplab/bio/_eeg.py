@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import signal
 
-from dsplab._validate import finite_array, positive, samples
+from dsplab._core.validate import finite_array, positive, samples
 from dsplab.bio._ecg import band_passed
 
 _EDGE_SLACK = 1.01  # so that a tone on the band's edge is not lost to the error of measuring it

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import signal
 
-from dsplab._validate import finite_array, positive, samples
+from dsplab._core.validate import finite_array, positive, samples
 from dsplab.bio._ecg import band_passed
 from dsplab.bio._eeg import checked_band
 

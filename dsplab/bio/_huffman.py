@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Hashable, Mapping
 from typing import TypeVar
 
-from dsplab._validate import positive
+from dsplab._core.validate import positive
 
 Symbol = TypeVar("Symbol", bound=Hashable)
 

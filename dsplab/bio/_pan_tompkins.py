@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import signal
 
-from dsplab._validate import positive, whole_number
+from dsplab._core.validate import positive, whole_number
 from dsplab.bio._ecg import REFRACTORY, T_WAVE_WINDOW, checked_ecg
 
 Array = NDArray[Any]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dsplab._validate import finite_array, samples, whole_number
+from dsplab._core.validate import finite_array, samples, whole_number
 from dsplab.bio._coded import Coded, Integers, integer_samples
 
 _PREDICTOR_BITS, _LONGEST_PREDICTOR = 12, 16

@@ -5,7 +5,7 @@ import os
 import re
 from collections.abc import Sequence
 
-from dsplab._validate import whole_number
+from dsplab._core.validate import whole_number
 from dsplab.c25._decoding import encode
 from dsplab.c25._errors import Problem, hexadecimal
 from dsplab.c25._expressions import NAME

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dsplab._validate import whole_number
+from dsplab._core.validate import whole_number
 from dsplab.c25._effects import s16
 from dsplab.c25._engine import Engine
 from dsplab.c25._errors import ProgramError, hexadecimal

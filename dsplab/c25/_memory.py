@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dsplab._validate import whole_number
+from dsplab._core.validate import whole_number
 from dsplab.c25._errors import hexadecimal
 from dsplab.c25._registers import as_word
 

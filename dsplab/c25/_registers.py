@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from dsplab._validate import whole_number
+from dsplab._core.validate import whole_number
 
 # Each field of a status word, with its lowest bit.
 ST0 = {"arp": 13, "ov": 12, "ovm": 11, "intm": 9, "dp": 0}

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
+from dsplab._core.errors import InputError
 from dsplab.checking._exercise import Exercise
 from dsplab.checking._form import Malformed, check_form, is_known
 from dsplab.checking._given import seed_for
@@ -40,7 +41,7 @@ def blaming_the_checks(sheet: str, exercise: str) -> Iterator[None]:
     except Exception as error:
         detail = str(error) if isinstance(error, Malformed) else f"{type(error).__name__}: {error}"
         advice = " A reference takes the givens first, as in lambda g: lambda n: ..." * ("Given" in detail)
-        raise ValueError(f"the checks file of {sheet} is at fault in {exercise}: {detail}{advice}") from error
+        raise InputError(f"the checks file of {sheet} is at fault in {exercise}: {detail}{advice}") from error
 
 
 @dataclass(frozen=True)
@@ -82,25 +83,25 @@ def load_private(path: Path) -> Definition:
     except Exception as error:
         lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)]
         place = f", line {lines[-1]}" if lines else ""
-        raise ValueError(f"the checks file {path}{place} fails: {type(error).__name__}: {error}") from error
+        raise InputError(f"the checks file {path}{place} fails: {type(error).__name__}: {error}") from error
     if not (isinstance(exercises, list | tuple) and exercises and all(isinstance(e, Exercise) for e in exercises)):
-        raise ValueError(f"the checks file {path} must set EXERCISES to a list of Exercise(...)")
+        raise InputError(f"the checks file {path} must set EXERCISES to a list of Exercise(...)")
     for field in ("id", "variable"):
         names = [getattr(exercise, field) for exercise in exercises]
         if repeated := [name for name in names if names.count(name) > 1]:
-            raise ValueError(f"the checks file {path} uses the {field} {repeated[0]!r} twice")
+            raise InputError(f"the checks file {path} uses the {field} {repeated[0]!r} twice")
     return Definition(path.stem, {e.id: e._public() for e in exercises}, {e.id: e for e in exercises})
 
 
 def parse_public(text: str | bytes, source: object) -> Definition:
-    damaged = ValueError(f"{source} is damaged or is not a sheet's public part; get a new copy of it")
+    damaged = InputError(f"{source} is damaged or is not a sheet's public part; get a new copy of it")
     try:
         content = json.loads(text)
         version = int(content["format"])
     except (ValueError, TypeError, KeyError, RecursionError):
         raise damaged from None
     if version > FORMAT:
-        raise ValueError(f"{source} was made by a newer dsplab (format {version}); upgrade dsplab to open it")
+        raise InputError(f"{source} was made by a newer dsplab (format {version}); upgrade dsplab to open it")
     try:
         exercises = {exercise["id"]: exercise for exercise in content["exercises"]}
         complete = all(
@@ -109,7 +110,7 @@ def parse_public(text: str | bytes, source: object) -> Definition:
             for key, kind in _EXERCISE_KEYS.items()
         )
         if complete and not all(is_known(exercise["form"]) for exercise in exercises.values()):
-            raise ValueError(f"{source} has a kind of answer that this dsplab lacks; upgrade dsplab to open it")
+            raise InputError(f"{source} has a kind of answer that this dsplab lacks; upgrade dsplab to open it")
         if complete and exercises:
             return Definition(str(content["sheet"]), exercises)
     except (TypeError, KeyError, AttributeError):
@@ -119,7 +120,7 @@ def parse_public(text: str | bytes, source: object) -> Definition:
 
 def load_public(path: Path) -> Definition:
     if path.stat().st_size > _LARGEST_PUBLIC_PART:
-        raise ValueError(f"{path} is larger than the limit of {_LARGEST_PUBLIC_PART // 10**6} MB")
+        raise InputError(f"{path} is larger than the limit of {_LARGEST_PUBLIC_PART // 10**6} MB")
     return parse_public(path.read_bytes(), path)
 
 
@@ -137,7 +138,7 @@ def private_path(name: str, folder: Path) -> Path | None:
 def find_sheet(name: str, folder: Path) -> Definition:
     """Look beside the notebook, then in the installed course."""
     if not isinstance(name, str) or not name or Path(name).name != name:
-        raise ValueError(f'a sheet is named like its notebook, as in Sheet("07_sampling"), not {name!r}')
+        raise InputError(f'a sheet is named like its notebook, as in Sheet("07_sampling"), not {name!r}')
     folder, bundled = folder.resolve(), COURSE / "exercises"
     if path := private_path(name, folder):
         return load_private(path)
@@ -152,7 +153,7 @@ def find_sheet(name: str, folder: Path) -> Definition:
     names = {
         file.name.removesuffix(PUBLIC_SUFFIX) for place in (folder, bundled) for file in place.glob(f"*{PUBLIC_SUFFIX}")
     }
-    raise ValueError(
+    raise InputError(
         f"there is no sheet {name!r}: {name}{PUBLIC_SUFFIX} must lie beside the notebook, in {folder}. "
         f"The sheets found are {', '.join(sorted(names))}"
     )

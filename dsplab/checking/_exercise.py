@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from dsplab._validate import positive
+from dsplab._core.validate import positive
 from dsplab.checking._given import Given
 from dsplab.checking._verdict import Verdict
 from dsplab.checking.kinds._base import Kind

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dsplab import c25
-from dsplab._filter_forms import parse_filter
+from dsplab._core.filter_forms import parse_filter
 from dsplab.checking._plain import Call, Formula, Unusable
 from dsplab.checking._verdict import NOT_ATTEMPTED, UNCHECKED, Status, Verdict, combine, malformed, quoted
 

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dsplab._validate import positive
-from dsplab.data import _arrays, _audio, _medical, _table
+from dsplab._core.validate import positive
+from dsplab.data import _arrays, _audio, _medical
 from dsplab.data._common import MOST_BYTES, Signal
+from dsplab.data._text import table
 
 _SAME_RATE = 2e-3
 _AUDIO_MARKS = (b"RIFF", b"RIFX", b"RF64", b"riff", b"fLaC", b"OggS", b"ID3", b"FORM", b".snd", b"caff")
@@ -37,9 +38,7 @@ def _reader(path: Path) -> Reader:
         return _medical.read_edf
     is_mp3 = head[:1] == b"\xff" and head[1:2] >= b"\xe0" and head[1:2] != b"\xfe"  # FF FE opens UTF-16
     return (
-        _audio.read
-        if head.startswith(_AUDIO_MARKS) or is_mp3 or path.suffix.lower() in _AUDIO_SUFFIXES
-        else _table.read
+        _audio.read if head.startswith(_AUDIO_MARKS) or is_mp3 or path.suffix.lower() in _AUDIO_SUFFIXES else table.read
     )
 
 

@@ -10,7 +10,7 @@ import traitlets
 from IPython.display import display
 
 from dsplab import c25
-from dsplab._validate import whole_number
+from dsplab._core.validate import whole_number
 from dsplab.debugger import _view
 from dsplab.debugger._timeline import Timeline
 from dsplab.explorer._still import is_static

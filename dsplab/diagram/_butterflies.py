@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.transforms import ScaledTranslation
 
-from dsplab import _validate
+from dsplab._core import validate
 from dsplab.plot._common import check_axes
 
 __all__ = ["butterflies"]
@@ -84,7 +84,7 @@ def _columns(values: Any, size: int) -> list[list[str]]:
     def text(value: Any) -> str:
         if isinstance(value, str):
             return value
-        number = _validate.finite_array(value, "values", allow_complex=True)
+        number = validate.finite_array(value, "values", allow_complex=True)
         if number.ndim:
             raise TypeError("each entry of a column of values must be one number or a string")
         return _number(complex(number))
@@ -170,17 +170,17 @@ def butterflies(
     ['x[0]', 'x[2]', 'x[1]', 'x[3]']
     """
     check_axes(ax)
-    size = _validate.whole_number(size, "size", 2, _LARGEST)
+    size = validate.whole_number(size, "size", 2, _LARGEST)
     if size & (size - 1):
         raise ValueError(f"size must be a power of two, such as {2 ** size.bit_length()}, not {size}")
-    in_time = _validate.one_of(decimation, ("time", "frequency"), "decimation") == "time"
-    stages = _stages(size, in_time, _validate.one_of(layout, _LAYOUTS, "layout"))
+    in_time = validate.one_of(decimation, ("time", "frequency"), "decimation") == "time"
+    stages = _stages(size, in_time, validate.one_of(layout, _LAYOUTS, "layout"))
     if stage is not None:
-        stage = _validate.whole_number(stage, "stage", 0, len(stages))
+        stage = validate.whole_number(stage, "stage", 0, len(stages))
     if butterfly is not None:
         if stage is None:
             raise ValueError("butterfly counts within a stage, so give stage too")
-        butterfly = _validate.whole_number(butterfly, "butterfly", 0, size // 2 - 1)
+        butterfly = validate.whole_number(butterfly, "butterfly", 0, size // 2 - 1)
     if twiddle is not None and size != 2:
         raise ValueError("twiddle names the factor of a lone butterfly, so size must be 2")
     columns, shuffled = _columns(values, size), layout != "natural-order"

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from numpy.typing import NDArray
 
-from dsplab._validate import number_array, one_of, whole_number
+from dsplab._core.validate import number_array, one_of, whole_number
 from dsplab.plot._common import check_axes
 from dsplab.structures import Structure
 from dsplab.structures._graph import INPUT, OUTPUT, Branch, Graph

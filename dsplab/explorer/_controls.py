@@ -11,7 +11,7 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from dsplab._validate import positive
+from dsplab._core.validate import positive
 from dsplab.explorer._points import Points
 from dsplab.explorer._stepper import Stepper
 

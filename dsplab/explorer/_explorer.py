@@ -12,8 +12,8 @@ import numpy as np
 from IPython.core.getipython import get_ipython
 from IPython.display import display, publish_display_data
 
-from dsplab import audio
-from dsplab._validate import positive
+from dsplab._core.validate import positive
+from dsplab.audio import _player
 from dsplab.explorer._controls import NO_DEFAULT, Control, argument, make_widget, move, setting
 from dsplab.explorer._encoding import encode_png, encode_runs
 from dsplab.explorer._picture import Picture, close_widget
@@ -143,7 +143,7 @@ class Explorer:
         for control in self._points.values():
             self._stage.panel(control.panel)
         self._defaults = {name: widget.value for name, widget in self.controls.items()}
-        self._clips: list[audio._Clip] = []
+        self._clips: list[_player.Clip] = []
         self._pixels: Any = None  # kept only while the widget's frame is not a PNG
         self._to_data: dict[str, Any] = {}
         self._drawing, self._outdated = threading.Lock(), False
@@ -223,7 +223,7 @@ class Explorer:
             try:
                 if (dpi := _DPI * picture.pixel_ratio) != self._stage.figure.dpi:
                     self._stage = Stage(self._panels, self._figsize, dpi, self._subplots)
-                with audio._collecting() as clips:
+                with _player.collecting() as clips:
                     pixels, result = self._stage.render(lambda axes: self._function(axes, **self._arguments()))
                 picture.handles = self._locate_handles()
             except (Exception, KeyboardInterrupt, SystemExit) as error:
@@ -257,7 +257,7 @@ class Explorer:
             self._points[message["control"]].nudge(message["index"], message["right"], message["up"])
         elif message["type"] == "sound":
             try:
-                files, note = audio._encode(self._clips) if self._clips else ([], "")
+                files, note = _player.encode(self._clips) if self._clips else ([], "")
             except Exception as error:
                 files, note = [], f"This setting cannot be played: {error}."
             reply = {**message, "note": note, "moves": self._picture.moves}
@@ -273,4 +273,4 @@ class Explorer:
         png = b"" if self.error else self.frame
         publish_display_data(**still_bundle(png, self._picture.size[0], self._picture.alt, caption))
         if static and self._clips:
-            display(audio._Players(self._clips))
+            display(_player.Players(self._clips))

@@ -8,7 +8,7 @@ import numpy as np
 import traitlets
 from numpy.typing import NDArray
 
-from dsplab._validate import finite_array
+from dsplab._core.validate import finite_array
 from dsplab.explorer._picture import close_widget
 
 Range = tuple[float, float]

@@ -13,10 +13,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from dsplab.explorer._backdrop import Backdrop, keep_data_out_of_layout, live_artists, room_taken
-from dsplab.explorer._fingerprint import Fingerprinter
-from dsplab.explorer._renderer import RecordingRenderer
-from dsplab.explorer._snapshot import Snapshot, every_axes
+from dsplab.explorer._fast.backdrop import Backdrop, keep_data_out_of_layout, live_artists, room_taken
+from dsplab.explorer._fast.fingerprint import Fingerprinter
+from dsplab.explorer._fast.renderer import RecordingRenderer
+from dsplab.explorer._fast.snapshot import Snapshot, every_axes
 from dsplab.plot._style import house_style
 
 Panels = int | tuple[int, int] | str | list[list[str]]

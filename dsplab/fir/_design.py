@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 from scipy import optimize, signal
 
-from dsplab._validate import one_of
+from dsplab._core.validate import one_of
 from dsplab.fir._linear_phase import Array
 from dsplab.fir._remez import MOST_TAPS, unchecked_remez
 from dsplab.spec import Spec

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import linprog
 
-from dsplab._validate import samples, whole_number
+from dsplab._core.validate import samples, whole_number
 from dsplab.fir._linear_phase import Array, basis, forced_zeros, impossible, whole_taps
 
 _MOST_TAPS, _MOST_FREE = 1001, 8

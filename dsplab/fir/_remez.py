@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dsplab._validate import one_of, positive, samples, whole_number
+from dsplab._core.validate import one_of, positive, samples, whole_number
 from dsplab.fir._linear_phase import Array, basis, forced_zeros, impossible, whole_taps
 
 MOST_TAPS = 1001

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dsplab._validate import finite_array, one_of, whole_number
+from dsplab._core.validate import finite_array, one_of, whole_number
 from dsplab.fixed._rules import ROUNDINGS, rounded
 
 _CODES = ("twos-complement", "ones-complement", "sign-magnitude", "unsigned")

@@ -9,9 +9,10 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import Locator
 from numpy.typing import NDArray
 
-from dsplab import _validate, response
-from dsplab._asymptotes import Asymptotes
-from dsplab._filter_forms import parse_filter
+from dsplab import response
+from dsplab._core import validate
+from dsplab._core.filter_forms import parse_filter
+from dsplab.plot._asymptotes import Asymptotes
 from dsplab.plot._common import unit_size
 
 __all__ = ["bode"]
@@ -46,7 +47,7 @@ def _panels(axes: Any) -> list[Axes]:
 
 
 def _checked_band(band: Any) -> NDArray[np.float64]:
-    ends = _validate.finite_array(band, "band")
+    ends = validate.finite_array(band, "band")
     if ends.shape != (2,) or not 0 < ends[0] < ends[1]:
         raise ValueError(f"band is (low, high), with 0 < low < high since the axis is logarithmic, not {band}")
     return ends

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike, NDArray
 from scipy import fft, signal
 
-from dsplab import _validate
+from dsplab._core import validate
 from dsplab.plot._common import ANGULAR_UNITS, FREQUENCY_UNITS, check_axes, check_lengths, stems, unit_size
 
 _LEVEL_LABEL = "Level (dB re full scale)"
@@ -44,11 +44,11 @@ def spectrum(
     -20
     """
     check_axes(ax)
-    x, fs = _validate.samples(x), _validate.positive(fs, "fs")
+    x, fs = validate.samples(x), validate.positive(fs, "fs")
     size = 2 * fft.next_fast_len(2 * len(x))  # padded, so that a peak between bins loses under 0.1 dB
     levels, frequencies = _levels_db(x, size), fft.rfftfreq(size, 1 / fs) / unit_size(unit, FREQUENCY_UNITS)
     if up_to is not None:
-        end = _validate.positive(up_to, "up_to") / FREQUENCY_UNITS[unit]
+        end = validate.positive(up_to, "up_to") / FREQUENCY_UNITS[unit]
         shown = np.searchsorted(frequencies, end) + 1
         levels, frequencies = levels[:shown], frequencies[:shown]
         ax.set_xlim(0, end)
@@ -74,8 +74,8 @@ def lines(
     """
     check_axes(ax)
     at, heights = (
-        _validate.finite_array(frequencies, "frequencies"),
-        _validate.number_array(heights, "heights"),
+        validate.finite_array(frequencies, "frequencies"),
+        validate.number_array(heights, "heights"),
     )
     check_lengths(at, heights, "frequencies and heights")
     at = at / unit_size(unit, FREQUENCY_UNITS | ANGULAR_UNITS)

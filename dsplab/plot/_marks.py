@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import Formatter, Locator
 from numpy.typing import ArrayLike
 
-from dsplab import _validate
+from dsplab._core import validate
 from dsplab.plot._common import check_axes, check_lengths, stems
 
 __all__ = ["impulses", "pi_ticks"]
@@ -22,7 +22,7 @@ def impulses(ax: Axes, at: ArrayLike, weights: ArrayLike, **style: Any) -> Axes:
     >>> _ = impulses(ax, [-3, 3], [np.pi, -np.pi], label="impulses")
     """
     check_axes(ax)
-    at, weights = np.atleast_1d(_validate.finite_array(at, "at"), _validate.finite_array(weights, "weights"))
+    at, weights = np.atleast_1d(validate.finite_array(at, "at"), validate.finite_array(weights, "weights"))
     check_lengths(at, weights, "at and weights")
     up, down = weights > 0, weights < 0
     style = {"markersize": 7, "linewidth": 1.6, **style}

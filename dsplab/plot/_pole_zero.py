@@ -9,8 +9,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 from numpy.typing import NDArray
 
-from dsplab import _validate
-from dsplab._roots import multiplicities
+from dsplab._core import validate
+from dsplab._core.roots import multiplicities
 from dsplab.plot._common import check_axes
 from dsplab.response import to_zpk
 
@@ -74,7 +74,7 @@ def pole_zero(
     if reach is None:
         parts = np.abs(np.concatenate([zeros.real, zeros.imag, poles.real, poles.imag, [0 if analog else 1]]))
         reach = max(1.25 * (parts.max() or 1), 0 if is_first else ax.get_xlim()[1])
-    reach = _validate.positive(reach, "reach")
+    reach = validate.positive(reach, "reach")
     if roc is not None:
         _shade(ax, roc, analog, 10 * reach)
     if is_first:

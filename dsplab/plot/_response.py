@@ -6,9 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
-from dsplab import _validate, response
-from dsplab._filter_forms import Filter, order, parse_filter, poles
-from dsplab._roots import zeros_poles_gain
+from dsplab import response
+from dsplab._core import validate
+from dsplab._core.filter_forms import Filter, order, parse_filter, poles
+from dsplab._core.roots import zeros_poles_gain
 from dsplab.plot._common import check_axes
 from dsplab.plot._marks import pi_ticks
 
@@ -36,7 +37,7 @@ def _frequencies(filter: Filter) -> NDArray[np.float64]:
 
 def _draw(ax: Axes, w: NDArray[Any], y: NDArray[Any], fs: float | None, ylabel: str, style: dict[str, Any]) -> Axes:
     check_axes(ax)
-    scale = 1.0 if fs is None else _validate.positive(fs, "fs") / (2 * np.pi)
+    scale = 1.0 if fs is None else validate.positive(fs, "fs") / (2 * np.pi)
     ax.plot(w * scale, y, **style)
     ax.set(xlim=(0, np.pi * scale), xlabel=f"Frequency ({'rad/sample' if fs is None else 'Hz'})", ylabel=ylabel)
     return pi_ticks(ax) if fs is None else ax

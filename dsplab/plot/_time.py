@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike, NDArray
 
-from dsplab import _validate
+from dsplab._core import validate
 from dsplab.plot._common import TIME_UNITS, check_axes, check_lengths, stems, unit_size
 
 
@@ -17,7 +17,7 @@ def _label(ax: Axes, xlabel: str) -> Axes:
 
 
 def _times(t: ArrayLike, x: NDArray[Any], unit: str) -> NDArray[Any]:
-    times = _validate.finite_array(t, "t")
+    times = validate.finite_array(t, "t")
     check_lengths(times, x, "t and x")
     return times / unit_size(unit, TIME_UNITS)
 
@@ -30,7 +30,7 @@ def waveform(ax: Axes, t: ArrayLike, x: ArrayLike, *, unit: str = "s", **style: 
     'Time (ms)'
     """
     check_axes(ax)
-    x = _validate.number_array(x, "x")
+    x = validate.number_array(x, "x")
     ax.plot(_times(t, x, unit), x, **style)
     return _label(ax, f"Time ({unit})")
 
@@ -44,7 +44,7 @@ def samples(ax: Axes, t: ArrayLike, x: ArrayLike, *, unit: str | None = None, **
     'n (samples)'
     """
     check_axes(ax)
-    x = _validate.number_array(x, "x")
+    x = validate.number_array(x, "x")
     unit = unit or ("samples" if np.asarray(t).dtype.kind in "iu" else "s")
     by_index = unit == "samples"
     stems(ax, _times(t, x, "s" if by_index else unit), x, 0.0, style)

@@ -6,9 +6,9 @@ import mpmath
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dsplab._filter_forms import Filter, parse_filter
-from dsplab._roots import multiplicities, ratios, zeros_poles_gain
-from dsplab._validate import finite_array, samples
+from dsplab._core.filter_forms import Filter, parse_filter
+from dsplab._core.roots import multiplicities, ratios, zeros_poles_gain
+from dsplab._core.validate import finite_array, samples
 
 Array = NDArray[np.float64]
 Exact = NDArray[Any]  # of mpmath numbers

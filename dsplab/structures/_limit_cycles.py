@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dsplab._validate import positive
+from dsplab._core.validate import positive
 from dsplab.structures._graph import OUTPUT
 from dsplab.structures._structure import Structure
 

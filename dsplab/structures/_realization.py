@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from dsplab._filter_forms import Filter
-from dsplab._validate import whole_number
+from dsplab._core.filter_forms import Filter
+from dsplab._core.validate import whole_number
 from dsplab.fixed import Format
 from dsplab.structures import _forms
 from dsplab.structures._analysis import zpk

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import signal
 
-from dsplab._filter_forms import Filter, parse_filter, poles
-from dsplab._roots import zeros_poles_gain
-from dsplab._validate import one_of
+from dsplab._core.filter_forms import Filter, parse_filter, poles
+from dsplab._core.roots import zeros_poles_gain
+from dsplab._core.validate import one_of
 from dsplab.structures._conversions import direct_coefficients
 from dsplab.structures._norms import NORMS, impulse, norm_of
 

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dsplab._filter_forms import parse_filter, poles
-from dsplab._validate import finite_array, one_of
+from dsplab._core.filter_forms import parse_filter, poles
+from dsplab._core.validate import finite_array, one_of
 from dsplab.fixed import Format
 from dsplab.structures import _analysis
 from dsplab.structures._forms import SECTIONS

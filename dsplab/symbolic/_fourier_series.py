@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from dsplab import _validate
+from dsplab._core import validate
 from dsplab.symbolic import _tapers
 from dsplab.symbolic._fourier_numbers import Constants, refuse_one_sided, sign_of
 from dsplab.symbolic._fourier_pieces import ALWAYS
@@ -84,7 +84,7 @@ class FourierSeries:
         if taper is None or isinstance(taper, str):
             weights = _tapers.taper("rectangular" if taper is None else taper, n, beta)
         else:
-            weights = _validate.samples(taper, "taper")
+            weights = validate.samples(taper, "taper")
             if len(weights) != 2 * n + 1 or not np.allclose(weights, weights[::-1]) or beta is not None:
                 raise ValueError(f"taper must be a name, or {2 * n + 1} symmetric weights for k = -n … n with no beta")
         parts = []

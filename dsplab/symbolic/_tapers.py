@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from dsplab import _validate
+from dsplab._core import validate
 
 __all__ = ["taper"]
 
@@ -34,7 +34,7 @@ def highest_harmonic(n: Any, most: int) -> int:
 def _kaiser(u: NDArray[np.float64], beta: Any) -> NDArray[np.float64]:
     if beta is None:
         raise ValueError("the Kaiser taper needs beta; try beta=6, or more for less ripple and a wider edge")
-    beta = _validate.finite_array(beta, "beta")
+    beta = validate.finite_array(beta, "beta")
     if beta.ndim != 0 or beta < 0:
         raise ValueError(f"beta must be one number, 0 or more, not {beta}")
     argument = beta * np.sqrt(1 - u**2)

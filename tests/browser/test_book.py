@@ -5,7 +5,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from tests.support.book import faults
 from tests.support.lab import write_notebook
 from tests.support.lecture import offline_page

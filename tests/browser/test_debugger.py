@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.c25.test_debugger import SOURCE
+from tests.debugger.test_debugger import SOURCE
 from tests.support.lab import Notebook, write_notebook
 
 CELL = f"""

@@ -6,8 +6,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from dsplab._course import COURSE, lessons
-from dsplab._demo._lesson import Lesson, find_lesson
+from dsplab._commands.demo.lesson import Lesson, find_lesson
+from dsplab._core.course import COURSE, lessons
 from tests.support.lecture import demo, offline_page, wait_for_slide
 from tests.support.quiz import dsplab
 

@@ -3,7 +3,7 @@
 import pytest
 
 from dsplab import c25
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from dsplab.c25._table import INSTRUCTIONS
 
 # Source, the state before, and the state after. M and N are data words 60h and 61h; AR0 points at M unless set.

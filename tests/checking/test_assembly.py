@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from dsplab import c25
-from dsplab._blanking import blank_code
+from dsplab._commands.sheets.blanking import blank_code
 from dsplab.checking import Assembly, Mistake
 from tests.checking.test_kinds import judge
 

@@ -12,12 +12,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal
 
+from dsplab._commands.grading.wire import decode, encode
 from dsplab.checking import Array, Choice, Design, Exercise, Expression, Function, Mistake, Number, Parts, Status
 from dsplab.checking._feedback import verdict_panel
 from dsplab.checking._form import check_form
 from dsplab.checking._given import Given
 from dsplab.checking._plain import to_plain
-from dsplab.grading._wire import decode, encode
 from dsplab.spec import Spec
 from tests.support.answers import ODD_ANSWERS
 

@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from dsplab import Sheet
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from dsplab.checking import Status
 from dsplab.checking._definition import load_private
 from dsplab.checking._given import seed_for

@@ -7,8 +7,8 @@ from urllib.parse import unquote
 import nbformat
 import pytest
 
-from dsplab._course import COURSE
-from dsplab._files import read_notebook
+from dsplab._core.course import COURSE
+from dsplab._core.files import read_notebook
 from dsplab.explorer._cells import explorer_cells
 from tests.support.course import LESSONS, NOTEBOOKS, SHEETS, short_name
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from dsplab.checking import Status
 from dsplab.checking._definition import load_private
 from dsplab.checking._given import Given

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from dsplab import c25
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from dsplab.debugger import debug
 from tests.support.course import run_here
 

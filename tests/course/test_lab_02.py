@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from dsplab.debugger import debug
 from tests.support.course import run_here
 

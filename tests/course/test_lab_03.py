@@ -5,7 +5,7 @@ import pytest
 from scipy import signal
 
 from dsplab import c25
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from tests.support.biquads import hard_input, integer_cascade, stable_rows
 from tests.support.course import run_here
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from dsplab import c25
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from dsplab.fixed import Q15
 from tests.support.course import run_here
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from tests.support.course import run_here
 
 

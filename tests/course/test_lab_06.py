@@ -5,7 +5,7 @@ import pytest
 from scipy import signal
 
 from dsplab import c25, codegen
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from dsplab.spec import Spec
 from tests.support.biquads import integer_cascade
 from tests.support.course import run_here

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import special
 
 from dsplab import symbolic
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from tests.support.course import run_here
 
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special
 
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from dsplab.symbolic import fourier_series, fourier_transform, inverse_fourier_transform, omega, rect, t
 from tests.support.course import run_here
 

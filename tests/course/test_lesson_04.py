@@ -6,7 +6,7 @@ import sympy as sp
 from scipy import integrate, signal
 
 from dsplab import response, symbolic
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from dsplab.symbolic import s, t
 from tests.support.course import run_here
 from tests.support.laplace import integral, value_of

@@ -6,7 +6,7 @@ import sympy as sp
 from scipy import signal
 
 from dsplab import Sheet
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from dsplab.symbolic import hurwitz, s, t
 from tests.support.course import run_here
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import signal
 
 from dsplab import analog, response
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from dsplab.spec import Spec
 from tests.support.course import run_here
 

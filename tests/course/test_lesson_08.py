@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from dsplab.fixed import Format
 from tests.support.course import run_here
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import signal
 
 from dsplab import structures
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from tests.support.course import run_here
 
 SEQUENCES = st.lists(st.integers(-9, 9), min_size=1, max_size=8)

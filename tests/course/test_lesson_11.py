@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal
 
-from dsplab._course import COURSE
-from dsplab._files import read_notebook
+from dsplab._core.course import COURSE
+from dsplab._core.files import read_notebook
 from dsplab.symbolic import inverse_z, laplace_transform, n, s, schur_cohn, solve_difference, t, z, z_transform
 from tests.support.course import run_here
 from tests.support.laplace import Reader

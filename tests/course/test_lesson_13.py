@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal
 
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from tests.support.course import run_here
 
 

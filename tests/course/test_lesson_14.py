@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal
 
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from tests.support.butterflies import row_names, weights_as_drawn
 from tests.support.course import run_here
 

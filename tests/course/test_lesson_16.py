@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from scipy import signal
 
 from dsplab import fir
-from dsplab._course import COURSE
-from dsplab._files import code_cells, read_notebook
+from dsplab._core.course import COURSE
+from dsplab._core.files import code_cells, read_notebook
 from dsplab.spec import Spec
 from tests.support.course import run_here
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import signal
 
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from tests.support.course import run_here
 
 

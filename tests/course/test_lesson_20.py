@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from dsplab.checking._given import Given
 from dsplab.checking._plain import to_plain
 from dsplab.fixed import Q15, Format

@@ -8,7 +8,7 @@ import pytest
 from scipy import signal
 
 from dsplab import bio, data, response
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from tests.support.course import run_here
 
 

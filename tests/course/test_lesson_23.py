@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from dsplab import bio
-from dsplab._course import COURSE
+from dsplab._core.course import COURSE
 from tests.support.course import run_here
 
 

@@ -3,8 +3,8 @@
 import pytest
 
 from dsplab import explore
-from dsplab._course import COURSE
-from dsplab._files import read_notebook
+from dsplab._core.course import COURSE
+from dsplab._core.files import read_notebook
 from dsplab.explorer import slider
 from dsplab.explorer._cells import explorer_cells
 from tests.support.course import NOTEBOOKS, SHEETS, run_in_kernel, short_name

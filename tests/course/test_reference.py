@@ -7,8 +7,8 @@ import pytest
 from scipy import signal
 
 from dsplab import fir
-from dsplab._course import COURSE
-from dsplab._files import read_notebook
+from dsplab._core.course import COURSE
+from dsplab._core.files import read_notebook
 from dsplab.spec import Spec
 from tests.support.latex import evaluate
 

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from dsplab._course import COURSE
-from dsplab._files import code_cells, read_notebook
-from dsplab._release import prepare
+from dsplab._commands.sheets.release import prepare
+from dsplab._core.course import COURSE
+from dsplab._core.files import code_cells, read_notebook
 from dsplab.checking import Status
 from dsplab.checking._definition import load_private
 from tests.support.course import SHEETS, SOLUTIONS, run_here, short_name

@@ -10,8 +10,8 @@ from scipy import signal
 
 from dsplab.fixed import Q15, Format
 from dsplab.structures import limit_cycle, realize, scale_sections
+from tests.response.test_response import seeds
 from tests.structures.test_floating_point import ALL
-from tests.test_response import seeds
 
 CMSIS_DATA = replace(Q15, rounding="floor")
 

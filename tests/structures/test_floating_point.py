@@ -10,7 +10,7 @@ from scipy import signal
 
 from dsplab import diagram, response, structures
 from dsplab.structures import realize
-from tests.test_response import as_ba, random_zpk, seeds
+from tests.response.test_response import as_ba, random_zpk, seeds
 
 SECTIONS = ["direct-1", "direct-2", "transposed"]
 ALL = [(form, "direct-1") for form in [*SECTIONS, "lattice"]] + [

@@ -6,8 +6,8 @@ import io
 import nbformat
 from nbclient import NotebookClient
 
-from dsplab._course import COURSE
-from dsplab._files import code_cells, read_notebook
+from dsplab._core.course import COURSE
+from dsplab._core.files import code_cells, read_notebook
 
 LESSONS = sorted([*COURSE.glob("notebooks/*.ipynb"), *COURSE.glob("hardware_lab/*.ipynb")])
 SOLUTIONS = sorted(COURSE.glob("solutions/*.ipynb"))

@@ -3,7 +3,7 @@
 import ipywidgets as widgets
 import numpy as np
 
-from dsplab import audio
+from dsplab.audio import _player
 from dsplab.explorer import Explorer
 from dsplab.explorer._points import Points
 from tests.support.pictures import STRAY_PIXELS, differing_pixels, fresh_pixels, pixels
@@ -41,13 +41,13 @@ def visit(explorer, name, setting):
     explorer.set(**{**explorer._defaults, **setting})
     assert not explorer.error, f"{name} at {setting}: {explorer.error}"
     if explorer._clips:
-        audio._encode(explorer._clips)
+        _player.encode(explorer._clips)
     return explorer.frame
 
 
 def assert_fresh(explorer, name):
     def draw(axes):
-        with audio._collecting():
+        with _player.collecting():
             explorer._function(axes, **explorer._arguments())
 
     fresh = fresh_pixels(draw, explorer._panels, explorer._figsize, **explorer._subplots)

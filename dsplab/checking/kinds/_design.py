@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from dsplab._filter_forms import Filter, instability, parse_filter, poles
+from dsplab._core.filter_forms import Filter, instability, parse_filter, poles
 from dsplab.checking._given import Given
 from dsplab.checking._plain import to_plain
 from dsplab.checking._verdict import RIGHT, Verdict, wrong

@@ -1,0 +1,1 @@
+"""The machinery behind the `dsplab` command. Not for import outside the package."""

@@ -1,0 +1,140 @@
+"""Marks a notebook. The judges run here, and the student's code in a child process."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from dsplab._commands.grading.process import Channel, ChildLost, trusted_process
+from dsplab._commands.grading.wire import Invoke, decode, encode
+from dsplab.checking._definition import Definition
+from dsplab.checking._verdict import NOT_ATTEMPTED, Verdict
+
+CELL_SECONDS = 60.0
+_MIXED_IDS = "Answers were checked under more than one student id. Each was marked on the numbers of its own."
+_START_SECONDS = 120
+_GRACE_SECONDS = 10  # for an interrupted cell to stop
+
+
+@dataclass
+class Report:
+    """`sheet` is None if the notebook never opened one. `finished` is False if its process was lost, or
+    ran out of memory or of time."""
+
+    sheet: Definition | None = None
+    student: str = ""
+    verdicts: dict[str, Verdict] = field(default_factory=dict)
+    problems: list[str] = field(default_factory=list)
+    finished: bool = True
+
+    def rows(self) -> list[tuple[dict[str, Any], Verdict]]:
+        exercises = self.sheet.exercises if self.sheet else {}
+        return [(exercise, self.verdicts.get(id, NOT_ATTEMPTED)) for id, exercise in exercises.items()]
+
+    @property
+    def total(self) -> float:
+        return sum(verdict.credit * exercise["points"] for exercise, verdict in self.rows())
+
+    @property
+    def possible(self) -> float:
+        return sum(exercise["points"] for exercise, _ in self.rows())
+
+    @property
+    def full_marks(self) -> bool:
+        return self.sheet is not None and all(verdict.credit == 1 for _, verdict in self.rows())
+
+
+class _Session:
+    def __init__(self, channel: Channel, find: Callable[[str], Definition], timeout: float) -> None:
+        self.report = Report()
+        self._channel, self._find, self._timeout = channel, find, timeout
+
+    def request(self, **message: Any) -> str:
+        """Have the child do one thing, judging what it hands over meanwhile. Returns its error, or ""."""
+        self._channel.deadline = time.monotonic() + self._timeout + _GRACE_SECONDS
+        event = self._channel.exchange(**message, timeout=self._timeout)
+        while event.get("type") != "done":
+            reply = self._open(event) if event.get("type") == "open" else self._check(event)
+            event = self._channel.exchange(type="reply", **reply)
+        return str(event.get("error"))[:300]
+
+    def _open(self, event: dict[str, Any]) -> dict[str, str]:
+        name, report = str(event.get("name")), self.report
+        try:
+            report.sheet = report.sheet or self._find(name)
+        except (ValueError, OSError) as error:
+            return {"error": str(error)}
+        if name != report.sheet.name:
+            return {"error": f"this notebook is marked on the sheet {report.sheet.name!r}, not {name!r}"}
+        if not report.verdicts:
+            report.student = str(event.get("student"))
+        return {"public": report.sheet.public_text()}
+
+    def _check(self, event: dict[str, Any]) -> dict[str, str]:
+        sheet, exercise, student = self.report.sheet, str(event.get("exercise")), event.get("student")
+        if sheet is None or exercise not in sheet.exercises:
+            raise ChildLost("it sent something that could not be read")
+        student = self.report.student if student is None else str(student)
+        if self.report.verdicts and student != self.report.student and _MIXED_IDS not in self.report.problems:
+            self.report.problems.append(_MIXED_IDS)
+        self.report.verdicts[exercise] = sheet.judge(exercise, student, self._decode(event.get("answer")))
+        return {}
+
+    def _decode(self, data: Any) -> Any:
+        try:
+            return decode(data, self._remote)
+        except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError):
+            raise ChildLost("it sent something that could not be read") from None
+
+    def _remote(self, number: int) -> Invoke:
+        def invoke(*arguments: Any) -> Any:
+            event = self._channel.exchange(type="call", function=number, arguments=encode(arguments))
+            if event.get("type") != "result":
+                raise ChildLost("a function that was being checked used the sheet itself")
+            return self._decode(event.get("value"))
+
+        return invoke
+
+
+def mark(
+    sources: Sequence[str], folder: Path, find: Callable[[str], Definition], timeout: float = CELL_SECONDS
+) -> Report:
+    """Run the user's own code cells in `folder`, and judge by the sheet that `find` gives for its name."""
+    return mark_in(trusted_process(folder), sources, find, timeout)
+
+
+def mark_in(
+    process: AbstractContextManager[Channel],
+    sources: Sequence[str],
+    find: Callable[[str], Definition],
+    timeout: float,
+    total_seconds: float = math.inf,
+) -> Report:
+    with process as channel:
+        session = _Session(channel, find, timeout)
+        report, place = session.report, ""
+        try:
+            channel.deadline = time.monotonic() + _START_SECONDS
+            channel.receive()
+        except ChildLost as lost:
+            raise OSError(f"Python could not be started for a notebook: {lost}") from None
+        end = time.monotonic() + total_seconds
+        try:
+            for number, source in enumerate(sources, start=1):
+                place = f"Code cell {number}"
+                if time.monotonic() > end:
+                    raise ChildLost(f"the notebook had used its {total_seconds:g} s")
+                if error := session.request(type="cell", source=source):
+                    report.problems.append(f"{place} failed: {error}")
+                    report.finished &= not error.startswith("MemoryError")
+            for exercise, _ in report.rows():
+                if exercise["id"] not in report.verdicts:  # its check was deleted, or never reached
+                    place = f"Reading {exercise['variable']}"
+                    session.request(type="variable", exercise=exercise["id"], variable=exercise["variable"])
+        except ChildLost as lost:
+            report.problems.append(f"{place} ended the run: {lost}. Answers checked before it count.")
+            report.finished = False
+    return report

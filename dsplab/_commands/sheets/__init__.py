@@ -1,0 +1,1 @@
+"""Starting a sheet, and releasing it to students."""

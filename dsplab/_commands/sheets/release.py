@@ -1,0 +1,124 @@
+"""`dsplab release`: writes the student's notebook and the sheet's public part."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from dsplab._commands.grading.runner import mark
+from dsplab._commands.sheets.blanking import blank_notebook, is_untouched
+from dsplab._core.errors import InputError
+from dsplab._core.files import code_cells, read_notebook, write_atomically
+from dsplab.checking._definition import (
+    PUBLIC_SUFFIX,
+    Definition,
+    blaming_the_checks,
+    changed_tasks,
+    load_private,
+    load_public,
+    private_path,
+)
+from dsplab.checking._feedback import explanation
+from dsplab.checking._form import Malformed
+from dsplab.checking._given import Given
+from dsplab.checking._plain import to_plain
+from dsplab.checking._verdict import Status
+
+_VARIANTS_TRIED = 50
+
+
+@dataclass(frozen=True)
+class Release:
+    """A sheet's student version, not yet written."""
+
+    sheet: Definition
+    solution: dict[str, Any]
+    blank: Any
+
+    def files(self) -> dict[str, bytes]:
+        return {
+            f"{self.sheet.name}.ipynb": (nbformat.writes(self.blank) + "\n").encode(),
+            f"{self.sheet.name}{PUBLIC_SUFFIX}": self.sheet.public_text().encode(),
+        }
+
+
+def prepare(path: Path) -> Release:
+    solution, name = read_notebook(path), path.stem
+    checks = private_path(name, path.resolve().parent)
+    if checks is None:
+        raise InputError(f"{path} has no checks file: put {name}.py in checks/ beside it, or in ../exercises/checks/")
+    sheet = load_private(checks)
+    try:
+        blank = blank_notebook(solution)
+    except ValueError as error:
+        raise InputError(f"{path}, {error}") from None
+    code = "\n".join(code_cells(blank))
+    if not re.search(rf"""Sheet\(\s*(name\s*=\s*)?["']{re.escape(name)}["']""", code):
+        raise InputError(f'{path} must open its sheet by the name of the file: Sheet("{name}", student="")')
+    for id, exercise in sheet.exercises.items():
+        if not re.search(rf"""\.check\(\s*["']{id}["']\s*,\s*{exercise["variable"]}\s*,?\s*\)""", code):
+            raise InputError(f'{path} lacks the line sheet.check("{id}", {exercise["variable"]})')
+    return Release(sheet, solution, blank)
+
+
+def _try_judges(sheet: Definition) -> None:
+    """A slip in the checks file must show now, not when a student gives the answer that reaches it."""
+    for id, exercise in (sheet.judges or {}).items():
+        stride = -(-len(exercise.variants) // _VARIANTS_TRIED)
+        for seed in range(0, len(exercise.variants), stride):
+            given = Given(exercise.variants[seed])
+            with blaming_the_checks(sheet.name, id):
+                verdict = exercise._judge(to_plain(exercise.answer._right_answer(given)), seed)
+                if verdict.status is not Status.RIGHT:
+                    raise Malformed(
+                        " ".join([f"its own answer for {given} is {verdict.status}.", *explanation(verdict)])
+                    )
+                for answer, _ in exercise.answer._wrong_answers(given):
+                    exercise._judge(to_plain(answer), seed)
+
+
+def _verify(release: Release, path: Path) -> None:
+    """The solution must earn everything, and what is left of it nothing."""
+    solved = mark(code_cells(release.solution), path.parent, lambda _: release.sheet)
+    faults = [
+        " ".join([f"{exercise['id']} is {verdict.status}.", *explanation(verdict)])
+        for exercise, verdict in solved.rows()
+        if verdict.status is not Status.RIGHT
+    ]
+    if not solved.full_marks:
+        raise InputError("\n  ".join([f"{path} does not score full marks:", *solved.problems, *faults]))
+    blank = mark(code_cells(release.blank), path.parent, lambda _: release.sheet)
+    leaks = [
+        f"{exercise['id']} is {verdict.status} before the student has started; is a SOLUTION marker missing?"
+        for exercise, verdict in blank.rows()
+        if verdict.credit
+    ]
+    if leaks or blank.problems:
+        raise InputError("\n  ".join([f"the student's version of {path} is faulty:", *blank.problems, *leaks]))
+
+
+def _refuse_losses(release: Release, folder: Path, force: bool, change_tasks: bool) -> None:
+    notebook, public = (folder / name for name in release.files())
+    if not force and notebook.exists() and not is_untouched(read_notebook(notebook)):
+        raise InputError(f"{notebook} has been edited. Choose another folder with --out, or overwrite it with --force")
+    if not change_tasks and public.exists() and (changed := changed_tasks(load_public(public), release.sheet)):
+        raise InputError(
+            f"this changes the id, variable or numbers of {', '.join(changed)}, so work done on the last release "
+            "would be marked wrongly. If no student has that release, use --change-tasks"
+        )
+
+
+def release(path: Path, out: Path | None = None, *, force: bool = False, change_tasks: bool = False) -> list[Path]:
+    """Write the student's files for one solution notebook, and return their paths."""
+    prepared, home = prepare(path), path.resolve().parent
+    folder = out or (home.parent if home.name == "solutions" else home) / "exercises"
+    if folder.resolve() == home:
+        raise InputError(f"this would overwrite {path} itself; choose another folder with --out")
+    _refuse_losses(prepared, folder, force, change_tasks)
+    _try_judges(prepared.sheet)
+    _verify(prepared, path)
+    for name, content in prepared.files().items():
+        write_atomically(folder / name, content)
+    return [folder / name for name in prepared.files()]

@@ -1,0 +1,64 @@
+"""What the commands print: marks, progress, and users' own text."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from dsplab._commands.grading.runner import Report
+
+
+def printable(text: str) -> str:
+    """A user's text must not steer the terminal."""
+    return "".join(character if character.isprintable() or character == "\n" else " " for character in text)
+
+
+def print_report(report: "Report") -> None:
+    from rich.console import Console
+    from rich.table import Table
+
+    from dsplab.checking._feedback import explanation, marks
+    from dsplab.checking._verdict import Status
+
+    assert report.sheet
+    marked = report.sheet.judges is not None
+    console = Console(markup=False, highlight=False, emoji=False)
+    console.print(
+        printable(f"{report.sheet.name}, " + (f"student {report.student}" if report.student else "no student id"))
+    )
+    table = Table(box=None, pad_edge=False)
+    for heading in ("Exercise", "Result", "Marks"):
+        table.add_column(heading, no_wrap=True)
+    for exercise, verdict in report.rows():
+        table.add_row(
+            exercise["id"],
+            verdict.status,
+            marks(verdict.credit * exercise["points"], exercise["points"]) * marked,
+        )
+    console.print(table)
+    notes = [
+        f"{exercise['id']}: {line}"
+        for exercise, verdict in report.rows()
+        if verdict.status not in (Status.RIGHT, Status.UNCHECKED)
+        for line in explanation(verdict)
+    ]
+    for note in [*notes, *report.problems]:
+        print(printable(note))
+    print(f"Total: {marks(report.total, report.possible)}" if marked else "No marks: only the form is checked here.")
+
+
+@contextmanager
+def progress(doing: str, did: str) -> Iterator[Callable[[int, int], None]]:
+    """A bar in a terminal, and a line for each tenth in a log."""
+    from rich.progress import MofNCompleteColumn, Progress
+
+    with Progress(*Progress.get_default_columns(), MofNCompleteColumn(), disable=not sys.stdout.isatty()) as bar:
+        task = bar.add_task(doing, total=None)
+
+        def show(done: int, total: int) -> None:
+            bar.update(task, completed=done, total=total)
+            if bar.disable and done and 10 * done // total > 10 * (done - 1) // total:
+                print(f"{did} {done} of {total}", flush=True)
+
+        yield show

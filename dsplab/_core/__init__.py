@@ -1,0 +1,1 @@
+"""What every layer shares. Not for import outside the package."""

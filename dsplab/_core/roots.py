@@ -1,0 +1,102 @@
+"""Roots of polynomials, with a repeated root found as one instead of as the ring that rounding makes of it."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.cluster.hierarchy import linkage, to_tree
+
+from dsplab._core.filter_forms import LONGEST_DENOMINATOR, Filter
+
+Array = NDArray[Any]
+
+_ROUNDING = 8 * np.finfo(float).eps  # for each coefficient, and each factor that was multiplied in
+_HIGHEST_MULTIPLICITY = 40
+_NEGLIGIBLE_TAP = 1e-15  # of the largest: what a window leaves of a sinc's zero crossing
+
+
+def _vanishes(polynomial: Array, point: complex) -> bool:
+    size = np.polyval(np.abs(polynomial), abs(point))
+    return bool(abs(np.polyval(polynomial, point)) <= _ROUNDING * len(polynomial) * size)
+
+
+def _repeated_root(polynomial: Array, cluster: Array) -> complex | None:
+    """The point at which the polynomial has a root of the cluster's multiplicity, if there is one."""
+    center = cluster.mean()
+    if len(cluster) > _HIGHEST_MULTIPLICITY or not _vanishes(polynomial, center):
+        return None
+    derivatives = [np.polyder(polynomial, count) for count in range(len(cluster) + 1)]
+    for _ in range(2):  # it is a simple root of the last derivative but one
+        center -= np.polyval(derivatives[-2], center) / (np.polyval(derivatives[-1], center) or 1)
+    stayed = abs(center - cluster.mean()) <= np.abs(cluster - cluster.mean()).max() + _ROUNDING * abs(center)
+    return center if stayed and all(_vanishes(each, center) for each in derivatives[:-1]) else None
+
+
+def roots(polynomial: Array) -> Array:
+    """As `np.roots`, but roots that only the coefficients' rounding tells apart come out equal."""
+    core = np.trim_zeros(polynomial)
+    found = np.roots(core).astype(complex)
+    clusters = [to_tree(linkage(np.column_stack([found.real, found.imag])))] if len(found) > 2 else []
+    with np.errstate(all="ignore"):
+        if len(found) == 2 and (center := _repeated_root(core, found)) is not None:
+            found[:] = center
+        while clusters:
+            if (cluster := clusters.pop()).is_leaf():
+                continue
+            members = cluster.pre_order()
+            if (center := _repeated_root(core, found[members])) is None:
+                clusters += [cluster.left, cluster.right]
+            else:
+                found[members] = center
+    if not np.iscomplexobj(core):
+        found = np.where(np.abs(found.imag) <= _ROUNDING * np.abs(found), found.real, found)
+    at_origin = len(np.trim_zeros(polynomial, "f")) - len(core)
+    return np.append(found, np.zeros(at_origin))
+
+
+def without_negligible_ends(taps: Array) -> Array:
+    """End taps that are only rounding would put a root near infinity, and spoil the others."""
+    kept = np.flatnonzero(np.abs(taps) > _NEGLIGIBLE_TAP * np.abs(taps).max())
+    return taps * ((kept[0] <= np.arange(len(taps))) & (np.arange(len(taps)) <= kept[-1])) if kept.size else taps
+
+
+def ratios(filter: Filter) -> list[tuple[Array, Array]]:
+    """The `(b, a)` pairs whose product is a filter in direct form or in sections."""
+    return [(row[:3], row[3:]) for row in filter.parts[0]] if filter.form == "sos" else [filter.parts]
+
+
+def zeros_poles_gain(filter: Filter, *, analog: bool) -> tuple[Array, Array, Any]:
+    """H = k Π(x - zeros) / Π(x - poles), in s or in z. In z, roots at the origin that cancel are left out."""
+    if filter.form == "zpk":
+        return filter.parts[0].astype(complex), filter.parts[1].astype(complex), filter.parts[2]
+    zeros, poles, gain = [], [], 1.0
+    delay = 0
+    for b, a in ratios(filter):
+        if len(b) > LONGEST_DENOMINATOR:
+            raise ValueError(f"zeros are found for at most {LONGEST_DENOMINATOR} taps, and there are {len(b):,}")
+        if not analog:
+            b, a = np.trim_zeros(without_negligible_ends(b), "b"), np.trim_zeros(a, "b")
+            delay += max(len(b), 1) - len(a)
+        zeros.append(roots(b))
+        poles.append(roots(a))
+        gain = gain * (np.trim_zeros(b, "f")[0] if b.any() else 0) / np.trim_zeros(a, "f")[0]
+    zeros.append(np.zeros(max(0, -delay)))
+    poles.append(np.zeros(max(0, delay)))
+    return np.concatenate(zeros), np.concatenate(poles), np.asarray(gain).item()
+
+
+def multiplicities(values: Array, tolerance: float = 1e-9) -> list[tuple[complex, int]]:
+    """Each distinct value, to a relative tolerance, with the number of times that it occurs."""
+    remaining, groups = np.asarray(values, complex), []
+    while remaining.size:
+        same = np.abs(remaining - remaining[0]) <= tolerance * abs(remaining[0])
+        groups.append((complex(remaining[0]), int(same.sum())))
+        remaining = remaining[~same]
+    return groups
+
+
+def come_in_conjugates(roots: NDArray[Any]) -> bool:
+    """Whether the polynomial with these roots is real, tried on the real axis at each root's own scale."""
+    probes = np.abs(roots[roots != 0])[:, None] * [[1.37, -0.61]]
+    angles = np.angle(probes[..., None] - roots).sum(axis=-1)
+    return bool(np.all(np.abs(np.sin(angles)) < 1e-6))

@@ -1,0 +1,1 @@
+"""Telling the layout of a CSV or text file."""

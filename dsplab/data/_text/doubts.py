@@ -1,0 +1,48 @@
+"""Tables that parse without a fault, and would still give the wrong samples."""
+
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dsplab.data._text.cells import Row, is_value
+
+_OVERLOAD = (9.9e37, 9.91e37)  # what instruments write for "out of range" and "no reading"
+
+
+def check_shape(sample: list[list[str]], columns: list[int], delimiter: str) -> None:
+    if len(columns) > max(len(sample), 4):
+        raise ValueError(f"its rows have {len(columns):,} values; put each sample on a line of its own")
+    is_paired = delimiter == "," and all(map(_is_split_at_decimals, sample))
+    if is_paired and any(re.match(r"0\d", cell) for cells in sample for cell in cells[1::2]):
+        raise ValueError("commas seem to mark both its decimals and its columns; save it with points or semicolons")
+
+
+def _is_split_at_decimals(cells: list[str]) -> bool:
+    return bool(re.fullmatch(r"([-+]?\d+,\d+,)+,*", ",".join(cells) + ","))
+
+
+def check_overload(x: NDArray[np.float64], numbers: NDArray[np.int64]) -> None:
+    if (rows := np.flatnonzero(np.isin(np.abs(x), _OVERLOAD))).size:
+        raise ValueError(
+            f"line {numbers[rows[0]]} has {x[rows[0]]:g}, an instrument's mark for a reading out of range; "
+            "fill it in, or record again with a wider range"
+        )
+
+
+def check_blank_rows(lines: list[str], numbers: NDArray[np.int64]) -> None:
+    """In a lone column, a blank row may be an empty cell. A double-spaced file has one after every row."""
+    gaps = np.diff(numbers)
+    for row in np.flatnonzero(gaps > gaps.min(initial=2)):
+        if not any(line.strip(' \t,;"') for line in lines[numbers[row] : numbers[row + 1] - 1]):
+            raise ValueError(
+                f"line {numbers[row] + 1} is blank, and may be a hole in the data; fill it in or remove it"
+            )
+
+
+def check_last_row(last: Row, sample: list[list[str]], first_column: int) -> None:
+    """A spreadsheet's total or mean has a label where the samples have none."""
+    line, cells = last
+    label = " ".join(cells[:first_column]).strip()
+    if label and not is_value(label) and not any(any(row[:first_column]) for row in sample[: len(sample) // 2]):
+        raise ValueError(f"line {line} is labeled {label[:40]!r}, and may not be a sample; remove it")

@@ -1,0 +1,126 @@
+"""Whole runs: the manual's path, interruption, a cluster, and agreement with a real kernel."""
+
+import json
+import os
+import re
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+from distributed import LocalCluster
+
+from dsplab._commands.grading.job import Assignment, grade_one, prepare
+from dsplab._core.course import COURSE
+from dsplab._core.files import code_cells, read_notebook
+from tests._commands.test_check import NOISE
+from tests.support.classroom import HALF_RATE, arguments, grade, gradebook, hand_in, notebook
+from tests.support.course import run_in_kernel
+from tests.support.lab import write_notebook
+from tests.support.quiz import CHECKS, RATE, SQUARE, dsplab
+
+SLOW = "import time; time.sleep(0.4)"
+CLASS = {
+    f"s{k:02}.ipynb": notebook(f"s{k}", SLOW, HALF_RATE if k % 3 else RATE, *[SQUARE] * (k % 2)) for k in range(14)
+}
+TOTALS = {f"s{k:02}": str((k % 3 == 0) + 2 * (k % 2)) for k in range(14)}
+
+
+def test_the_manual_leads_from_nothing_to_a_gradebook(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    new, release, grading = re.findall(r"^dsplab (.*)", (COURSE / "docs" / "grading.md").read_text("utf-8"), re.M)[:3]
+    assert [dsplab(*shlex.split(line))[0] for line in (new, release)] == [0, 0]
+    handed_out = "".join(path.read_text("utf-8") for path in (tmp_path / "exercises").iterdir())
+    assert not any(secret in handed_out for secret in ("sqrt", "np.append", "mean square", "For the author"))
+    blank = (tmp_path / "exercises" / "quiz.ipynb").read_bytes()
+    mistaken = blank.replace(b"rms = ...", b"rms = given.A")
+    shutil.make_archive(
+        "submissions",
+        "zip",
+        hand_in(tmp_path / "in", {"ann.ipynb": (tmp_path / "quiz.ipynb").read_bytes(), "bo.ipynb": mistaken}),
+    )
+    assert dsplab(*shlex.split(grading))[0] == 0
+    assert (tmp_path / "graded" / "gradebook.csv").read_text().splitlines()[1:] == [
+        "ann,graded,5,5,2,3",
+        "bo,graded,0,5,0,0",
+    ]
+    assert "That is the peak" in (tmp_path / "graded" / "feedback" / "bo.html").read_text("utf-8")
+    assert "exists already" in dsplab(*shlex.split(new))[1]
+
+
+def start(home, *options):
+    line = [sys.executable, "-m", "dsplab", *map(str, arguments(home, hand_in(home / "in", CLASS), *options))]
+    process = subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    while len(finished(home)) < 2:
+        assert process.poll() is None, process.communicate()[0]
+        time.sleep(0.02)
+    return process
+
+
+def finished(home):
+    return {path.name: path.stat().st_mtime_ns for path in home.glob("out/.dsplab-results/[0-9a-f]*.json")}
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, getattr(signal, "SIGKILL", signal.SIGTERM)][os.name == "nt" :], ids=str)
+def test_a_second_run_finishes_the_rest(tmp_path, how):
+    (process := start(tmp_path, "--jobs", 2)).send_signal(how)
+    assert ("Run the same command" in process.communicate(timeout=60)[0]) == (how == signal.SIGINT)
+    before = finished(tmp_path)
+    rows, _ = grade(tmp_path, tmp_path / "in")
+    assert len(before) < 14 and before.items() <= finished(tmp_path).items()
+    assert {name: row["total"] for name, row in rows.items()} == TOTALS
+
+
+def test_an_edited_gradebook_is_kept_and_changed_checks_regrade(tmp_path):
+    grade(tmp_path, hand_in(tmp_path / "in", {"a.ipynb": notebook("a"), "b.ipynb": notebook("b")}), "--jobs", 1)
+    (tmp_path / "out" / "gradebook.csv").write_text("my corrections")
+    (tmp_path / "checks" / "quiz.py").write_text(CHECKS.replace("points=2", "points=4"))
+    (tmp_path / "in" / "b.ipynb").unlink()
+    assert grade(tmp_path, tmp_path / "in")[0]["a"]["total"] == "5"
+    assert (tmp_path / "out" / "gradebook (edited 1).csv").read_text() == "my corrections"
+    assert [path.name for path in (tmp_path / "out" / "feedback").iterdir()] == ["a.html"]
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_cluster_that_loses_a_worker_gives_the_same_gradebook(tmp_path):
+    settings = {
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+        "local_directory": str(tmp_path / "dask"),
+        "silence_logs": 50,
+    }
+    with LocalCluster(n_workers=2, threads_per_worker=1, **settings) as cluster:
+        process = start(tmp_path, "--scheduler", cluster.scheduler_address)
+        os.kill(next(iter(cluster.workers.values())).pid, getattr(signal, "SIGKILL", signal.SIGTERM))
+        done_by_then, output = len(finished(tmp_path)), process.communicate(timeout=300)[0]
+    assert process.returncode == 0 and done_by_then < 14, output
+    assert {name: row["total"] for name, row in gradebook(tmp_path).items()} == TOTALS
+
+
+def test_a_job_needs_no_file_of_the_graders():
+    elsewhere = Assignment("C:\\no\\such\\quiz.py", CHECKS.encode(), {}, 60, [])
+    assert grade_one(elsewhere, [cell["source"] for cell in json.loads(notebook("a"))["cells"]])["marks"] == {
+        "rate": 1,
+        "square": 2,
+    }
+
+
+@pytest.mark.parametrize("name", ["07_sampling", "03_fourier_transform", "lab_03_biquad"])
+def test_the_marks_are_those_that_a_real_kernel_showed(tmp_path, name):
+    """On every kind of answer, with some spoiled."""
+    cells = [
+        re.sub(r"\b2\b", "3", cell) if k % 3 == 2 else cell
+        for k, cell in enumerate(code_cells(read_notebook(COURSE / "solutions" / f"{name}.ipynb")))
+    ]
+    write_notebook(tmp_path / "mine.ipynb", NOISE, *(cell.replace('student=""', 'student="ann"') for cell in cells))
+    shown = run_in_kernel(
+        tmp_path / "mine.ipynb", "print([v.credit for v in sheet._verdicts.values()])", allow_errors=True
+    )
+    credits = json.loads(shown.cells[-1].outputs[0].text)
+    assignment = prepare(name, [], 60, [])
+    marks = grade_one(assignment, code_cells(read_notebook(tmp_path / "mine.ipynb")))["marks"]
+    assert [marks[id] / each["points"] for id, each in assignment.sheet().exercises.items()] == pytest.approx(credits)
+    assert 0 < sum(credits) < len(credits)
