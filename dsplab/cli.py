@@ -10,8 +10,7 @@ import typer
 from dsplab import __version__
 from dsplab._commands.errors import TRACEBACK_VARIABLE, plain_errors
 from dsplab._commands.grading import cli as grading
-from dsplab._commands.terminal import print_report, printable, progress
-from dsplab._core.errors import InputError
+from dsplab._commands.terminal import printable, progress
 
 __all__ = ["app"]
 
@@ -89,27 +88,7 @@ def _lab(
     LabApp.launch_instance(argv=options)
 
 
-@app.command("check")
-def _check(
-    notebook: Annotated[Path, typer.Argument(help="An exercise notebook.")],
-    timeout: Annotated[float, typer.Option(min=0.1, max=86400, help="The limit for one cell, in seconds.")] = 60,
-    checks: Annotated[Path | None, typer.Option(help="The checks file to mark by, for a private sheet.")] = None,
-) -> None:
-    """Run an exercise notebook from the top and print its marks. Exits with 0 on full marks, else 1."""
-    from dsplab._commands.grading.runner import mark
-    from dsplab._core.files import code_cells, read_notebook
-    from dsplab.checking._definition import find_sheet, load_private
-
-    with plain_errors():
-        sources = code_cells(read_notebook(notebook))
-        if not any("Sheet" in source for source in sources):
-            raise InputError(f"{notebook} is not an exercise notebook: no cell opens a Sheet")
-        sheet = load_private(checks) if checks else None
-        report = mark(sources, notebook.parent, lambda name: sheet or find_sheet(name, notebook.parent), timeout)
-        if report.sheet is None:
-            raise InputError("\n  ".join([f"{notebook} never opened its Sheet.", *report.problems]))
-    print_report(report)
-    raise typer.Exit(0 if report.full_marks else 1)
+app.command("check")(grading.check)
 
 
 @app.command("release")

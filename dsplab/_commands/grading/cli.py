@@ -1,4 +1,4 @@
-"""The commands that grade a class. Each imports what it needs, so that `--help` is instant."""
+"""The commands that mark notebooks. Each imports what it needs, so that `--help` is instant."""
 
 import sys
 from pathlib import Path
@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from dsplab._commands.errors import plain_errors
-from dsplab._commands.terminal import printable, progress
+from dsplab._commands.terminal import print_report, printable, progress
 from dsplab._core.errors import InputError
 
 _Timeout = Annotated[float, typer.Option(min=0.1, max=86400, help="The limit for one cell, in seconds.")]
@@ -15,6 +15,28 @@ _Include = Annotated[
     list[Path] | None, typer.Option(help="A file or folder to put beside each notebook. May be repeated.")
 ]
 _SHEET_HELP = "A bundled sheet's name, or the path of your checks file."
+
+
+def check(
+    notebook: Annotated[Path, typer.Argument(help="An exercise notebook.")],
+    timeout: _Timeout = 60,
+    checks: Annotated[Path | None, typer.Option(help="The checks file to mark by, for a private sheet.")] = None,
+) -> None:
+    """Run an exercise notebook from the top and print its marks. Exits with 0 on full marks, else 1."""
+    from dsplab._commands.grading.runner import mark
+    from dsplab._core.files import code_cells, read_notebook
+    from dsplab.checking._definition import find_sheet, load_private
+
+    with plain_errors():
+        sources = code_cells(read_notebook(notebook))
+        if not any("Sheet" in source for source in sources):
+            raise InputError(f"{notebook} is not an exercise notebook: no cell opens a Sheet")
+        sheet = load_private(checks) if checks else None
+        report = mark(sources, notebook.parent, lambda name: sheet or find_sheet(name, notebook.parent), timeout)
+        if report.sheet is None:
+            raise InputError("\n  ".join([f"{notebook} never opened its Sheet.", *report.problems]))
+    print_report(report)
+    raise typer.Exit(0 if report.full_marks else 1)
 
 
 def grade(
