@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dsplab._core.filter_forms import instability, parse_filter
+from dsplab._core.filter_forms import parse_filter
 from dsplab._core.validate import finite_array, whole_number
 
 __all__ = ["Table", "assembly", "c_header", "quantize"]
@@ -89,14 +89,14 @@ def quantize(sos: Any, post_shift: int | None = None) -> Table:
     (array([[ 1638,  3277,  1638, 19661, -9830]]), 1)
     """
     parsed = parse_filter(sos)
-    if parsed.form != "sos":
+    sections = parsed.sections
+    if sections is None:
         raise ValueError(
             "sos must be an array with a row [b0, b1, b2, 1, a1, a2] for each section; "
             "structures.cascade_sections makes one from any other form"
         )
-    if fault := instability(parsed, analog=False):
+    if fault := parsed.instability():
         raise ValueError(f"even before rounding, the filter is {fault}")
-    sections = parsed.parts[0]
     gains = sections[:, [0, 1, 2, 4, 5]] / sections[:, 3:4] * [1, 1, 1, -1, -1]
     sizes = np.abs(gains).max(axis=1)
     shifts = range(_LARGEST_POST_SHIFT + 1)

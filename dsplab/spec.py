@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import signal
 
-from dsplab._core.filter_forms import Filter, instability, order, parse_filter, poles
+from dsplab._core.filter_forms import Filter, parse_filter
 from dsplab._core.validate import finite_array, positive
 from dsplab.response import frequency_response
 
@@ -166,13 +166,12 @@ class Spec:
 
     def _sweep(self, filter: Filter, bands: list[Band]) -> list[tuple[NDArray[np.float64], NDArray[np.float64]]]:
         """The frequencies and the gains in dB across each band."""
-        count = min(max(4096, 64 * order(filter, analog=self.analog)), 2**17)
-        roots = poles(filter)
+        count = min(max(4096, 64 * filter.order(analog=self.analog)), 2**17)
+        roots = filter.poles()
         # A sharp resonance could fall between the points of any even grid.
         resonances = np.abs(roots.imag if self.analog else np.angle(roots)) / self._radians_per_unit
-        is_long_fir = (
-            not self.analog and filter.form == "ba" and len(filter.parts[1]) == 1 < _LONG_FIR < len(filter.parts[0])
-        )
+        b, a = filter.direct or ((), ())
+        is_long_fir = not self.analog and len(a) == 1 and len(b) > _LONG_FIR
         sweeps = []
         for low, high in bands:
             if math.isinf(high):
@@ -180,7 +179,7 @@ class Spec:
             else:
                 f = np.linspace(low, high, count)
             if is_long_fir:
-                gain = signal.zoom_fft(filter.parts[0] / filter.parts[1], [low, high], count, fs=self.fs, endpoint=True)
+                gain = signal.zoom_fft(np.divide(b, a), [low, high], count, fs=self.fs, endpoint=True)
                 sweeps.append((f, 20 * np.log10(np.clip(np.abs(gain), 1e-20, 1e20))))
             else:
                 f = np.append(f, resonances[(low <= resonances) & (resonances <= high)])
@@ -204,8 +203,8 @@ class Spec:
             attenuation_at=float(stopping[stopped.argmax()]),
             passband_margin_db=self.ripple_db - ripple,
             stopband_margin_db=attenuation - self.attenuation_db,
-            order=order(filter, analog=self.analog),
-            unstable=instability(filter, analog=self.analog),
+            order=filter.order(analog=self.analog),
+            unstable=filter.instability(analog=self.analog),
             band_margins_db={
                 band: -float(db) for band, db in sorted(zip(self.passbands + self.stopbands, used, strict=True))
             },

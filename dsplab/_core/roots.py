@@ -1,14 +1,11 @@
 """Roots of polynomials, with a repeated root found as one instead of as the ring that rounding makes of it."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 from scipy.cluster.hierarchy import linkage, to_tree
 
-from dsplab._core.filter_forms import LONGEST_DENOMINATOR, Filter
+from dsplab._core.types import Array
 
-Array = NDArray[Any]
+LONGEST_ROOTED = 501  # coefficients; finding roots takes cubic time
 
 _ROUNDING = 8 * np.finfo(float).eps  # for each coefficient, and each factor that was multiplied in
 _HIGHEST_MULTIPLICITY = 40
@@ -60,31 +57,6 @@ def without_negligible_ends(taps: Array) -> Array:
     return taps * ((kept[0] <= np.arange(len(taps))) & (np.arange(len(taps)) <= kept[-1])) if kept.size else taps
 
 
-def ratios(filter: Filter) -> list[tuple[Array, Array]]:
-    """The `(b, a)` pairs whose product is a filter in direct form or in sections."""
-    return [(row[:3], row[3:]) for row in filter.parts[0]] if filter.form == "sos" else [filter.parts]
-
-
-def zeros_poles_gain(filter: Filter, *, analog: bool) -> tuple[Array, Array, Any]:
-    """H = k Π(x - zeros) / Π(x - poles), in s or in z. In z, roots at the origin that cancel are left out."""
-    if filter.form == "zpk":
-        return filter.parts[0].astype(complex), filter.parts[1].astype(complex), filter.parts[2]
-    zeros, poles, gain = [], [], 1.0
-    delay = 0
-    for b, a in ratios(filter):
-        if len(b) > LONGEST_DENOMINATOR:
-            raise ValueError(f"zeros are found for at most {LONGEST_DENOMINATOR} taps, and there are {len(b):,}")
-        if not analog:
-            b, a = np.trim_zeros(without_negligible_ends(b), "b"), np.trim_zeros(a, "b")
-            delay += max(len(b), 1) - len(a)
-        zeros.append(roots(b))
-        poles.append(roots(a))
-        gain = gain * (np.trim_zeros(b, "f")[0] if b.any() else 0) / np.trim_zeros(a, "f")[0]
-    zeros.append(np.zeros(max(0, -delay)))
-    poles.append(np.zeros(max(0, delay)))
-    return np.concatenate(zeros), np.concatenate(poles), np.asarray(gain).item()
-
-
 def multiplicities(values: Array, tolerance: float = 1e-9) -> list[tuple[complex, int]]:
     """Each distinct value, to a relative tolerance, with the number of times that it occurs."""
     remaining, groups = np.asarray(values, complex), []
@@ -95,7 +67,7 @@ def multiplicities(values: Array, tolerance: float = 1e-9) -> list[tuple[complex
     return groups
 
 
-def come_in_conjugates(roots: NDArray[Any]) -> bool:
+def come_in_conjugates(roots: Array) -> bool:
     """Whether the polynomial with these roots is real, tried on the real axis at each root's own scale."""
     probes = np.abs(roots[roots != 0])[:, None] * [[1.37, -0.61]]
     angles = np.angle(probes[..., None] - roots).sum(axis=-1)

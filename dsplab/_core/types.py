@@ -1,10 +1,13 @@
 """Names for what goes into and comes out of the public functions."""
 
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+if TYPE_CHECKING:
+    from dsplab._core.filters import Filter
 
 Array: TypeAlias = NDArray[Any]  # real or complex, as the input was
 Reals: TypeAlias = NDArray[np.float64]
@@ -14,4 +17,5 @@ Integers: TypeAlias = NDArray[np.int64]
 Ba: TypeAlias = tuple[Array, Array]
 Zpk: TypeAlias = tuple[Array, Array, float]
 Sos: TypeAlias = Reals  # a row [b0, b1, b2, a0, a1, a2] for each section
-FilterLike: TypeAlias = ArrayLike | Sequence[ArrayLike]  # FIR taps, (b, a), (z, p, k) or second-order sections
+# FIR taps, (b, a), (z, p, k) or second-order sections; inside the package, also one that is already parsed.
+FilterLike: TypeAlias = Union[ArrayLike, Sequence[ArrayLike], "Filter"]

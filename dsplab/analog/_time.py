@@ -47,15 +47,9 @@ def step_response(filter: Any, t: ArrayLike) -> NDArray[np.float64]:
 
 
 def _factored(filter: Any) -> tuple[Complex, Complex, float]:
-    form, parts = parse_filter(filter)
-    if form == "zpk":
-        zeros, poles, gain = parts
-    else:
-        pairs = [parts] if form == "ba" else [(row[:3], row[3:]) for row in parts[0]]
-        _check_order(max(len(np.trim_zeros(side, "f")) - 1 for side in pairs[0]))
-        zeros, poles = (np.concatenate([np.roots(pair[side]) for pair in pairs]) for side in (0, 1))
-        gain = math.prod(b[np.argmax(b != 0)] / a[np.argmax(a != 0)] for b, a in pairs)
-    _check_order(len(poles))
+    parsed = parse_filter(filter)
+    _check_order(parsed.order(analog=True))
+    zeros, poles, gain = parsed.zpk(analog=True)
     if len(zeros) > len(poles):
         raise ValueError(
             f"the filter has more zeros ({len(zeros)}) than poles ({len(poles)}), so it differentiates its input; "

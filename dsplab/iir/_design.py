@@ -14,7 +14,6 @@ from dsplab.iir._invariance import sampled_impulse_response
 from dsplab.response import frequency_response, to_zpk
 from dsplab.spec import Spec
 from dsplab.structures import cascade_sections
-from dsplab.structures._conversions import direct_coefficients
 
 Zpk = tuple[NDArray[Any], NDArray[Any], float]
 
@@ -24,7 +23,7 @@ _HIGHEST_ORDER = 100
 def _in_form(zpk: Zpk, output: str) -> Any:
     if one_of(output, ("sos", "ba", "zpk"), "output") == "zpk":
         return zpk
-    return cascade_sections(zpk) if output == "sos" else direct_coefficients(parse_filter(zpk))
+    return cascade_sections(zpk) if output == "sos" else parse_filter(zpk).ba()
 
 
 def _per_sample(filter: Any, fs: float) -> Zpk:

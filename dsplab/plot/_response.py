@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 
 from dsplab import response
 from dsplab._core import validate
-from dsplab._core.filter_forms import Filter, order, parse_filter, poles
-from dsplab._core.roots import zeros_poles_gain
+from dsplab._core.filter_forms import Filter, parse_filter
 from dsplab.plot._common import check_axes
 from dsplab.plot._marks import pi_ticks
 
@@ -24,10 +23,10 @@ _AROUND_A_ROOT = np.sinh(np.linspace(-4, 4, 25))  # in units of its distance fro
 
 def _frequencies(filter: Filter) -> NDArray[np.float64]:
     """An even grid, with more points at each sharp peak or notch, which could otherwise fall between two."""
-    size = order(filter, analog=False)
+    size = filter.order()
     even = np.linspace(0, np.pi, int(np.clip(16 * size + 1, _FEWEST_POINTS, _MOST_POINTS)))
-    is_cheap = size <= _HIGHEST_ROOTED_ORDER or filter.form != "ba"
-    zeros, peaks = zeros_poles_gain(filter, analog=False)[:2] if is_cheap else (np.empty(0), poles(filter))
+    is_cheap = min(size, filter.longest_polynomial - 1) <= _HIGHEST_ROOTED_ORDER
+    zeros, peaks = filter.zpk()[:2] if is_cheap else (np.empty(0), filter.poles())
     roots = np.append(zeros, peaks[np.abs(np.abs(peaks) - 1) > _ON_THE_CIRCLE])  # an endless peak has no top to find
     distances = np.abs(np.abs(roots) - 1)
     sharp = distances < 0.03

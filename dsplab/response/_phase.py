@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dsplab._core.filter_forms import Filter
-from dsplab._core.roots import multiplicities, ratios, roots, without_negligible_ends, zeros_poles_gain
+from dsplab._core.filters import Filter
+from dsplab._core.roots import multiplicities, roots, without_negligible_ends
 from dsplab.response._polyval import on_circle
 
 Array = NDArray[Any]
@@ -165,20 +165,20 @@ def _taps_phase(taps: Array, w: Array) -> Phase:
 
 
 def _check_not_zero(filter: Filter) -> None:
-    if filter.parts[2] == 0 if filter.form == "zpk" else not all(b.any() for b, _ in ratios(filter)):
+    if filter.is_zero:
         raise ValueError("the filter's gain is zero at every frequency, so it has no phase")
 
 
 def unwrapped(filter: Filter, w: Array, *, analog: bool) -> Array:
     _check_not_zero(filter)
     w = np.append(0.0, w)
-    if analog or filter.form != "ba":  # sections are taken together, since a repeated zero may be spread over several
-        zeros, poles, gain = zeros_poles_gain(filter, analog=analog)
+    if analog or not filter.direct:  # sections are taken together, since a repeated zero may be spread over several
+        zeros, poles, gain = filter.zpk(analog=analog)
         of_roots = _analog_phase if analog else _digital_phase
         pairs = [(of_roots(zeros, w), of_roots(poles, w))]
         total = np.angle(gain) + (0 if analog else len(zeros) - len(poles)) * w
     else:
-        pairs, total = [(_taps_phase(b, w), _taps_phase(a, w)) for b, a in ratios(filter)], np.zeros(w.shape)
+        pairs, total = [(_taps_phase(b, w), _taps_phase(a, w)) for b, a in filter.ratios], np.zeros(w.shape)
     total = total + sum(top.angle - bottom.angle for top, bottom in pairs)
     start = total[0] - np.pi / 2 * sum(top.zeros_at_dc - bottom.zeros_at_dc for top, bottom in pairs)
     return total[1:] - 2 * np.pi * np.ceil(start / (2 * np.pi) - 0.5 - 1e-6)
@@ -189,11 +189,11 @@ def slope(filter: Filter, w: Array, *, analog: bool) -> Array:
     _check_not_zero(filter)
     if analog:
         total = np.zeros(w.shape)
-        for found, sign in zip(zeros_poles_gain(filter, analog=True)[:2], (1, -1), strict=True):
+        for found, sign in zip(filter.zpk(analog=True)[:2], (1, -1), strict=True):
             for root in found[np.abs(found.real) > _ON_THE_BOUNDARY * np.abs(found)]:
                 total += sign * root.real / (root.real**2 + (w - root.imag) ** 2)
         return total
-    if filter.form == "zpk":
-        zeros, poles, _ = filter.parts
+    if not filter.ratios:
+        zeros, poles, _ = filter.zpk()
         return _digital_delay(zeros, w) - _digital_delay(poles, w) + len(poles) - len(zeros)
-    return np.sum([_taps_delay(b, w) - _taps_delay(a, w) for b, a in ratios(filter)], axis=0)
+    return np.sum([_taps_delay(b, w) - _taps_delay(a, w) for b, a in filter.ratios], axis=0)

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dsplab._core.filter_forms import LONGEST_DENOMINATOR, Filter, instability, parse_filter
-from dsplab._core.roots import ratios, zeros_poles_gain
+from dsplab._core.filter_forms import Filter, parse_filter
+from dsplab._core.roots import LONGEST_ROOTED
 from dsplab._core.validate import finite_array
 from dsplab.response import _phase
 from dsplab.response._polyval import on_circle
@@ -30,9 +30,9 @@ def _from_roots(zeros: NDArray[Any], poles: NDArray[Any], gain: Any, point: NDAr
 
 def _mend_cancellations(values: NDArray[Any], filter: Filter, points: NDArray[Any], analog: bool) -> None:
     """Where a zero lies on a pole, 0/0 gave NaN or noise. Put the limit there."""
-    if filter.form == "ba" and len(filter.parts[0]) > LONGEST_DENOMINATOR:
+    if filter.longest_polynomial > LONGEST_ROOTED:
         return
-    zeros, poles, gain = zeros_poles_gain(filter, analog=analog)
+    zeros, poles, gain = filter.zpk(analog=analog)
     reach = _AT_A_ROOT * np.abs(points)
     for pole in np.unique(poles):
         here = np.abs(points - pole) <= reach
@@ -57,14 +57,14 @@ def frequency_response(filter: Any, w: ArrayLike, *, analog: bool = False) -> ND
     shape, w = w.shape, w.ravel()
     points = 1j * w if analog else np.exp(1j * w)
     with np.errstate(all="ignore"):
-        if parsed.form == "zpk":
-            zeros, poles, gain = parsed.parts
+        if not parsed.ratios:
+            zeros, poles, gain = parsed.zpk(analog=analog)
             values = _from_roots(zeros, poles, gain, points)
             off_the_path = np.abs(poles.real) if analog else np.abs(np.abs(poles) - 1)
             may_cancel = (off_the_path <= _AT_A_ROOT * np.abs(poles)).any()
         else:
             factors, may_cancel = [], False
-            for b, a in ratios(parsed):
+            for b, a in parsed.ratios:
                 top, bottom = (np.polyval(part, points) if analog else on_circle(part, w) for part in (b, a))
                 factors.append(top / bottom)
                 size = np.polyval(np.abs(a), np.abs(w)) if analog else np.abs(a).sum()
@@ -127,7 +127,7 @@ def to_zpk(filter: Any, *, analog: bool = False) -> Zpk:
     >>> z.real, p.real, k
     (array([0.]), array([0.5]), 1.0)
     """
-    return zeros_poles_gain(parse_filter(filter), analog=analog)
+    return parse_filter(filter).zpk(analog=analog)
 
 
 def minimum_phase_and_allpass(filter: Any) -> tuple[Zpk, Zpk]:
@@ -141,8 +141,8 @@ def minimum_phase_and_allpass(filter: Any) -> tuple[Zpk, Zpk]:
     (array([-0.5]), 1.0, array([-0.5]))
     """
     parsed = parse_filter(filter)
-    zeros, poles, gain = zeros_poles_gain(parsed, analog=False)
-    if reason := instability(parsed, analog=False):
+    zeros, poles, gain = parsed.zpk()
+    if reason := parsed.instability():
         raise ValueError(f"only a causal, stable filter can be split, and this one is {reason}")
     if len(zeros) > len(poles) or gain == 0:
         raise ValueError(

@@ -2,72 +2,24 @@
 
 from typing import Any
 
-import mpmath
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dsplab._core.filter_forms import Filter, parse_filter
-from dsplab._core.roots import multiplicities, ratios, zeros_poles_gain
+from dsplab._core.filter_forms import parse_filter
+from dsplab._core.precise import CONTEXT, precise, product
+from dsplab._core.roots import multiplicities
 from dsplab._core.validate import finite_array, samples
 
 Array = NDArray[np.float64]
 Exact = NDArray[Any]  # of mpmath numbers
 
-_PRECISE = mpmath.mp.clone()
-_PRECISE.dps = 80
 _HIGHEST_ORDER, _HIGHEST_PARALLEL_ORDER = 200, 40
 _UNIT_REFLECTION = 1e-12
-
-
-def _precise(values: Any) -> Exact:
-    return np.array([_PRECISE.mpmathify(value) for value in np.asarray(values).tolist()], object)
-
-
-def _product(polynomials: list[Exact]) -> Exact:
-    total = _precise([1])
-    for polynomial in polynomials:
-        total = np.convolve(total, polynomial)
-    return total
-
-
-def _real(values: Exact) -> Exact:
-    if max(abs(value.imag) for value in values) > 1e-9 * max(abs(value) for value in values):
-        raise ValueError("a structure needs real coefficients, so each complex root needs its conjugate")
-    return np.array([value.real for value in values], object)
-
-
-def _trimmed(values: Exact) -> Exact:
-    return values[: max((k for k, value in enumerate(values) if value != 0), default=0) + 1]
 
 
 def _check_order(order: int, limit: int) -> None:
     if order > limit:
         raise ValueError(f"the order is {order:,}, and the limit for this form is {limit}")
-
-
-def _polynomials(filter: Filter) -> tuple[Exact, Exact]:
-    """`(b, a)` in powers of 1/z, with a[0] = 1."""
-    if filter.form == "zpk":
-        zeros, poles, gain = filter.parts
-        if len(zeros) > len(poles):
-            raise ValueError("the filter is not causal: it has more zeros than poles")
-        tops = [[0] * (len(poles) - len(zeros)) + [gain], *([1, -root] for root in zeros)]
-        bottoms = [[1, -root] for root in poles]
-    else:
-        tops, bottoms = (list(side) for side in zip(*ratios(filter), strict=True))
-    b, a = (_trimmed(_real(_product([_precise(factor) for factor in side]))) for side in (tops, bottoms))
-    if a[0] == 0:
-        raise ValueError("the filter is not causal: a[0] is zero")
-    return b / a[0], a / a[0]
-
-
-def direct_coefficients(filter: Filter) -> tuple[Array, Array]:
-    """`(b, a)` with a[0] = 1 and no trailing zeros."""
-    if filter.form == "ba" and filter.parts[1][0] and not any(map(np.iscomplexobj, filter.parts)):
-        b, a = (part[: np.flatnonzero(part).max(initial=0) + 1] for part in filter.parts)
-        return b / a[0], a / a[0]
-    b, a = _polynomials(filter)
-    return b.astype(float), a.astype(float)
 
 
 def _step_down(a: Exact) -> list[Exact]:
@@ -93,7 +45,7 @@ def reflection_coefficients(polynomial: ArrayLike) -> Array:
     a = samples(polynomial, "the polynomial")
     if a[0] == 0:
         raise ValueError("the first coefficient is zero; a lattice has no plain delay, so take that out first")
-    return np.array([each[-1] for each in _step_down(_precise(a) / a[0])[1:]], float)
+    return np.array([each[-1] for each in _step_down(precise(a) / a[0])[1:]], float)
 
 
 def step_up(reflections: ArrayLike) -> Array:
@@ -116,8 +68,8 @@ def ladder_weights(filter: Any) -> tuple[Array, Array]:
     >>> ladder_weights(([1, -3 / 4, 1 / 8], [1, -1, 2 / 9]))[1].round(4)
     array([ 0.4609, -0.625 ,  0.125 ])
     """
-    b, a = _polynomials(parse_filter(filter))
-    b, a = (np.append(part, _precise([0] * (max(len(b), len(a)) - len(part)))) for part in (b, a))
+    b, a = parse_filter(filter).precise_ba()
+    b, a = (np.append(part, precise([0] * (max(len(b), len(a)) - len(part)))) for part in (b, a))
     polynomials, weights = _step_down(a), []
     for polynomial in polynomials[::-1]:
         weights.append(b[-1])
@@ -136,22 +88,22 @@ def parallel_sections(filter: Any) -> tuple[Array, list[tuple[Array, Array]]]:
     (array([8.]), (array([18.]), array([ 1. , -0.5])))
     """
     parsed = parse_filter(filter)
-    b, a = _polynomials(parsed)
+    b, a = parsed.precise_ba()
     _check_order(max(len(a), len(b) * (len(a) > 1)) - 1, _HIGHEST_PARALLEL_ORDER)
     if len(a) == 1:
         return b.astype(float), []
-    poles = zeros_poles_gain(parsed, analog=False)[1]
+    poles = parsed.zpk()[1]
     poles = np.where(np.abs(poles.imag) < 1e-12 * np.abs(poles), poles.real, poles)
     denominators = []
     for pole, count in sorted(multiplicities(poles[(poles != 0) & (poles.imag >= 0)]), key=lambda g: -abs(g[0])):
         factor = [1, -2 * pole.real, abs(pole) ** 2] if pole.imag else [1, -pole.real]
-        denominators.append(_product([_precise(factor)] * count))
+        denominators.append(product([precise(factor)] * count))
     # b = taps·a + Σ numerator·(the other denominators) is linear in the unknown coefficients.
     size = max(len(b), len(a) - 1)
-    blocks = [(_product(denominators), size - len(a) + 1)]
-    blocks += [(_product([d for d in denominators if d is not own]), len(own) - 1) for own in denominators]
+    blocks = [(product(denominators), size - len(a) + 1)]
+    blocks += [(product([d for d in denominators if d is not own]), len(own) - 1) for own in denominators]
     columns = [[0] * k + list(base) + [0] * (size - k - len(base)) for base, count in blocks for k in range(count)]
-    solution = _PRECISE.lu_solve(_PRECISE.matrix(columns).T, [*b, *[0] * (size - len(b))])
+    solution = CONTEXT.lu_solve(CONTEXT.matrix(columns).T, [*b, *[0] * (size - len(b))])
     taps, *numerators = np.split(np.array(list(solution), float), np.cumsum([count for _, count in blocks])[:-1])
     sections = [(top, bottom.astype(float)) for top, bottom in zip(numerators, denominators, strict=True)]
     for top, _ in sections:

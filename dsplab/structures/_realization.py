@@ -5,13 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from dsplab._core.filter_forms import Filter
+from dsplab._core.filters import Filter
 from dsplab._core.validate import whole_number
 from dsplab.fixed import Format
 from dsplab.structures import _forms
 from dsplab.structures._analysis import zpk
 from dsplab.structures._conversions import (
-    direct_coefficients,
     ladder_weights,
     parallel_sections,
     reflection_coefficients,
@@ -109,7 +108,7 @@ def _folded(b: Array) -> Realization:
 def realization(filter: Filter, form: str, section: str) -> Realization:
     if form == "cascade":
         return Realization(form, [_stage(row[:3], row[3:]) for row in as_sections(filter)], section)
-    b, a = direct_coefficients(filter)
+    b, a = filter.ba()
     if len(b) > _MOST_TAPS:
         raise ValueError(f"a structure has at most {_MOST_TAPS:,} taps, not {len(b):,}")
     if form == "parallel":

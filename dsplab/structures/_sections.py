@@ -6,10 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import signal
 
-from dsplab._core.filter_forms import Filter, parse_filter, poles
-from dsplab._core.roots import zeros_poles_gain
+from dsplab._core.filter_forms import Filter, parse_filter
 from dsplab._core.validate import one_of
-from dsplab.structures._conversions import direct_coefficients
 from dsplab.structures._norms import NORMS, impulse, norm_of
 
 Array = NDArray[np.float64]
@@ -69,9 +67,9 @@ def cascade_sections(filter: Any, *, pairing: str = "nearest", order: str = "ris
     parsed = parse_filter(filter)
     choose = np.argmin if one_of(pairing, ("nearest", "farthest"), "pairing") == "nearest" else np.argmax
     is_rising = one_of(order, ("rising", "falling"), "order") == "rising"
-    if (size := max(map(len, direct_coefficients(parsed))) - 1) > _HIGHEST_ORDER:
+    if (size := max(map(len, parsed.ba())) - 1) > _HIGHEST_ORDER:
         raise ValueError(f"the order is {size:,}, and the limit for a cascade is {_HIGHEST_ORDER}")
-    zeros, roots, gain = zeros_poles_gain(parsed, analog=False)
+    zeros, roots, gain = parsed.zpk()
     delay, tops, bottoms = len(roots) - len(zeros), _pairs(zeros[zeros != 0]), _pairs(roots[roots != 0])
     count = max(len(bottoms), len(tops), (int(np.count_nonzero(zeros)) + delay + 1) // 2, 1)
     bottoms = sorted(bottoms + [np.zeros(0)] * (count - len(bottoms)), key=lambda pair: -np.abs(pair).max(initial=0))
@@ -94,11 +92,11 @@ def cascade_sections(filter: Any, *, pairing: str = "nearest", order: str = "ris
 
 def as_sections(filter: Filter) -> Array:
     """Sections stay as they are, in their order."""
-    if filter.form != "sos":
+    if filter.sections is None:
         return cascade_sections(filter)
-    if not filter.parts[0][:, 3].all():
+    if not filter.sections[:, 3].all():
         raise ValueError("the filter is not causal: a section's a[0] is zero")
-    return filter.parts[0] / filter.parts[0][:, 3:4]
+    return filter.sections / filter.sections[:, 3:4]
 
 
 def scale_sections(filter: Any, norm: str = "peak") -> Array:
@@ -115,7 +113,7 @@ def scale_sections(filter: Any, norm: str = "peak") -> Array:
     sos = as_sections(parse_filter(filter)).copy()
     if not sos[:, :3].any(axis=1).all():
         raise ValueError("a section's numerator is zero, so there is nothing to scale")
-    response = impulse(poles(Filter("sos", (sos,))), 2 * len(sos))
+    response = impulse(parse_filter(sos).poles(), 2 * len(sos))
     for k in range(len(sos) - 1):
         response = signal.sosfilt(sos[k : k + 1], response)
         size = norm_of(response, norm)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dsplab._core.filter_forms import parse_filter, poles
+from dsplab._core.filter_forms import parse_filter
 from dsplab._core.validate import finite_array, one_of
 from dsplab.fixed import Format
 from dsplab.structures import _analysis
@@ -208,7 +208,7 @@ class Structure:
         return Structure(self._realization.rounded(stored), Arithmetic(data, stored, accumulator))
 
     def _impulse(self) -> Array:
-        return impulse(poles(parse_filter(self.filter)), len(self._graph.registers))
+        return impulse(parse_filter(self.filter).poles(), len(self._graph.registers))
 
     def gains(self, norm: str = "peak") -> dict[str, float]:
         """The gain from the input to each signal of `trace`, in a norm of `scale_sections`. Above 1, it may overflow.

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from dsplab._core.filter_forms import Filter, instability, parse_filter, poles
+from dsplab._core.filter_forms import Filter, parse_filter
 from dsplab.checking._given import Given
 from dsplab.checking._plain import to_plain
 from dsplab.checking._verdict import RIGHT, Verdict, wrong
@@ -54,13 +54,13 @@ def _slips(spec: Spec, filter: Filter) -> Iterator[tuple[Spec | None, Any, str]]
         message = f"The shape is right, but at {size} the frequency. Without `fs=`, SciPy counts 1 as fs/2."
         yield _moved(spec, factor), filter, message
     flipped = "Your feedback coefficients have the opposite sign: SciPy's denominator is 1 + a₁z⁻¹ + …"
-    if filter.form == "ba":
-        b, a = filter.parts
+    if filter.direct:
+        b, a = filter.direct
         yield spec, (b, np.append(a[0], -a[1:])), flipped
         if b.any() and len(b) <= len(a):
             yield spec, (a, b), "You have swapped `b` and `a`. The numerator comes first."
-    elif filter.form == "sos":
-        yield spec, filter.parts[0] * [1, 1, 1, 1, -1, -1], flipped
+    elif filter.sections is not None:
+        yield spec, filter.sections * [1, 1, 1, 1, -1, -1], flipped
 
 
 class Design(Kind):
@@ -99,9 +99,9 @@ class Design(Kind):
             measured = spec.measure(value)
         except np.linalg.LinAlgError:
             return wrong("The coefficients differ so much in size that the poles cannot be found.")
-        if not _is_real(value):
+        if not value.is_real:
             return wrong("The filter is not real. Each complex pole or zero needs its conjugate.")
-        if self._fir and poles(value).any():
+        if self._fir and not value.is_fir:
             return wrong("This filter has feedback, and the task asks for an FIR filter.")
         limit = resolve(self._max_order, given)
         if measured.meets and (limit is None or measured.order <= limit):
@@ -124,20 +124,12 @@ class Design(Kind):
         )
 
 
-def _is_real(filter: Filter) -> bool:
-    if filter.form == "zpk":
-        probe = np.exp(0.7j) * 1.3
-        sides = [np.log(point - roots).sum() for roots in filter.parts[:2] for point in (probe, probe.conjugate())]
-        return bool(np.isclose(np.exp(sides[0] - sides[2] - np.conj(sides[1] - sides[3])), 1, atol=1e-6))
-    return all(np.abs(np.imag(part)).max() <= 1e-9 * np.abs(part).max() for part in filter.parts)
-
-
 def _slip(spec: Spec, filter: Filter, measured: Measurement) -> str:
-    if filter.form == "ba" and [len(part) for part in filter.parts] == [2, 1]:
-        first = filter.parts[0][0].real
+    if filter.direct and [len(part) for part in filter.direct] == [2, 1]:
+        first = filter.direct[0][0].real
         if first > 1 and first.is_integer():
             return "That looks like an order and an edge. Give them to a design function to get the filter."
-    if spec.analog and measured.unstable and poles(filter).size and not instability(filter, analog=False):
+    if spec.analog and measured.unstable and filter.poles().size and not filter.instability(analog=False):
         return "This looks like a digital filter. Pass `analog=True`, with the edges in rad/s."
     for other_spec, other_filter, message in _slips(spec, filter):
         try:
