@@ -1,22 +1,22 @@
 """Exact transforms, where SymPy's own are wrong or stall. Input that a function does not know raises an error."""
 
-from dsplab.symbolic._bilinear_hurwitz import bilinear_hurwitz
-from dsplab.symbolic._difference import solve_difference
-from dsplab.symbolic._fourier_series import fourier_series
-from dsplab.symbolic._fourier_transform import fourier_transform, inverse_fourier_transform
-from dsplab.symbolic._hurwitz import hurwitz
-from dsplab.symbolic._inverse_laplace import inverse_laplace
-from dsplab.symbolic._inverse_z import inverse_z
-from dsplab.symbolic._laplace import laplace_transform
-from dsplab.symbolic._limit_values import final_value, initial_value
-from dsplab.symbolic._ode import solve_ode
-from dsplab.symbolic._partial_fractions import partial_fractions
-from dsplab.symbolic._pulses import rect, sinc
-from dsplab.symbolic._schur_cohn import schur_cohn
-from dsplab.symbolic._symbols import n, omega, s, t, z
-from dsplab.symbolic._tapers import taper
-from dsplab.symbolic._working import Working
-from dsplab.symbolic._z_transform import z_transform
+from dsplab.symbolic._algebra.symbols import n, omega, s, t, z
+from dsplab.symbolic._fourier.series import fourier_series
+from dsplab.symbolic._fourier.tapers import taper
+from dsplab.symbolic._fourier.transform import fourier_transform, inverse_fourier_transform
+from dsplab.symbolic._laplace.inverse import inverse_laplace
+from dsplab.symbolic._laplace.limit_values import final_value, initial_value
+from dsplab.symbolic._laplace.ode import solve_ode
+from dsplab.symbolic._laplace.partial_fractions import partial_fractions
+from dsplab.symbolic._laplace.transform import laplace_transform
+from dsplab.symbolic._signals.pulses import rect, sinc
+from dsplab.symbolic._stability.bilinear_hurwitz import bilinear_hurwitz
+from dsplab.symbolic._stability.hurwitz import hurwitz
+from dsplab.symbolic._stability.schur_cohn import schur_cohn
+from dsplab.symbolic._steps.working import Working
+from dsplab.symbolic._z.difference import solve_difference
+from dsplab.symbolic._z.inverse import inverse_z
+from dsplab.symbolic._z.transform import z_transform
 
 __all__ = [
     "Working",

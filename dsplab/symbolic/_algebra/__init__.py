@@ -1,0 +1,1 @@
+"""Symbols, numbers, polynomials, poles and partial fractions, in any variable."""

@@ -1,0 +1,1 @@
+"""The Fourier series, the Fourier transform and its inverse."""

@@ -1,0 +1,204 @@
+"""The Fourier series of a signal that is given over one period."""
+
+import functools
+import itertools
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from dsplab._core import validate
+from dsplab.symbolic._algebra.signs import sign_of
+from dsplab.symbolic._algebra.symbols import adopt, as_expression, own_symbol, t
+from dsplab.symbolic._fourier import tapers
+from dsplab.symbolic._fourier.constants import Constants, refuse_one_sided
+from dsplab.symbolic._fourier.tidy import tidy
+from dsplab.symbolic._signals.pieces import ALWAYS
+from dsplab.symbolic._signals.reader import Reader
+from dsplab.symbolic._signals.terms import combine, gather, integral_at, is_zero, powers_of, terms_of, unknown
+from dsplab.symbolic._steps.working import latex
+
+_MOST_HARMONICS = 1000
+_ROUNDING = 1e-13
+_K = sp.Dummy("k", integer=True)
+# Each kind of coefficient, as weights of C(k) and C(-k).
+_MIXES = {"a": {1: sp.S.One, -1: sp.S.One}, "b": {1: sp.I, -1: -sp.I}, "c": {1: sp.S.One}}
+
+Pairs = list[tuple[sp.Expr, sp.Expr]]
+
+
+class FourierSeries:
+    """The coefficients of x(t) = a(0)/2 + Σ [a(k) cos kω₀t + b(k) sin kω₀t] = Σ c(k) exp(jkω₀t).
+
+    `assumes` lists the inequalities that had to be taken for granted to put symbolic edges inside the period.
+    """
+
+    def __init__(self, x: Any, period: Any, start: Any) -> None:
+        self._t = own_symbol(x, t)
+        given = adopt(x, "x", t), _constant(period, "period"), _constant(start, "start")
+        self._constants = Constants(given, t)
+        x, self._period, start = map(self._constants.take, given)
+        if self._period.has(sp.I) or start.has(sp.I) or sign_of(self._period) <= 0:
+            raise ValueError(f"period must be above zero and start must be real, not {given[1]} and {given[2]}")
+        if not (start.is_nonnegative and self._t.is_nonnegative):
+            refuse_one_sided(self._t)
+        reader = Reader(t, (start, start + self._period))
+        pieces = reader.read(x)
+        self.period: sp.Expr = given[1]
+        self.assumes: tuple[sp.Rel, ...] = tuple(
+            self._constants.give(depth, _K) > 0 for depth in reader.taken_as_positive
+        )
+        self._fundamental, self._impulses = 2 * sp.pi / self._period, pieces.impulses
+
+        # Each piece is switched on at its edge, and all are switched off at the end of the period.
+        jumps = [(start if edge == ALWAYS else edge, terms_of(jump, t)) for edge, jump in pieces.jumps.items()]
+        jumps.append((start + self._period, combine(*((-1, jump) for _, jump in jumps))))
+        self._by_rate: dict[sp.Expr, list[tuple[sp.Expr, sp.Expr, sp.Expr]]] = {}
+        for edge, jump in jumps:
+            for exponent, value in jump.items():
+                constant, rate, curvature = powers_of(exponent, t, 3)
+                if curvature != 0 or not value.is_polynomial(t):
+                    raise unknown(f"The Fourier series of {given[0]}")
+                self._by_rate.setdefault(self._tuned(rate), []).append((edge, constant, value))
+        self._formula = functools.cache(self._find_formula)
+
+    def a(self, k: Any) -> sp.Expr:
+        """The weight of cos kω₀t, for an integer or a symbol k. The mean is a(0)/2."""
+        return self._coefficient("a", k)
+
+    def b(self, k: Any) -> sp.Expr:
+        """The weight of sin kω₀t, for an integer or a symbol k."""
+        return self._coefficient("b", k)
+
+    def c(self, k: Any) -> sp.Expr:
+        """The weight of exp(jkω₀t), for an integer or a symbol k. It is (a(k) - j b(k))/2."""
+        return self._coefficient("c", k)
+
+    def partial_sum(self, n: int, taper: Any = "rectangular", beta: float | None = None) -> sp.Expr:
+        """The real form up to harmonic n, at most 1000, as an expression in t.
+
+        `taper` is a name that `symbolic.taper` knows, with its `beta` if it is "kaiser", or 2n + 1 symmetric weights.
+        """
+        n = tapers.highest_harmonic(n, _MOST_HARMONICS)
+        if taper is None or isinstance(taper, str):
+            weights = tapers.taper("rectangular" if taper is None else taper, n, beta)
+        else:
+            weights = validate.samples(taper, "taper")
+            if len(weights) != 2 * n + 1 or not np.allclose(weights, weights[::-1]) or beta is not None:
+                raise ValueError(f"taper must be a name, or {2 * n + 1} symmetric weights for k = -n … n with no beta")
+        parts = []
+        for k, weight in enumerate(weights[n:].tolist()):
+            weight = sp.Integer(weight) if weight.is_integer() else weight
+            angle = self._constants.give(k * self._fundamental, _K) * self._t
+            weight = weight if k else weight / 2
+            parts += [weight * self.a(k) * sp.cos(angle), weight * self.b(k) * sp.sin(angle)]
+        return sp.Add(*parts)
+
+    def __repr__(self) -> str:
+        provided = "".join(f", if {condition}" for condition in self.assumes)
+        return f"<Fourier series of period {self.period}: c(k) = {self.c(sp.Symbol('k', integer=True))}{provided}>"
+
+    def _repr_latex_(self) -> str:
+        provided = "".join(rf", \quad {latex(condition)}" for condition in self.assumes)
+        return rf"$\displaystyle C_k = {latex(self.c(sp.Symbol('k', integer=True)))}{provided}$"
+
+    def _resonance(self, rate: sp.Expr) -> sp.Expr:
+        """The k at which exp(rate · t) turns with the kernel, so that integrating by parts divides by zero."""
+        return sp.expand(rate / (sp.I * self._fundamental))
+
+    def _tuned(self, rate: sp.Expr) -> sp.Expr:
+        """A float frequency that misses a harmonic only by rounding is that harmonic."""
+        resonance = self._resonance(rate)
+        if self._constants.has_floats and resonance.is_number:
+            nearest = round(complex(resonance).real)
+            if abs(complex(resonance) - nearest) < _ROUNDING * abs(nearest):
+                return sp.expand(sp.I * nearest * self._fundamental)
+        return rate
+
+    def _share(self, rate: sp.Expr, k: sp.Expr) -> Pairs:
+        """What the pieces with exp(rate · t) add to the integral for C(k)."""
+        net, pairs = sp.expand(rate - sp.I * k * self._fundamental), []
+        for edge, constant, value in self._by_rate[rate]:
+            if is_zero(net):
+                area = sp.Add(*(c * edge ** (i + 1) / (i + 1) for i, c in enumerate(powers_of(value, t))))
+                pairs.append((constant, -area))
+            else:
+                pairs.append((constant + net * edge, -integral_at(value, net, t, edge)))
+        return pairs
+
+    def _impulse_share(self, k: sp.Expr) -> Pairs:
+        rate = sp.I * k * self._fundamental
+        return [
+            (exponent - rate * place, value * rate**order)
+            for (place, order), weight in self._impulses.items()
+            for exponent, value in terms_of(weight, t).items()
+        ]
+
+    def _tidy(self, weighted: list[tuple[sp.Expr, Pairs]]) -> sp.Expr:
+        return tidy(combine(*((weight / self._period, gather(pairs)) for weight, pairs in weighted)), _K)
+
+    def _find_formula(self, kind: str) -> tuple[sp.Expr, dict[sp.Expr, sp.Expr], sp.Expr]:
+        """The general formula in _K, the harmonics where it fails, and a part that carries its own cases."""
+        mix = _MIXES[kind].items()
+        # cos(mt) with an integer symbol m resonates at a k that may or may not be another term's.
+        floating = [rate for rate in self._by_rate if any(s.is_integer for s in self._resonance(rate).free_symbols)]
+        fixed = [rate for rate in self._by_rate if rate not in floating]
+
+        def value_at(k: sp.Expr) -> sp.Expr:
+            shares = [(weight, self._share(rate, side * k)) for side, weight in mix for rate in fixed]
+            return self._tidy(shares + [(weight, self._impulse_share(side * k)) for side, weight in mix])
+
+        general = value_at(_K)
+        special = {side * self._resonance(rate) for rate in fixed for side, _ in mix}
+        exceptions = {k: value_at(k) for k in sorted(k for k in special if k.is_Integer)}
+        own_cases = sp.S.Zero
+        for rate, (side, weight) in itertools.product(floating, mix):
+            resonance = self._resonance(rate)
+            there, elsewhere = (self._tidy([(sp.S.One, self._share(rate, k))]) for k in (resonance, side * _K))
+            own_cases += weight * sp.Piecewise((there, sp.Eq(_K, side * resonance)), (elsewhere, True))
+        return general, {k: v for k, v in exceptions.items() if general.xreplace({_K: k}) != v}, own_cases
+
+    def _coefficient(self, kind: str, k: Any) -> sp.Expr:
+        if np.ndim(k) != 0:
+            raise TypeError(f"k is one harmonic; for several, write [series.{kind}(k) for k in ks]")
+        k = as_expression(k, "k")
+        if k.is_integer is False or (k.is_number and not k.is_Integer):
+            raise ValueError(f"k counts harmonics, so it must be an integer or a symbol, not {k}")
+        general, exceptions, own_cases = self._formula(kind)
+        if k.is_Integer:
+            value = exceptions[k] if k in exceptions else general.xreplace({_K: k})
+            return self._constants.give(value + own_cases.xreplace({_K: k}), _K)
+        alike: dict[sp.Expr, list[sp.Basic]] = {}
+        for harmonic, value in exceptions.items():
+            alike.setdefault(value, []).append(sp.Eq(_K, harmonic))
+        cases = sp.Piecewise(*((value, sp.Or(*where)) for value, where in alike.items()), (general, True))
+        return self._constants.give(cases + own_cases, _K).xreplace({_K: k})
+
+
+def _constant(value: Any, name: str) -> sp.Expr:
+    if isinstance(value, tuple | list):  # SymPy's own fourier_series takes (t, from, to)
+        raise TypeError(f"{name} is one number; for -π ≤ t < π, write fourier_series(x, 2 * sp.pi, start=-sp.pi)")
+    expression = as_expression(value, name)
+    if any(symbol.name == t.name for symbol in expression.free_symbols):
+        raise ValueError(f"{name} must be a constant, but it holds t; the order is fourier_series(x, period, start)")
+    return expression
+
+
+def fourier_series(x: Any, period: Any, start: Any = 0) -> FourierSeries:
+    """The series of the signal that equals `x` for start ≤ t < start + period (seconds), and repeats from there.
+
+    What `x` does outside that stretch is ignored. Inside, it is made of polynomials, exponentials, sinusoids and
+    impulses, cut into at most 64 pieces by steps, `Piecewise`, `Abs`, `sign`, `Min`, `Max`, `floor`, `Mod` or `rect`.
+    Parameters are taken as real, and a symbolic period must be declared positive. A symbolic edge, such as the end of
+    a pulse of width `tau`, is taken to lie inside the period, and the result's `assumes` says so.
+
+    The result has `a(k)`, `b(k)`, `c(k)` and `partial_sum(n, taper)`. The constant term is a(0)/2. For a symbol k,
+    harmonics that the general formula misses are cases of a `Piecewise`; declare k positive to leave out k ≤ 0.
+
+    >>> rectified = fourier_series(sp.Max(sp.sin(t), 0), 2 * sp.pi)
+    >>> rectified.a(0), rectified.b(1), rectified.a(2)
+    (2/pi, 1/2, -2/(3*pi))
+    >>> fourier_series(t, 2 * sp.pi, start=-sp.pi).partial_sum(2)
+    2*sin(t) - sin(2*t)
+    """
+    return FourierSeries(x, period, start)

@@ -1,0 +1,1 @@
+"""The Laplace transform, its inverse, its limit theorems, and differential equations."""

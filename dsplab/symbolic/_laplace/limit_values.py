@@ -1,0 +1,116 @@
+"""The initial- and final-value theorems, with the conditions that they need."""
+
+import math
+from typing import Any
+
+import sympy as sp
+
+from dsplab.symbolic._algebra.coefficients import DOUBLE_DIGITS, Polynomial, as_floats, divide, tidy, written_out
+from dsplab.symbolic._algebra.expansion import expand, residues_at
+from dsplab.symbolic._algebra.poles import Factor
+from dsplab.symbolic._algebra.rational import Ratio, as_ratio, check_is_in
+from dsplab.symbolic._algebra.symbols import adopt, s
+from dsplab.symbolic._laplace.delays import split_delays
+
+_ORIGIN = (sp.S.One, sp.S.Zero)
+
+
+def initial_value(F: Any) -> sp.Expr:
+    """f(0⁺), from the Laplace transform `F`: the limit of s F(s), once any impulses at t = 0 are taken out.
+
+    >>> from dsplab.symbolic import s
+    >>> initial_value((3 * s + 1) / (s**2 + 4)), initial_value(s / (s + 2))
+    (3, -2)
+    """
+    F = adopt(F, "F", s)
+    check_is_in(F, s, "F")
+    ratios = [(delay, as_ratio(part, s)) for delay, part in split_delays(F).items()]
+    value = sp.S.Zero
+    for delay, ratio in ratios:
+        remainder = divide(ratio.numerator, ratio.denominator)[1] if delay.is_zero else ()
+        value += remainder[0] if remainder and len(remainder) == ratio.order else 0
+    return as_floats(value, DOUBLE_DIGITS) if F.has(sp.Float) else value
+
+
+def final_value(F: Any) -> sp.Expr:
+    """The value at which f(t) settles, from its Laplace transform `F`: the limit of s F(s) at s = 0.
+
+    That limit is the final value only if every pole of s F(s) lies left of the imaginary axis. Otherwise f(t) does
+    not settle, and a ValueError names the pole. Poles that cancel between delayed terms, as a pulse's do, do not count.
+
+    >>> from dsplab.symbolic import s
+    >>> final_value(6 / (s * (s + 2)))
+    3
+    >>> final_value(1 / (s**2 + 4))
+    Traceback (most recent call last):
+    ValueError: the final-value theorem does not apply: s F(s) has a pole at s = 2j, on the imaginary axis, so f(t) oscillates forever
+    """  # noqa: E501
+    F = adopt(F, "F", s)
+    check_is_in(F, s, "F")
+    floats = F.has(sp.Float)
+    # Once every delay has passed, f(t) is a sum of terms t^k exp(pt). These are the parts of each term's weight.
+    tail: dict[tuple[sp.Expr, int], list[sp.Expr]] = {}
+    for delay, part in split_delays(F).items():
+        for pole, residues in _lasting_poles(as_ratio(part, s)):
+            pole = next((seen for seen, _ in tail if _vanishes([seen, -pole], floats)), pole)
+            for k, residue in enumerate(residues):
+                for power in range(k + 1):
+                    shift = math.comb(k, power) * (-delay) ** (k - power) if k > power else 1
+                    tail.setdefault((pole, power), []).append(
+                        residue * shift * sp.exp(-pole * delay) / math.factorial(k)
+                    )
+    constant = tail.pop((sp.S.Zero, 0), [])
+    for (pole, _), parts in tail.items():
+        if not _vanishes(parts, floats):
+            raise ValueError(_objection(pole))
+    value = sp.S.Zero if _vanishes(constant, floats) else tidy(sp.Add(*constant))
+    return as_floats(value, DOUBLE_DIGITS) if floats or value.has(sp.Float) else value
+
+
+def _lasting_poles(ratio: Ratio) -> list[tuple[sp.Expr, tuple[sp.Expr, ...]]]:
+    """The poles that are not known to decay, with their residues."""
+    others = tuple((polynomial, power) for polynomial, power in ratio.factors if polynomial != _ORIGIN)
+    doubtful = tuple((polynomial, power) for polynomial, power in others if not _plainly_decays(polynomial))
+    if not doubtful:  # so s^2 + R s/L + 1/(L C) needs no solving
+        power = dict(ratio.factors).get(_ORIGIN, 0)
+        residues = residues_at(Factor(sp.S.Zero, power), ratio.numerator, others) if power else ()
+        return [(sp.S.Zero, tuple(u for u, _ in residues))]
+    if any(coefficient.free_symbols for polynomial, _ in others for coefficient in polynomial):
+        for polynomial, _ in doubtful:
+            if len(polynomial) > 3 or not all(c.is_zero or c.is_positive or c.is_negative for c in polynomial):
+                raise ValueError(
+                    f"whether f(t) settles depends on the roots of {written_out(polynomial, s)}; put in numbers for "
+                    "the parameters, or make them with Symbol('a', positive=True)"
+                )
+    return [pole for pole in expand(ratio).poles if not sp.re(pole.at).is_negative]
+
+
+def _plainly_decays(polynomial: Polynomial) -> bool:
+    return len(polynomial) <= 3 and all(coefficient.is_positive for coefficient in polynomial)
+
+
+def _vanishes(parts: list[sp.Expr], floats: bool) -> bool:
+    if not all(part.is_number for part in parts):
+        return bool(tidy(sp.expand(sp.Add(*parts))).is_zero)
+    values = [part.evalf(50) for part in parts]
+    size = max((abs(value) for value in values), default=0)
+    return bool(abs(sp.Add(*values)) <= size * (1e-12 if floats else 1e-40))
+
+
+def _objection(pole: sp.Expr) -> str:
+    real = sp.re(pole)
+    place = str(pole).replace("I", "j")
+    if pole.is_number:
+        value = complex(pole)
+        place = "".join(
+            [f"{value.real:.4g}" * bool(value.real or not value.imag), f"{value.imag:+.4g}j" * bool(value.imag)]
+        )
+    if pole == 0:
+        reason = "on the imaginary axis, so f(t) grows without limit"
+    elif real.is_zero:
+        reason = "on the imaginary axis, so f(t) oscillates forever"
+    elif real.is_positive:
+        reason = "in the right half-plane, so f(t) grows without limit"
+    else:
+        return f"whether f(t) settles depends on the pole at s = {place}; put in numbers for the parameters"
+    return f"the final-value theorem does not apply: s F(s) has a pole at s = {place.removeprefix('+')}, {reason}"

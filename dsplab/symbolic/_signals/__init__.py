@@ -1,0 +1,1 @@
+"""Reading a signal or a sequence into pieces, each with one smooth formula."""

@@ -1,0 +1,67 @@
+"""A calculation's steps, for display."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy.printing.latex import LatexPrinter
+
+SHOWN_DIGITS = 5
+
+
+class CoursePrinter(LatexPrinter):
+    """j for the imaginary unit, u for the step, and floats as a calculator's user would copy them."""
+
+    def _print_Float(self, number: sp.Float) -> str:
+        digits, _, exponent = f"{float(number):.{SHOWN_DIGITS}g}".partition("e")
+        return rf"{digits} \cdot 10^{{{int(exponent)}}}" if exponent else digits
+
+    def _print_Heaviside(self, step: sp.Heaviside, exp: str | None = None) -> str:
+        argument = step.args[0]
+        is_sequence = any(symbol.is_integer for symbol in argument.free_symbols)
+        left, right = "[]" if is_sequence else "()"
+        return "u" + (f"^{{{exp}}}" if exp else "") + rf"{{\left{left}{self._print(argument)}\right{right}}}"
+
+    def _print_KroneckerDelta(self, delta: sp.KroneckerDelta, exp: str | None = None) -> str:
+        place, index = sorted(delta.args[:2], key=lambda part: bool(part.free_symbols))
+        return rf"\delta{{\left[{self._print(index - place)}\right]}}"
+
+
+def latex(expression: Any) -> str:
+    """LaTeX in the course's notation."""
+    return CoursePrinter({"imaginary_unit": "j"}).doprint(expression)
+
+
+@dataclass(frozen=True)
+class Step:
+    """A sentence of Markdown, and the lines of LaTeX that it introduces."""
+
+    text: str
+    lines: tuple[str, ...] = ()
+
+
+def step(text: str, *lines: str) -> Step:
+    return Step(text, lines)
+
+
+class Working:
+    """What a function returns with `steps=True`. A notebook shows the steps, and `.answer` is the usual result.
+
+    >>> from dsplab.symbolic import inverse_laplace, s
+    >>> inverse_laplace(1 / (s + 2), steps=True).answer
+    exp(-2*t)*Heaviside(t)
+    """
+
+    def __init__(self, steps: Iterable[Step], answer: Any) -> None:
+        self._steps, self.answer = tuple(steps), answer
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n".join(
+            "\n\n".join([f"**{number}.** {step.text}", *(f"$${line}$$" for line in step.lines)])
+            for number, step in enumerate(self._steps, 1)
+        )
+
+    def __repr__(self) -> str:
+        return re.sub(r"\*\*|\$", "", self._repr_markdown_().replace("\n\n$$", "\n    ")).replace("\n\n", "\n")
