@@ -1,4 +1,4 @@
-"""The simulator's `run`, beside a loop over `step`, on the labs' programs.   python -m benchmarks.c25"""
+"""The simulator's `run`, beside a loop over `step`, on the labs' programs, in CPU time.   python -m benchmarks.c25"""
 
 import time
 from collections.abc import Callable
@@ -49,12 +49,12 @@ def fft(samples: list[int]) -> c25.Cpu:
 
 def compare(name: str, make: Callable[[list[int]], c25.Cpu], samples: list[int]) -> None:
     running, stepping = make(samples), make(samples)
-    start = time.perf_counter()
+    start = time.process_time()
     running.run(max_cycles=10**8)
-    middle = time.perf_counter()
+    middle = time.process_time()
     while stepping.cycles < running.cycles:
         stepping.step()
-    seconds, baseline = middle - start, time.perf_counter() - middle
+    seconds, baseline = middle - start, time.process_time() - middle
     if (running.acc, running.pc) != (stepping.acc, stepping.pc) or list(running.output(1)) != list(stepping.output(1)):
         raise SystemExit(f"{name}: run and step disagree")
     rate = running.cycles / seconds

@@ -6,14 +6,16 @@ import re
 from collections.abc import Sequence
 
 from dsplab._core.validate import whole_number
-from dsplab.c25._decoding import encode
+from dsplab.c25._addresses import Addresses, Use
+from dsplab.c25._commas import check_commas
+from dsplab.c25._decoding import Operation, encode
 from dsplab.c25._errors import Problem, hexadecimal
 from dsplab.c25._expressions import NAME
-from dsplab.c25._layout import CONSTANTS, WORDS, Layout, Placed
+from dsplab.c25._layout import Layout, Placed
 from dsplab.c25._memory import MAPPED_REGISTERS, why_unusable
 from dsplab.c25._operands import operation_of
 from dsplab.c25._program import Program, find_symbol
-from dsplab.c25._source import Statement, read, statements
+from dsplab.c25._source import CONSTANTS, WORDS, Statement, read, statements
 from dsplab.c25._symbols import Symbols
 from dsplab.c25._table import INSTRUCTIONS, MEMORY
 
@@ -39,13 +41,15 @@ def _q15(text: str) -> int:
 class _Assembly:
     def __init__(self, source: str, origin: int) -> None:
         lines = statements(source)
-        names = {line.operands[0] if line.operation == ".BSS" and line.operands else line.label for line in lines}
-        self.symbols = Symbols(_is_old_style(lines), names - {""})
+        check_commas(lines)
+        self.symbols = Symbols(_is_old_style(lines), {line.name for line in lines} - {""})
         self.layout = Layout(lines, self.symbols, origin)
         self.program, self.after_repeat = Program(), False
         self.entry: int | None = None
-        self.instructions: list[int] = []
+        self.instructions: dict[int, Operation] = {}
+        self.uses: list[Use] = []
         self.program.source, self.program._variables = source, self.layout.variables
+        self.program._labels = self.layout.program_labels
 
     def page_of(self, text: str, address: int) -> int | None:
         """Unknown for a small number, which may be meant as an offset into any page."""
@@ -62,11 +66,16 @@ class _Assembly:
         )
         if direct is not None:
             text = statement.operands[instruction.fields.index(MEMORY)]
+            self.uses.append(Use(statement, address, operation, text, direct))
             if (page := self.page_of(text, direct)) is not None:
                 self.program._pages[address] = page
             if page and instruction.mnemonic in ("SST", "SST1"):
                 raise Problem(f"{instruction.mnemonic} always stores on page 0. Use an address from 60h to 7Fh, or *.")
-        self.instructions.append(address)
+        if instruction.mnemonic == "BLKD":
+            self.uses.append(Use(statement, address, operation, statement.operands[0], operation.K))
+        if instruction.mnemonic in ("LARK", "LRLK"):
+            self.program._pointed_at |= self.symbols.names_in(statement.operands[1]) & self.program._labels.keys()
+        self.instructions[address] = operation
         self.program._end = address + instruction.size
         return encode(operation)
 
@@ -123,6 +132,7 @@ class _Assembly:
         program.symbols, program.listing = self.symbols.all_values(), "\n".join(listing).rstrip()
         first = 0 if 0 in self.instructions else next(iter(self.instructions or program._code), 0)
         program.entry = first if self.entry is None else self.entry
+        Addresses(program, self.layout, self.symbols, self.instructions).settle(self.uses)
         return program
 
 
@@ -137,11 +147,30 @@ def _listed(placed: Placed, words: list[int]) -> list[str]:
 
 
 def assemble(source: str | Sequence[str] | os.PathLike[str], origin: int = 0) -> Program:
-    """Assemble text, a list of lines, or the file at a `pathlib.Path`, starting at the program address `origin`.
+    """Turn assembly into a program.
 
     Both of TI's syntaxes are read, in either case and with or without indentation; whatever follows the operands is a
-    comment. A faulty line raises `AssemblyError`. The source may have 2 million characters.
+    comment, unless it reads as one more operand.
 
+    Parameters
+    ----------
+    source : str, list of str, or pathlib.Path
+        The text, its lines, or its file. It may have 2 million characters.
+    origin : int
+        The program address of the first word, from 0 to 65535.
+
+    Returns
+    -------
+    Program
+        For `Cpu` to run. It shows as its listing.
+
+    Raises
+    ------
+    AssemblyError
+        For a faulty line.
+
+    Examples
+    --------
     >>> [f"{word:04X}" for word in assemble("ADD *+,8,AR3   then use AR3\\nlalk >7FFF").words]
     ['08AB', 'D001', '7FFF']
     """

@@ -41,7 +41,7 @@ def decode(word: int) -> Operation | None:
         elif field is MEMORY or field is BRANCH_MODE:
             operands |= {"mode": value >> 4 & 7} | ({"next": value & 7} if value & 8 else {})
         elif field.name != "K":
-            operands[field.name] = value - (value > field.high) * (field.high - field.low + 1)
+            operands[field.name] = value - (field.high - field.low + 1) if value > field.high else value
     return Operation(instruction, **operands) if operands.get("mode", 0) in MODES else None
 
 

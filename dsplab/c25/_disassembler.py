@@ -18,12 +18,26 @@ def operation_text(operation: Operation) -> str:
             operands.append(hexadecimal(operation.K))
         elif (value := getattr(operation, field.name)) or has_next or not field.optional:
             operands.append({"auxiliary register": "AR", "port": "PA"}.get(field.noun, "") + str(value))
-    return f"{instruction.mnemonic} {','.join(operands + [f'AR{operation.next}'] * has_next)}".strip()
+    if has_next:
+        operands.append(f"AR{operation.next}")
+    return f"{instruction.mnemonic} {','.join(operands)}".strip()
 
 
 def disassemble(words: ArrayLike) -> str:
-    """Source that assembles to exactly these words. A word that no instruction is written as becomes `.word`.
+    """Source that assembles to exactly these words.
 
+    Parameters
+    ----------
+    words : array_like of int
+        Program words, signed or unsigned.
+
+    Returns
+    -------
+    str
+        A line for each instruction. A word that no instruction is written as becomes `.word`.
+
+    Examples
+    --------
     >>> print(disassemble([0x08AB, 0xD001, 0x7FFF, 0xCEFF]).replace(8 * " ", ""))
     ADD *+,8,AR3
     LALK 7FFFh
@@ -35,7 +49,7 @@ def disassemble(words: ArrayLike) -> str:
         operation, text = decode(waiting[-1]), ""
         if operation is not None and len(waiting) >= operation.instruction.size:
             own, name = waiting[: -operation.instruction.size - 1 : -1], operation.instruction.mnemonic
-            operation = operation._replace(K=own[-1] * (len(own) - 1))
+            operation = operation._replace(K=own[1] if len(own) == 2 else 0)
             is_refused = (after_repeat and not operation.instruction.repeatable) or (
                 name in ("SST", "SST1") and operation.next is not None
             )

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple, NoReturn
 
 from dsplab.c25._decoding import Operation, decode
 from dsplab.c25._disassembler import operation_text
-from dsplab.c25._errors import IF_A_CONSTANT, Problem, ProgramError, hexadecimal, quoted_line
+from dsplab.c25._errors import Problem, ProgramError, hexadecimal, in_program_memory, quoted_line
 from dsplab.c25._machine import Machine, Stopped
-from dsplab.c25._memory import B0_AS_PROGRAM, is_on_chip
+from dsplab.c25._memory import B0_AS_PROGRAM, MAPPED_REGISTERS, is_on_chip
 from dsplab.c25._stepping import has_data_page, step_function
-from dsplab.c25._tracing import Trace, build_trace
+from dsplab.c25._tracing import Start, Trace, build_trace
 
 _HOT = 12  # visits, after which compiling a trace pays
 _SLOWER = 50  # to grow hot, where steps stand in for a trace that would not end before the next event
@@ -88,11 +88,36 @@ class Engine(Machine):
     def _how_addressed(self) -> str:
         operation = self._operation_at(self._pc)
         if operation.offset is None:
-            return (
-                f"The pointer is AR{self._arp} = {hexadecimal(self._ar[self._arp])}; LARP chooses it, and LRLK sets it."
+            pointer = self._ar[self._arp]
+            if label := self._loaded._table_at(pointer):
+                return f"The pointer is AR{self._arp}. {in_program_memory(label)}"
+            return f"The pointer is AR{self._arp} = {hexadecimal(pointer)}; LARP chooses it, and LRLK sets it."
+        page = f"DP is {self._dp}, so direct addresses start at {hexadecimal(self._dp << 7)}; LDPK sets it."
+        return f"{page} {self._loaded._if_constant.get(self._pc, '')}".strip()
+
+    def _check_register(self, address: int) -> None:
+        """A small number that was not meant as a data address lands on the chip's own registers."""
+        program = self._loaded
+        if not self._strict:
+            return
+        if self._pc in program._no_registers:
+            cause = program._if_constant[self._pc]
+        elif program._table_at(address) and self._operation_at(self._pc).offset is None:
+            cause = self._how_addressed()
+        else:
+            return
+        raise Problem(f"It uses data address {address}, the chip's register {list(MAPPED_REGISTERS)[address]}. {cause}")
+
+    def _wrong_page(self, page: int, offset: int) -> Problem:
+        meant, advice = page << 7 | offset, self._loaded._if_constant.get(self._pc, "")
+        if advice and not is_on_chip(meant):
+            return Problem(
+                f"It reads data address {hexadecimal(meant)}, on page {page}, but DP is {self._dp}. {advice}"
             )
-        doubt = "" if self._loaded._name_at(self._dp << 7 | operation.offset) else f" {IF_A_CONSTANT}"
-        return f"DP is {self._dp}, so direct addresses start at {hexadecimal(self._dp << 7)}; LDPK sets it.{doubt}"
+        return Problem(
+            f"The operand is on data page {page}, but DP is {self._dp}, so the chip would use address "
+            f"{hexadecimal(self._dp << 7 | offset)} instead. Put LDPK {page} before it. {advice}".strip()
+        )
 
     def _fail(self, cause: str) -> NoReturn:
         line = self._loaded.lines.get(self._pc, 0)
@@ -130,12 +155,7 @@ class Engine(Machine):
             return self._await_interrupt(pc - 1, 1)
         execute, operation, cycles, page, spins = self._fetched.get(pc) or self._fetch(pc)
         if page is not None and page != self._dp:
-            raise Problem(
-                f"The operand is on data page {page}, but DP is {self._dp}, so the chip would use address "
-                f"{hexadecimal(self._dp << 7 | (operation.offset or 0))} instead. Put LDPK {page} before it."
-                + f" {IF_A_CONSTANT}"
-                * (not is_on_chip(page << 7 | (operation.offset or 0)))
-            )
+            raise self._wrong_page(page, operation.offset or 0)
         was_repeating, was_allowed = self._is_repeating, self._just_allowed
         if was_repeating and not operation.instruction.repeatable:
             raise Problem(f"{operation.instruction.mnemonic} cannot be repeated. Use a loop with BANZ instead.")
@@ -176,7 +196,7 @@ class Engine(Machine):
             self._visits[key] += 1 if is_standing_in else _SLOWER
             if self._visits[key] >= _HOT * _SLOWER:
                 pages = self._loaded._pages if self._strict else {}
-                self._traces[key] = build_trace(key, self._traceable, pages, self._stops)
+                self._traces[key] = build_trace(Start(*key), self._traceable, pages, self._stops)
                 if self._traces[key]:
                     self._visits.clear()  # most of the places that were nearly hot lie inside it
         return self._traces.get(key)

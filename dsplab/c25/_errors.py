@@ -1,9 +1,24 @@
 """What can go wrong with a program, and how its numbers and lines are quoted."""
 
 
-class AssemblyError(ValueError):
-    """A source line that cannot be assembled. `line` is its number, from 1.
+class _Slip(ValueError):
+    line = 0
 
+    def _render_traceback_(self) -> list[str]:
+        """What a notebook shows. The fault is in the program's text, so Python's frames would only hide it."""
+        return [f"{type(self).__name__}: {self}"]
+
+
+class AssemblyError(_Slip):
+    """A source line that cannot be assembled. It is a `ValueError`.
+
+    Attributes
+    ----------
+    line : int
+        The line's number, from 1.
+
+    Examples
+    --------
     >>> from dsplab import c25
     >>> try:
     ...     c25.assemble("  ZAC\\n  LAK 5")
@@ -12,12 +27,17 @@ class AssemblyError(ValueError):
     2
     """
 
-    line = 0
 
+class ProgramError(_Slip):
+    """A running program did what it cannot have meant to. It is a `ValueError`.
 
-class ProgramError(ValueError):
-    """A running program did what it cannot have meant to. `line` is the source line, or 0 if that is unknown.
+    Attributes
+    ----------
+    line : int
+        The source line's number, from 1, or 0 if that is unknown.
 
+    Examples
+    --------
     >>> from dsplab import c25
     >>> try:
     ...     c25.Cpu(c25.assemble("  LDPK 6\\n  LAC 300h")).run()  # nothing was stored there
@@ -25,8 +45,6 @@ class ProgramError(ValueError):
     ...     print(error.line)
     2
     """
-
-    line = 0
 
 
 class Problem(Exception):
@@ -36,7 +54,9 @@ class Problem(Exception):
 def hexadecimal(value: int) -> str:
     """As TI's later assembler writes it."""
     text = f"{value:X}"
-    return text if value < 10 else f"{'0' * text[0].isalpha()}{text}h"
+    if value < 10:
+        return text
+    return f"0{text}h" if text[0].isalpha() else f"{text}h"
 
 
 def quoted_line(text: str) -> str:
@@ -44,4 +64,29 @@ def quoted_line(text: str) -> str:
     return text if len(text) <= 70 else f"{text[:69]}…"
 
 
-IF_A_CONSTANT = "This operand is an address. If it is meant as a number, store it in memory first, with LALK and SACL."
+OPERANDS_ARE_ADDRESSES = "Operands are addresses: they say where a word is, and not what it is."
+_WITH_A_CONSTANT = {
+    "MPY": "MPYK, which takes -4096 to 4095",
+    "LAC": "LACK or LALK",
+    "ZALS": "LACK or LALK",
+    "ADD": "ADDK or ADLK",
+    "SUB": "SUBK or SBLK",
+    "AND": "ANDK",
+    "OR": "ORK",
+    "XOR": "XORK",
+    "LAR": "LARK or LRLK",
+    "LDP": "LDPK",
+    "RPT": "RPTK",
+}
+
+
+def for_a_constant(mnemonic: str, operand: str) -> str:
+    other = f"use {_WITH_A_CONSTANT[mnemonic]}, or " if mnemonic in _WITH_A_CONSTANT else ""
+    return f"If it is meant as a number, {other}store {operand} in memory first, with LALK and SACL."
+
+
+def in_program_memory(label: str) -> str:
+    return (
+        f"{label} is in program memory, and this instruction uses data memory. For a variable, put .data before its "
+        "line and .text after, or use .bss. To read a table in program memory, use BLKP, TBLR or MAC."
+    )

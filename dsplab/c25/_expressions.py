@@ -75,6 +75,8 @@ class _Parser:
             raise Problem("This chip has no # operands. Use an instruction for constants, such as LACK, ADDK or LALK.")
         if re.fullmatch(r"\d*\.\d*", token):
             raise Problem(f"Operands are whole numbers. For the fraction {self.text}, multiply by 32768 or use .q15.")
+        if token == "/" and "//" in self.text:
+            raise Problem("// neither divides nor starts a comment here. Use / to divide, and ; for a comment.")
         if token[:1].isdigit():
             raise Problem(f"{token} is not a number. Hexadecimal is written 0FFh, >FF or 0xFF.")
         raise Problem(f"A number or a symbol is missing in {self.text}." if self.text else "An operand is empty.")
@@ -93,9 +95,15 @@ class _Parser:
 
     def whole(self) -> int:
         value = self.expression(0)
+        if self.tokens[-1] == "#":
+            raise Problem("# does not start a comment here. Use ; instead.")
         if self.tokens[-1]:
             raise Problem(f"{self.text} cannot be read from {self.tokens[-1]} on. Is a comma missing?")
         return value
+
+
+def names_in(text: str) -> list[str]:
+    return [token for token in _TOKEN.findall(text) if re.fullmatch(NAME, token)]
 
 
 def evaluate(text: str, value_of: Callable[[str], int], *, is_old_style: bool) -> int:

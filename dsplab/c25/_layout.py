@@ -5,12 +5,10 @@ from typing import NamedTuple
 
 from dsplab.c25._errors import Problem, hexadecimal
 from dsplab.c25._memory import BLOCKS, SIZE
-from dsplab.c25._source import Statement
+from dsplab.c25._source import CONSTANTS, RESERVING, WORDS, Statement
 from dsplab.c25._symbols import Symbols
 from dsplab.c25._table import INSTRUCTIONS
 
-WORDS = ("DATA", ".WORD", ".INT", ".Q15")
-CONSTANTS = ("EQU", ".SET", ".EQU")
 _PROGRAM_SECTIONS = ("text", "vectors")
 _AFTER_THE_VECTORS = 0x20
 _SWITCHES = {".TEXT": "text", "PSEG": "text", "PEND": "text", "DEND": "text", ".DATA": "B1", "DSEG": "B1"}
@@ -39,6 +37,8 @@ class Layout:
         self._next |= {name: block.start for name, block in BLOCKS.items()}
         self.placed: list[Placed] = []
         self.variables: dict[str, range] = {}
+        self.program_labels: dict[str, range] = {}
+        self.reserving = {statement.label for statement in statements if statement.operation in RESERVING}
         for statement in statements:
             try:
                 self._place(statement)
@@ -64,8 +64,8 @@ class Layout:
             raise Problem(f"There is no room: this would run past address {hexadecimal(end - 1)}.")
         if label:
             self._symbols.define(label, start, line)
-            if section not in _PROGRAM_SECTIONS:
-                self.variables[label] = range(start, start + max(count, 1))
+            home = self.program_labels if section in _PROGRAM_SECTIONS else self.variables
+            home[label] = range(start, start + max(count, 1))
         return start
 
     def _switch(self, statement: Statement) -> None:
@@ -95,7 +95,7 @@ class Layout:
         return len(statement.operands) if operation in WORDS else 0
 
     def _place(self, statement: Statement) -> None:
-        line, _, label, operation, _ = statement
+        line, label, operation = statement.number, statement.label, statement.operation
         if operation in ("COPY", ".INCLUDE", ".COPY"):
             raise Problem("Other files are not read. Paste that file's text here.")
         if operation in (*CONSTANTS, ".USECT") and not label:

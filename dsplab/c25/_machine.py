@@ -77,8 +77,13 @@ class Machine(Registers):
     def _how_addressed(self) -> str:
         raise NotImplementedError
 
+    def _check_register(self, address: int) -> None:
+        raise NotImplementedError
+
     def _check_usable(self, address: int) -> None:
-        if address >= _FIRST_PLAIN and (reason := why_unusable(address, self._cnf)):
+        if address < _FIRST_PLAIN:
+            self._check_register(address)
+        elif reason := why_unusable(address, self._cnf):
             raise Problem(f"{reason[0].upper()}{reason[1:]}. {self._how_addressed()}")
 
     def _check_movable(self, address: int) -> None:
@@ -92,14 +97,15 @@ class Machine(Registers):
     def _read_data(self, address: int) -> int:
         if (word := self._words[address]) is not None:
             return word
+        self._check_usable(address)
         if address < _FIRST_PLAIN:
             return self._devices.read(address, self.cycles)
-        self._check_usable(address)
         if not self._strict:
             return 0
         name = self._loaded._name_at(address)
+        place = f"{hexadecimal(address)} ({name})" if name else hexadecimal(address)
         raise Problem(
-            f"It reads data address {hexadecimal(address)}{f' ({name})' * bool(name)}, where nothing has been stored: "
+            f"It reads data address {place}, where nothing has been stored: "
             f"on a real chip that is a random number. Store a value or clear it first. {self._how_addressed()}"
         )
 
@@ -109,6 +115,8 @@ class Machine(Registers):
         advice = "Check the table's address, and that a repeat runs k + 1 times for RPTK k."
         if address >= B0_AS_PROGRAM.start:
             advice = "Copy the table to 200h first, and then use CNFP. " + advice if self._cnf else "Is CNFP missing?"
+        elif any(address in span for span in self._loaded._variables.values()):
+            advice = f"{self._loaded._name_at(address)} is in data memory. Put the table after .text, past the code."
         raise Problem(f"It reads program address {hexadecimal(address)}, where nothing has been stored. {advice}")
 
     def _store(self, address: int, word: int) -> None:

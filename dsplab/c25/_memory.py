@@ -1,23 +1,30 @@
 """The memory map, and a memory as users see it."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
+from dsplab._core.types import Integers
 from dsplab._core.validate import whole_number
 from dsplab.c25._errors import hexadecimal
 from dsplab.c25._registers import as_word
 
-SIZE = 0x10000
+SIZE, PAGE_SIZE = 0x10000, 0x80
 MAPPED_REGISTERS = {"DRR": 0, "DXR": 1, "TIM": 2, "PRD": 3, "IMR": 4, "GREG": 5}
 BLOCKS = {"B0": range(0x200, 0x300), "B1": range(0x300, 0x400), "B2": range(0x60, 0x80)}
 B0_AS_DATA, B0_AS_PROGRAM = slice(0x200, 0x300), slice(0xFF00, SIZE)
 
+Place: TypeAlias = int | str  # an address, or a symbol of the program
+
 
 def is_on_chip(address: int) -> bool:
     return 0x60 <= address < 0x80 or 0x200 <= address < 0x400
+
+
+def is_ram(address: int) -> bool:
+    return is_on_chip(address) or address >= 0x400
 
 
 def why_unusable(address: int, cnf: int) -> str:
@@ -50,21 +57,27 @@ class Memory:
     """
 
     def __init__(
-        self, peek: Callable[[int], int | None], poke: Callable[[int, int], None], locate: Callable[[Any], int]
+        self, peek: Callable[[int], int | None], poke: Callable[[int, int], None], locate: Callable[[Place], int]
     ) -> None:
         self._peek, self._poke, self._locate = peek, poke, locate
 
-    def _span(self, start: Any, count: int) -> range:
+    def _span(self, start: Place, count: int) -> range:
         first = self._locate(start)
         return range(first, first + whole_number(count, "the number of words", 0, SIZE - first))
 
-    def __getitem__(self, where: Any) -> Any:
+    @overload
+    def __getitem__(self, where: Place) -> int | None: ...
+
+    @overload
+    def __getitem__(self, where: slice) -> list[int | None]: ...
+
+    def __getitem__(self, where: Place | slice) -> int | None | list[int | None]:
         if isinstance(where, slice):
             return [self[address] for address in range(SIZE)[where]]
         word = self._peek(self._locate(where))
         return None if word is None else word & 0xFFFF
 
-    def __setitem__(self, where: Any, values: Any) -> None:
+    def __setitem__(self, where: Place | slice, values: ArrayLike) -> None:
         words = signed_words(np.atleast_1d(values), "the words")
         addresses = range(SIZE)[where] if isinstance(where, slice) else self._span(where, len(words))
         if len(addresses) != len(words):
@@ -72,8 +85,21 @@ class Memory:
         for address, word in zip(addresses, words, strict=True):
             self._poke(address, word)
 
-    def signed(self, start: int | str, count: int = 1) -> NDArray[np.int64]:
-        """`count` words as signed integers. Divide by 32768 to read them as Q15."""
+    def signed(self, start: Place, count: int = 1) -> Integers:
+        """Words as signed integers.
+
+        Parameters
+        ----------
+        start : int or str
+            The first word's address, or its symbol.
+        count : int
+            How many words.
+
+        Returns
+        -------
+        ndarray of int
+            From -32768 to 32767. Divide by 32768 to read them as Q15.
+        """
         words = [self._peek(address) for address in self._span(start, count)]
         if None in words:
             raise ValueError(f"nothing has been stored at {hexadecimal(self._locate(start) + words.index(None))}")

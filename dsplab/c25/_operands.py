@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from dsplab.c25._decoding import Operation
-from dsplab.c25._errors import IF_A_CONSTANT, Problem
+from dsplab.c25._errors import OPERANDS_ARE_ADDRESSES, Problem, for_a_constant
 from dsplab.c25._table import MEMORY, MODES, NEXT_ARP, NORM_MODE, Field, Instruction
 
 _MODE_BITS = {text: bits for bits, text in MODES.items()}
@@ -30,7 +30,7 @@ def _in_range(instruction: Instruction, field: Field, text: str, evaluate: Calla
         if field.name == "k" and instruction.mnemonic in _FOR_LARGER:
             advice = f" Use {_FOR_LARGER[instruction.mnemonic]} for other values."
         elif field.name == MEMORY.name:
-            advice = f" {IF_A_CONSTANT}"
+            advice = f" {OPERANDS_ARE_ADDRESSES} {for_a_constant(instruction.mnemonic, text)}"
         elif field.noun == "page" and value > 0:
             advice = f" For the page of an address, divide it by 128: {text}/128."
         raise Problem(f"The {field.noun} must be from {field.low} to {field.high}, and this is {value}.{advice}")
@@ -59,14 +59,14 @@ def operation_of(
         elif field.name == "m":
             found["mode"] = _mode(text)
         else:
-            found[field.name] = _in_range(instruction, field, text or "0" * field.optional, evaluate)
+            is_left_out = field.optional and not text
+            found[field.name] = _in_range(instruction, field, "0" if is_left_out else text, evaluate)
     if waiting and "mode" in found and NORM_MODE not in instruction.fields:
         if name in ("SST", "SST1"):
             raise Problem(f"{name} ignores a next auxiliary register. Put a LARP after it.")
         found["next"] = _in_range(instruction, NEXT_ARP, waiting.pop(0), evaluate)
     if waiting:
-        advice = "A next auxiliary register needs an indirect operand. " * (
-            waiting[0][:2].upper() == "AR" and bool(address)
-        )
+        wants_next = waiting[0][:2].upper() == "AR" and address
+        advice = "A next auxiliary register needs an indirect operand. " if wants_next else ""
         raise Problem(f"There are too many operands. {advice}The form is {name} {instruction.form}.")
     return Operation(instruction, **found), address

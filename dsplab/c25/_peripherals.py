@@ -30,7 +30,9 @@ class Peripherals:
         return bool(self.words[_IMR] & _RECEIVE)
 
     def can_interrupt(self) -> bool:
-        coming = _TIMER | (_RECEIVE | _TRANSMIT * self._is_sending) * (self._serial_due < math.inf)
+        coming = _TIMER
+        if self._serial_due < math.inf:
+            coming |= _RECEIVE | _TRANSMIT if self._is_sending else _RECEIVE
         return bool((self.requests | coming) & self.words[_IMR])
 
     def start_serial(self, now: int, period: int) -> None:
@@ -64,7 +66,8 @@ class Peripherals:
         self.next_event = min(self._timer_due, self._serial_due)
 
     def _frame(self) -> None:
-        self.requests |= _TRANSMIT * self._is_sending
+        if self._is_sending:
+            self.requests |= _TRANSMIT
         self._is_sending = False
         if not self.arriving:
             self.has_run_dry, self._serial_due = True, math.inf

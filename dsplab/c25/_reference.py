@@ -27,8 +27,20 @@ def _row(instruction: Instruction) -> str:
 
 
 def reference(*mnemonics: str) -> str:
-    """A Markdown table of the named instructions, or of all 133 with a key. A notebook renders it.
+    """A table of instructions.
 
+    Parameters
+    ----------
+    *mnemonics : str
+        The instructions to show. With none, it is all 133, with a key.
+
+    Returns
+    -------
+    str
+        Markdown, which a notebook renders.
+
+    Examples
+    --------
     >>> reference("apac").splitlines()[-1]
     '| `APAC` | Add the product | C OV | CE15 | 1 | 1 | yes |'
     """

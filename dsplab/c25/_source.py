@@ -9,17 +9,20 @@ from typing import Any, NamedTuple
 
 from dsplab.c25._errors import AssemblyError, Problem, quoted_line
 from dsplab.c25._expressions import NAME, number
-from dsplab.c25._program import find_symbol, suggestion
+from dsplab.c25._misspellings import FOREIGN, check_comment_mark, unknown
+from dsplab.c25._program import find_symbol
 from dsplab.c25._table import INSTRUCTIONS
 
-DEFINING = {"EQU", ".SET", ".EQU", "BSS", "BES", "DATA", ".WORD", ".INT", ".Q15", ".SPACE", ".USECT"}
+WORDS = ("DATA", ".WORD", ".INT", ".Q15")
+CONSTANTS = ("EQU", ".SET", ".EQU")
+RESERVING = ("BSS", "BES", ".SPACE")
+DEFINING = {*WORDS, *CONSTANTS, *RESERVING, ".USECT"}
 IGNORED = {"DEF", "REF", "IDT", "TITL", "PAGE", "OPTION", "LIST", "UNL", ".GLOBAL", ".DEF", ".REF", ".TITLE"}
 IGNORED |= {".MMREGS", ".LIST", ".NOLIST", ".PAGE", ".WIDTH", ".LENGTH", ".OPTION", ".VERSION"}
 _BARE = {".TEXT", ".DATA", "DSEG", "DEND", "PSEG", "PEND"}
 _OTHERS = {"AORG", "RORG", "DORG", ".SECT", ".PS", ".DS", ".BSS", ".ENTRY", "END", ".END", "COPY", ".INCLUDE", ".COPY"}
 OPERATIONS = {*INSTRUCTIONS, *DEFINING, *IGNORED, *_BARE, *_OTHERS}
-_LATER_NAMES = {"LACC": "LAC", "LACL": "ZALS or LACK", "BLDD": "BLKD", "BLPD": "BLKP", "BCND": "BZ, BNZ and the like"}
-_LATER_NAMES |= {"SETC": "SOVM, SSXM and the like", "CLRC": "ROVM, RSXM and the like", "ORG": "AORG", ".ORG": "AORG"}
+_WORTH_SUGGESTING = OPERATIONS - {name for name in IGNORED if not name.startswith(".")}
 
 _LONGEST = 2_000_000  # characters
 _TYPOGRAPHY = str.maketrans("−–‐∗‘’“”\xa0\u2009\f", "---*''\"\"   ", "\ufeff\u200b\x1a")
@@ -36,8 +39,14 @@ class Statement(NamedTuple):
     label: str = ""
     operation: str = ""
     operands: tuple[str, ...] = ()
+    comment: str = ""  # from the end of the operands to any semicolon, with its blanks
 
-    def error(self, problem: Any) -> AssemblyError:
+    @property
+    def name(self) -> str:
+        """The symbol that it defines, or ""."""
+        return self.operands[0] if self.operation == ".BSS" and self.operands else self.label
+
+    def error(self, problem: Problem | str) -> AssemblyError:
         error = AssemblyError(f"Line {self.number} ({quoted_line(self.text)}): {problem}")
         error.line = self.number
         return error
@@ -88,20 +97,11 @@ def _is_label(first: str, second: str, in_column_1: bool, declared: set[str]) ->
     return bool(instruction.fields) and second not in declared and (not instruction.jumps or second.upper() in DEFINING)
 
 
-def _unknown(word: str, label: str) -> Problem:
-    if label and (
-        not re.fullmatch(rf"\.?{NAME}", word) or label.upper() in _LATER_NAMES or not suggestion(word, OPERATIONS)
-    ):
-        word = label if suggestion(label, OPERATIONS) or label.upper() in _LATER_NAMES else word
-    later = _LATER_NAMES.get(word.upper())
-    advice = f"Here it is {later}." if later else suggestion(word, sorted(OPERATIONS)) or "Start a comment with ; or *."
-    return Problem(f"{quoted_line(word)} is not an instruction or a directive. {advice}")
-
-
-def _operands(operation: str, rest: str, names: set[str]) -> tuple[str, ...]:
+def _operands(operation: str, rest: str, names: set[str]) -> tuple[tuple[str, ...], str]:
+    """And the comment after them."""
     instruction = INSTRUCTIONS.get(operation)
     if operation in IGNORED or operation in _BARE or (instruction and not instruction.fields):
-        return ()
+        return (), ""
     found = _OPERANDS.match(rest)
     field = found[0] if found else ""
     # Words that only look like more of an expression are a comment.
@@ -112,16 +112,35 @@ def _operands(operation: str, rest: str, names: set[str]) -> tuple[str, ...]:
     ):
         field = field[: more.start()]
     if operation == "NORM" and not field.startswith("*"):
-        return ()
+        return (), ""
     if operation in ("END", ".END", ".ENTRY") and not find_symbol(field, names) and number(field) is None:
-        return ()
-    comment = rest[len(field) :].partition(";")[0].strip()
+        return (), ""
+    after = rest[len(field) :].partition(";")[0]
+    comment = after.strip()
     if instruction and re.fullmatch(r"\d\d?|(AR|PA)\d\d?", comment, re.I):
         raise Problem(f"{comment} would be taken as a comment. Put a comma before it, or a semicolon.")
+    if field.endswith("//"):
+        check_comment_mark("//")
+    if operation in WORDS and re.fullmatch(r"-\w+", comment):
+        raise Problem(f"{comment} would be taken as a comment. Put a comma before it, or remove the blank to subtract.")
     if re.fullmatch(r"[-+] ?\w*|\w+", comment) and (comment[0] in "+-" or re.fullmatch(r"[^*]+[-+*/]", field)):
         raise Problem(f"The operands end at the first blank, so {comment} would be a comment. Remove the blank.")
     parts = re.findall(r"""(?:^|,)((?:"[^"]*"|'[^']{1,2}'|[^,])*)""", field)
-    return tuple(part.strip() for part in parts) if field else ()
+    return tuple(part.strip() for part in parts) if field else (), after
+
+
+def _check_words(line: Statement, rest: str, names: set[str]) -> None:
+    """The label and the operation, as they were written."""
+    check_comment_mark(line.label)
+    check_comment_mark(line.operation)
+    if line.operation and line.operation.upper() not in OPERATIONS:
+        raise unknown(line.operation, line.label, _WORTH_SUGGESTING)
+    # In JMP END or MUL B, the operand happens to be spelled like an operation.
+    is_operand = find_symbol(line.operation, names) and not rest.partition(";")[0].strip()
+    if line.label.upper() in FOREIGN and is_operand and f"{line.label}:" not in line.text:
+        raise unknown(line.label, "", _WORTH_SUGGESTING)
+    if line.label and not re.fullmatch(NAME, line.label, re.ASCII):
+        raise Problem(f"{quoted_line(line.label)} cannot be a label, which is letters, digits and _ after a letter.")
 
 
 def statements(source: str) -> list[Statement]:
@@ -148,16 +167,11 @@ def statements(source: str) -> list[Statement]:
     for line, rest in lines:
         operation = line.operation.upper()
         try:
-            if operation and operation not in OPERATIONS:
-                raise _unknown(line.operation, line.label)
-            if line.label and not re.fullmatch(NAME, line.label, re.ASCII):
-                raise Problem(
-                    f"{quoted_line(line.label)} cannot be a label, which is letters, digits and _ after a letter."
-                )
-            operands = _operands(operation, rest, names) if operation else ()
+            _check_words(line, rest, names)
+            operands, comment = _operands(operation, rest, names) if operation else ((), "")
         except Problem as problem:
             raise line.error(problem) from None
-        found.append(line._replace(operation=operation, operands=operands))
+        found.append(line._replace(operation=operation, operands=operands, comment=comment))
         if operation in ("END", ".END"):
             break
     return found

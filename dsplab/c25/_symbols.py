@@ -3,7 +3,7 @@
 import re
 
 from dsplab.c25._errors import Problem
-from dsplab.c25._expressions import evaluate
+from dsplab.c25._expressions import evaluate, names_in
 from dsplab.c25._memory import MAPPED_REGISTERS
 from dsplab.c25._program import find_symbol, suggestion
 
@@ -16,6 +16,8 @@ class Symbols:
         self._is_old_style, self._later = is_old_style, defined_later
         self._values: dict[str, int | tuple[str, int]] = {}
         self._lines: dict[str, int] = {}
+        self._definitions: dict[str, tuple[str, int]] = {}
+        self._made_of: dict[str, set[str]] = {}
         self._working_on: list[str] = []
         self.used: set[str] = set()
 
@@ -24,6 +26,8 @@ class Symbols:
         if name in self._values:
             raise Problem(f"{name} is already defined, on line {self._lines[name]}. Choose another name.")
         self._values[name], self._lines[name] = value, line
+        if isinstance(value, tuple):
+            self._definitions[name] = value
 
     def value_of(self, written: str) -> int:
         name = None if written in self._later - self._values.keys() else find_symbol(written, self._values)
@@ -52,6 +56,23 @@ class Symbols:
         return evaluate(
             text, lambda name: here if name == "$" else self.value_of(name), is_old_style=self._is_old_style
         )
+
+    def names_in(self, text: str) -> set[str]:
+        """The program's own symbols in an expression, with those from which its constants are made."""
+        found = {name for written in names_in(text) if (name := find_symbol(written, self._values))}
+        for name in found & self._definitions.keys():
+            if name not in self._made_of:
+                self._made_of[name] = self.names_in(self._definitions[name][0])
+            found |= self._made_of[name]
+        return found
+
+    def evaluate_moved(self, text: str, here: int, labels: set[str], distance: int) -> int:
+        """What the expression would be if these labels lay `distance` words further on."""
+        moved = Symbols(self._is_old_style, set())
+        for name in self.names_in(text):
+            value = self.value_of(name) + distance if name in labels else self.value_of(name)
+            moved.define(name, self._definitions.get(name, value), 0)
+        return moved.evaluate(text, here)
 
     def all_values(self) -> dict[str, int]:
         return {name: self.value_of(name) for name in self._values}

@@ -2,214 +2,204 @@
 
 A trace keeps the registers in local variables and knows ARP and DP as constants. It does only the ordinary. Before an
 unset word, a mapped register, an empty port or anything else that needs thought, it leaves, and a single step follows.
+
+This file chooses the path, and puts the function together. `_trace_code` writes the lines for each instruction.
 """
 
 import re
 from collections.abc import Callable, Collection
-from functools import lru_cache
-from operator import mul
 from typing import Any, NamedTuple
 
 from dsplab.c25._decoding import Operation
-from dsplab.c25._effects import compiled, effect_lines, mirrored, needs, next_arp, table_start
-from dsplab.c25._memory import is_on_chip
+from dsplab.c25._effects import next_arp
+from dsplab.c25._memory import is_ram
 from dsplab.c25._stepping import STATE, has_data_page
+from dsplab.c25._trace_code import Code, indented, once, repeated, trace_function
 
 _LONGEST = 120  # instructions
-_STORE, _COPY = "words[a] = {}", "words[a + 1] = d"
-_STRIDES = {0: 0, 1: -1, 2: 1}
+_COMPUTED = "target"  # the variable in which an instruction such as RET leaves the next address
+_FIRST_INDEXED_MODE = 4  # it and the later ones step by AR0
 
-Spent = tuple[tuple[int, int, int], ...]  # address, passes and cycles of each instruction on the way to an exit
+Fetch = Callable[[int], Operation | None]
+
+
+class Start(NamedTuple):
+    """A trace holds only for the ARP and the DP with which it was entered."""
+
+    pc: int
+    arp: int
+    dp: int
+
+
+class Cost(NamedTuple):
+    address: int
+    passes: int
+    cycles: int
 
 
 class Trace(NamedTuple):
     """`run(cpu, counts, deadline)` counts each exit that it takes, and returns whether a single step must follow."""
 
     run: Callable[[Any, list[int], float], bool]
-    exits: list[Spent]
+    exits: list[tuple[Cost, ...]]  # the instructions on the way to each
     counts: list[int]
     longest: int  # cycles
 
 
-def _walk(start: int, index: int, mode: int, count: int) -> list[int]:
-    """The addresses of a repeat in one of the modes that use AR0."""
-    if mode in (5, 6):
-        return [start + k * (index if mode == 6 else -index) & 0xFFFF for k in range(count)]
-    return [mirrored(mirrored(start) + k * (1 if mode == 7 else -1) * mirrored(index) & 0xFFFF) for k in range(count)]
+class _Writer:
+    """Collects the body of the function's loop, and follows ARP, DP and the cycles along it."""
 
+    def __init__(self, start: Start) -> None:
+        self.arp, self.dp = start.arp, start.dp
+        self.costs: list[Cost] = []
+        self._start = start
+        self._lines: list[str] = []
+        self._exits: list[tuple[Cost, ...]] = []
 
-@lru_cache(maxsize=512)
-def _function(source: str) -> Any:
-    return compiled(source, walk=_walk, mul=mul)
+    @property
+    def _cycles(self) -> int:
+        return sum(cost.cycles for cost in self.costs)
 
+    def _add(self, *lines: str) -> None:
+        """AR0 to AR7 become local variables, and a bare AR the current one of them."""
+        for line in lines:
+            self._lines.append(re.sub(r"\bAR(\d?)\b", lambda found: f"ar{found[1] or self.arp}", line))
 
-def _indented(lines: list[str]) -> list[str]:
-    return [f"    {line}" for line in lines]
+    def _exit(self, pc: int | str, must_step: bool = False) -> str:
+        """The statements that leave for `pc`, or begin another lap if that is the start."""
+        count = f"counts[{len(self._exits)}] += 1; cycles += {self._cycles}"
+        self._exits.append(tuple(self.costs))
+        if not must_step and (pc, self.arp, self.dp) == self._start:
+            return f"{count}; continue"
+        return f"{count}; end = {pc}, {self.arp}, {self.dp}, {must_step}; break"
 
+    def _add_guarded(self, pc: int, code: Code) -> None:
+        self._add(*code.loads)
+        if code.doubts:
+            self._add(f"if {' or '.join(code.doubts)}: {self._exit(pc, must_step=True)}")
+        self._add(*code.effect)
 
-class _Tracer:
-    def __init__(self, start: int, arp: int, dp: int) -> None:
-        self.start, self.arp, self.dp = (start, arp, dp), arp, dp
-        self.lines: list[str] = []
-        self.spent: Spent = ()
-        self.exits: list[Spent] = []
-
-    def exit(self, pc: int | str, must_step: bool = False) -> str:
-        self.exits.append(self.spent)
-        counted = f"counts[{len(self.exits) - 1}] += 1; cycles += {sum(cost for *_, cost in self.spent)}"
-        if not must_step and (pc, self.arp, self.dp) == self.start:
-            return f"{counted}; continue"
-        return f"{counted}; end = {pc}, {self.arp}, {self.dp}, {must_step}; break"
-
-    def add(self, lines: list[str]) -> None:
-        self.lines += [re.sub(r"\bAR(\d?)\b", lambda found: f"ar{found[1] or self.arp}", line) for line in lines]
-
-    def address(self, operation: Operation) -> str:
-        return "AR" if operation.offset is None else str(self.dp << 7 | operation.offset)
-
-    def once(self, pc: int, operation: Operation, following: int) -> None:
-        wanted, doubts = needs(operation.instruction), []
-        if wanted.reads or wanted.writes:
-            self.add([f"a = {self.address(operation)}", "d = words[a]"])
-            doubts.append("d is None")
-        if wanted.copies:
-            doubts.append("a >= 0x3FF or words[a + 1] is None")
-        if wanted.table:
-            self.add([f"q = {'words' if wanted.table == 'data' else 'code'}[{table_start(operation)}]"])
-            doubts.append("q is None")
-        if operation.instruction.mnemonic == "IN":
-            doubts.append(f"not inputs[{operation.k}]")
-        if doubts:
-            self.add([f"if {' or '.join(doubts)}: {self.exit(pc, must_step=True)}"])
-        if operation.instruction.mnemonic == "LDPK":
+    def add_instruction(self, pc: int, operation: Operation) -> None:
+        instruction = operation.instruction
+        if instruction.mnemonic == "LDPK":
             self.dp = operation.k
         else:
-            self.add(effect_lines(operation, following, _STORE, _COPY))
+            self._add_guarded(pc, once(operation, self.dp, following=pc + instruction.size))
         if (arp := next_arp(operation)) is not None:
-            self.add([f"arb = {self.arp}"])
+            self._add(f"arb = {self.arp}")
             self.arp = arp
-        self.spent += ((pc, 1, operation.instruction.cycles),)
+        self.costs.append(Cost(pc, 1, instruction.cycles))
 
-    def repeated(self, pc: int, operation: Operation, count: int) -> None:
-        """From the RPTK at `pc`. All its words are checked first, so that the loop need not leave midway."""
-        wanted, stride, doubts = needs(operation.instruction), _STRIDES.get(operation.mode or 0), []
-        first, loads, space = self.address(operation), [], "words" if wanted.table == "data" else "code"
-        if (wanted.reads or wanted.writes) and stride:
-            low = first if stride > 0 else f"{first} - {count - 1}"
-            self.add([f"low = {low}", f"row = words[low : low + {count + wanted.copies}]"])
-            doubts.append(f"low < 0 or low + {count} > {0x3FF if wanted.copies else 0x10000} or None in row")
-            places = f"range({first}, {first} + {stride * count}, {stride})"
-        elif wanted.reads or wanted.writes:
-            walk = f"[{first}] * {count}" if stride == 0 else f"walk(AR, AR0, {operation.mode}, {count})"
-            self.add([f"places = {walk}"])
-            odd = "words[a] is None" + " or a >= 0x3FF or words[a + 1] is None" * wanted.copies
-            doubts.append(f"None in [None for a in places if {odd}]")
-            places = "places"
-        else:
-            places = f"range({count})"
-        if wanted.table:
-            self.add([f"f = {table_start(operation)}", f"table = {space}[f : f + {count}]"])
-            doubts.append(f"len(table) < {count} or None in table")
-            loads = [f"q = {space}[f]", "f += 1"]
-        if operation.instruction.mnemonic == "IN":
-            doubts.append(f"len(inputs[{operation.k}]) < {count}")
-        if doubts:
-            self.add([f"if {' or '.join(doubts)}: {self.exit(pc, must_step=True)}"])
-        body = [*["d = words[a]"] * wanted.reads, *loads, *effect_lines(operation, 0, _STORE, _COPY)]
-        loop = [f"for a in {places}:", *_indented(body)]
-        is_dot_product = operation.instruction.mnemonic in ("MAC", "MACD") and stride in (-1, 1 - 2 * wanted.copies)
-        self.add(self.dot_product(count, stride or 0, wanted.copies, loop) if is_dot_product else loop)
-        self.spent += (pc, 1, 1), (pc + 1, count, operation.instruction.cycles + count - 1)
+    def add_repeat(self, pc: int, operation: Operation, count: int) -> None:
+        """The RPTK at `pc`, with the operation that it repeats."""
+        self._add_guarded(pc, repeated(operation, self.dp, count))
+        self.costs.append(Cost(pc, 1, 1))
+        self.costs.append(Cost(pc + 1, count, operation.instruction.cycles + count - 1))
 
-    @staticmethod
-    def dot_product(count: int, stride: int, copies: bool, otherwise: list[str]) -> list[str]:
-        """A repeated MAC in one go, where the products are too small for any partial sum to overflow."""
-        at_once = [
-            "p = terms.pop()",
-            "v = terms.pop() << pm",
-            "r = acc + (sum(terms) << pm)",
-            "acc = r + v",
-            "c = (acc >= 0 or v < 0) if r < 0 else v < 0 <= acc",
-            "t = row[-1]",
-            f"AR = AR + {stride * count} & 0xFFFF",
-            *[f"words[low + 1 : low + {count + 1}] = row[::-1]"] * copies,
-        ]
-        return [
-            *[f"row = row[{count - 1} :: -1]"] * (stride < 0),
-            "terms = [p, *map(mul, row, table)]",
-            "if pm < 2 and abs(acc) + (sum(map(abs, terms)) << pm) <= 0x7FFFFFFF:",
-            *_indented(at_once),
-            "else:",
-            *_indented(otherwise),
-        ]
+    def add_branch(self, target: int) -> None:
+        self._add(f"if taken: {self._exit(target)}")
 
-    def source(self, longest: int) -> str:
-        text = "\n".join(self.lines)
-        state, pointers = sorted(set(re.findall(STATE, text))), sorted(set(re.findall(r"\bar(\d)\b", text)))
-        homes = {name: f"cpu._{name}" for name in state} | {f"ar{k}": f"ar[{k}]" for k in pointers}
-        changed = [name for name in homes if re.search(rf"\b{name} (<<|[&|^])?= ", text)]
-        body = [
+    def _homes(self) -> dict[str, str]:
+        """Each local variable that the body uses, and where the processor keeps it."""
+        body = "\n".join(self._lines)
+        registers = {name: f"cpu._{name}" for name in sorted(set(re.findall(STATE, body)))}
+        pointers = {f"ar{k}": f"ar[{k}]" for k in sorted(set(re.findall(r"\bar(\d)\b", body)))}
+        return registers | pointers
+
+    def _source(self) -> str:
+        homes, body = self._homes(), "\n".join(self._lines)
+        assigned = [name for name in homes if re.search(rf"\b{name} (<<|[&|^])?= ", body)]
+        lines = [
             "ar = cpu._ar; code = cpu._code; cycles = cpu.cycles",
             *(f"{name} = {home}" for name, home in homes.items()),
-            f"deadline -= {longest}",
+            f"deadline -= {self._cycles}",  # a lap begins only if all of it fits
             "while cycles < deadline:",
-            *_indented(self.lines),
+            *indented(self._lines),
             "else:",
-            f"    end = {(*self.start, True)}",
-            *(f"{homes[name]} = {name}" for name in changed),
+            f"    end = {(*self._start, True)}",
+            *(f"{homes[name]} = {name}" for name in assigned),
             "cpu.cycles = cycles",
             "cpu._pc, cpu._arp, cpu._dp, must_step = end",
             "return must_step",
         ]
-        return "\n".join(["def run(cpu, counts, deadline):", *_indented(body)])
+        return "\n".join(["def run(cpu, counts, deadline):", *indented(lines)])
+
+    def finish(self, pc: int | str) -> Trace:
+        self._add(self._exit(pc))
+        return Trace(trace_function(self._source()), self._exits, [0] * len(self._exits), self._cycles)
 
 
-def _is_plain(operation: Operation | None, dp: int, page: int | None) -> bool:
-    if operation is None or "cpu." in operation.instruction.effect:
-        return False
-    if not has_data_page(operation):
-        return True
-    address = dp << 7 | (operation.offset or 0)
-    return page in (None, dp) and (is_on_chip(address) or address >= 0x400)
+class _Path:
+    """Walks through the program: past each conditional branch, and along each certain one."""
 
+    def __init__(self, start: Start, fetch: Fetch, pages: dict[int, int], stops: Collection[int]) -> None:
+        self.writer = _Writer(start)
+        self.loop_head: int | None = None  # where the first certain branch backward goes
+        self.seen: set[int] = set()
+        self._fetch, self._pages, self._stops = fetch, pages, stops
 
-def build_trace(
-    start: tuple[int, int, int], fetch: Callable[[int], Operation | None], pages: dict[int, int], stops: Collection[int]
-) -> Trace | None:
-    """From `start`, which is PC, ARP and DP. `fetch` gives None for what cannot be traced."""
-    tracer, pc = _Tracer(*start), start[0]
-    seen: set[int] = set()
-    loop_head = None
-    while pc not in seen and len(seen) < _LONGEST and pc not in stops and (operation := fetch(pc)) is not None:
-        seen.add(pc)
-        instruction, following = operation.instruction, pc + operation.instruction.size
-        if instruction.mnemonic == "RPTK":
-            inner = fetch(following)
-            if inner is None or following in stops or not _is_plain(inner, tracer.dp, pages.get(following)):
+    def _ordinary_at(self, pc: int) -> Operation | None:
+        """The operation there, unless it needs a single step."""
+        operation = None if pc in self._stops else self._fetch(pc)
+        if operation is None or "cpu." in operation.instruction.effect:
+            return None
+        if not has_data_page(operation):
+            return operation
+        dp = self.writer.dp
+        is_on_its_page = self._pages.get(pc) in (None, dp)
+        return operation if is_on_its_page and is_ram(dp << 7 | (operation.offset or 0)) else None
+
+    def _moves_steadily(self, operation: Operation) -> bool:
+        """Whether the addresses of all its passes are known before the first."""
+        changes_pointer = operation.next is not None or operation.instruction.mnemonic == "LAR"
+        steps_its_own_index = (operation.mode or 0) >= _FIRST_INDEXED_MODE and self.writer.arp == 0
+        return not (changes_pointer or steps_its_own_index)
+
+    def _take_repeat(self, pc: int, count: int) -> int | None:
+        operation = self._ordinary_at(pc + 1)
+        if operation is None or not operation.instruction.repeatable or not self._moves_steadily(operation):
+            return None
+        self.writer.add_repeat(pc, operation, count)
+        return pc + 1 + operation.instruction.size
+
+    def _take_instruction(self, pc: int) -> int | str | None:
+        operation = self._ordinary_at(pc)
+        if operation is None or (operation.instruction.mnemonic == "B" and pc == operation.K):  # which only waits
+            return None
+        instruction = operation.instruction
+        self.writer.add_instruction(pc, operation)
+        if _COMPUTED in instruction.effect:
+            return _COMPUTED
+        if "taken = True" in instruction.effect:
+            if pc > operation.K and self.loop_head is None:
+                self.loop_head = operation.K
+            return operation.K
+        if instruction.jumps:
+            self.writer.add_branch(operation.K)
+        return pc + instruction.size
+
+    def follow(self, start: int) -> int | str:
+        """Take in instructions for as long as possible. Returns where the program goes on."""
+        pc: int | str = start
+        while isinstance(pc, int) and pc not in self.seen and pc not in self._stops and len(self.seen) < _LONGEST:
+            if (operation := self._fetch(pc)) is None:
                 break
-            if not inner.instruction.repeatable or inner.next is not None or inner.instruction.mnemonic == "LAR":
+            self.seen.add(pc)
+            if operation.instruction.mnemonic == "RPTK":
+                following: int | str | None = self._take_repeat(pc, operation.k + 1)
+            else:
+                following = self._take_instruction(pc)
+            if following is None:
                 break
-            if inner.mode and inner.mode >= 4 and tracer.arp == 0:  # the index changes as it is used
-                break
-            tracer.repeated(pc, inner, operation.k + 1)
-            pc = following + inner.instruction.size
-            continue
-        if not _is_plain(operation, tracer.dp, pages.get(pc)) or (instruction.mnemonic == "B" and pc == operation.K):
-            break
-        tracer.once(pc, operation, following)
-        if "target" in instruction.effect:
-            pc = -1
-            break
-        is_certain = "taken = True" in instruction.effect
-        if instruction.jumps and not is_certain:
-            tracer.add([f"if taken: {tracer.exit(operation.K)}"])
-        if is_certain and pc > operation.K and loop_head is None:
-            loop_head = operation.K
-        pc = operation.K if is_certain else following
-    if len(seen) >= _LONGEST and loop_head is not None and loop_head not in stops:
-        return build_trace(start, fetch, pages, {*stops, loop_head})  # or each lap would begin a trace somewhere new
-    if not tracer.spent:
-        return None
-    tracer.add([tracer.exit("target" if pc < 0 else pc)])
-    longest = sum(cost for *_, cost in tracer.spent)
-    return Trace(_function(tracer.source(longest)), tracer.exits, [0] * len(tracer.exits), longest)
+            pc = following
+        return pc
+
+
+def build_trace(start: Start, fetch: Fetch, pages: dict[int, int], stops: Collection[int]) -> Trace | None:
+    """`fetch` gives None for what cannot be traced, and `pages` the data page that each direct operand needs."""
+    path = _Path(start, fetch, pages, stops)
+    end = path.follow(start.pc)
+    if len(path.seen) >= _LONGEST and path.loop_head is not None and path.loop_head not in stops:
+        # The loop is too long for one trace. End at its head, or each lap would begin a trace somewhere new.
+        return build_trace(start, fetch, pages, {*stops, path.loop_head})
+    return path.writer.finish(end) if path.writer.costs else None

@@ -1,17 +1,18 @@
 """The debugger's actions, and its widget."""
 
 from collections.abc import Iterable
-from html import escape
 from pathlib import Path
 from typing import Any
 
 import anywidget
 import traitlets
 from IPython.display import display
+from markupsafe import Markup
 
 from dsplab import c25
+from dsplab._core.html import render
 from dsplab._core.validate import whole_number
-from dsplab.debugger import _view
+from dsplab.debugger import _clicks, _view
 from dsplab.debugger._timeline import Timeline
 from dsplab.explorer._still import is_static
 
@@ -38,6 +39,18 @@ class _Widget(anywidget.AnyWidget):
 class Debugger:
     """What `debug` shows. Its buttons are also methods, and `cpu` is the processor as it now stands.
 
+    Parameters
+    ----------
+    target : Cpu or Program
+        A processor with its input, which is copied, or an assembled program.
+    watch : int, str or range, or a list of them
+        The data to show, as symbols, addresses or ranges. By default it is all that is named or stored, up to 128
+        words.
+    breakpoints : int or str, or a list of them
+        Line numbers, from 1, or labels. A click beside a line sets one too, which stays when the cell is run again.
+
+    Examples
+    --------
     >>> debugger = Debugger(c25.assemble(" LACK 5\\n ADDK 2"))
     >>> debugger.run(); debugger.back()
     >>> debugger.cpu.acc, debugger.status
@@ -58,11 +71,12 @@ class Debugger:
         self._watched = [
             at for each in ([watch] if isinstance(watch, int | str | range) else watch) for at in self._span(each)
         ]
-        self._breakpoints: set[int] = set()
         self._before: dict[str, _view.Rows] = {}
         self._note, self._shown = "", self._before
-        for where in [breakpoints] if isinstance(breakpoints, str | int) else breakpoints:
-            self._breakpoints.add(self._address_of(where))
+        asked = (breakpoints,) if isinstance(breakpoints, str | int) else tuple(breakpoints)
+        self._breakpoints = {self._address_of(where) for where in asked}
+        self._clicks = _clicks.recall(cpu._loaded.source, asked)
+        self._repeat_clicks()
         self._widget.on_msg(self._receive)
         self._moved("")
 
@@ -79,15 +93,26 @@ class Debugger:
     def _span(self, where: int | str | range) -> Iterable[int]:
         cpu = self._timeline.cpu
         if isinstance(where, range):
-            return map(cpu._locate, where)
-        start = cpu._locate(where)
-        spans = [span for span in cpu._loaded._variables.values() if isinstance(where, str) and span.start == start]
-        return max(spans, key=len, default=[start])
+            return map(cpu._locate_data, where)
+        start = cpu._locate_data(where)
+        if not isinstance(where, str):
+            return [start]
+        _, value = cpu._loaded._symbol(where)
+        size = max((len(span) for span in cpu._loaded._variables.values() if span.start == value), default=1)
+        return range(start, start + size)
+
+    def _repeat_clicks(self) -> None:
+        for line, address in _view.instruction_addresses(self._timeline.cpu._loaded).items():
+            if self._clicks.lines.get(line):
+                self._breakpoints.add(address)
+            elif line in self._clicks.lines:
+                self._breakpoints.discard(address)
 
     def _address_of(self, where: int | str) -> int:
         program = self._timeline.cpu._loaded
         if isinstance(where, str):
-            if (labeled := program._address_of(where)) not in program.lines:
+            name, labeled = program._symbol(where)
+            if name in program._variables or labeled not in program.lines:
                 raise ValueError(f"{where} is not the label of an instruction. To see a variable, use watch=")
             return labeled
         line = whole_number(where, "a breakpoint's line", 1, program.source.count("\n") + 1)
@@ -136,24 +161,32 @@ class Debugger:
         self._moved("")
 
     def toggle_breakpoint(self, where: int | str) -> None:
-        """Set or clear a breakpoint at a line number or a label."""
+        """Set or clear a breakpoint.
+
+        Parameters
+        ----------
+        where : int or str
+            A line number, from 1, or a label.
+        """
         self._breakpoints ^= {self._address_of(where)}
         self._widget.listing = _view.listing_html(self._timeline.cpu, self._breakpoints)
 
     def _receive(self, _: Any, message: dict[str, Any], buffers: Any) -> None:
         if "line" in message:
-            self.toggle_breakpoint(message["line"])
+            line = message["line"]
+            self.toggle_breakpoint(line)
+            self._clicks.lines[line] = self._address_of(line) in self._breakpoints
+            _clicks.keep(self._clicks)
         else:
             {"step": self.step, "run": self.run, "back": self.back, "reset": self.reset}[message["action"]]()
 
     def _ipython_display_(self) -> None:
         """The still is a second output, as for an explorer: viewers would prefer even a dead widget to it."""
-        widget, classes = self._widget, "dsplab-debugger dsplab-debugger-still"
-        if not is_static():
+        widget, is_live = self._widget, not is_static()
+        if is_live:
             display(widget)
-            classes += " dsplab-debugger-of-live"
-        parts = f'<div class="dsplab-listing">{widget.listing}</div><div class="dsplab-state">{widget.state}</div>'
-        still = f'<style>{_STYLE}</style><div class="{classes}"><p>{escape(widget.status)}</p>{parts}</div>'
+        parts = {"style": Markup(_STYLE), "listing": Markup(widget.listing), "state": Markup(widget.state)}
+        still = str(render("debugger/still.html", status=widget.status, is_live=is_live, **parts))
         display({"text/html": still, "text/plain": f"<Debugger: {self.status}>"}, raw=True)
 
 
@@ -165,9 +198,23 @@ def debug(
 ) -> Debugger:
     """A debugger for a program, or for a copy of a processor with its input. Make it the last line of a cell.
 
-    `watch` lists the data to show, as symbols, addresses or ranges; by default it is all that is named or stored, up
-    to 128 words. `breakpoints` are line numbers or labels; a click beside a line sets one too.
+    Parameters
+    ----------
+    target : Cpu or Program
+        A processor with its input, which is copied, or an assembled program.
+    watch : int, str or range, or a list of them
+        The data to show, as symbols, addresses or ranges. By default it is all that is named or stored, up to 128
+        words.
+    breakpoints : int or str, or a list of them
+        Line numbers, from 1, or labels. A click beside a line sets one too, which stays when the cell is run again.
 
+    Returns
+    -------
+    Debugger
+        It shows as the listing, the registers and the memory, with buttons.
+
+    Examples
+    --------
     >>> debug(c25.assemble("LOOP ADDK 1\\n B LOOP"), breakpoints=["LOOP"]).status
     'Step 0, cycle 0.'
     """

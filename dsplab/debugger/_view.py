@@ -1,10 +1,11 @@
 """What the debugger shows, as rows of text and then as HTML."""
 
-from collections.abc import Collection, Iterable
-from html import escape
+from collections.abc import Collection, Sequence
 from itertools import islice
+from typing import NamedTuple
 
-from dsplab.c25 import Cpu
+from dsplab._core.html import render
+from dsplab.c25 import Cpu, Program
 from dsplab.c25._memory import B0_AS_DATA, B0_AS_PROGRAM, BLOCKS, MAPPED_REGISTERS
 
 Rows = dict[str, tuple[str, ...]]
@@ -26,6 +27,25 @@ _MODES = {
     "RPTC": "The repeat counter",
 }
 _MAPPED_NAMES = {address: name for name, address in MAPPED_REGISTERS.items()}
+
+
+class _Row(NamedTuple):
+    name: str
+    cells: tuple[str, ...]
+    meaning: str
+    has_changed: bool
+
+
+class _Line(NamedTuple):
+    number: int
+    text: str
+    address: int | None  # of its instruction
+    has_breakpoint: bool
+    is_current: bool
+
+    @property
+    def margin(self) -> str:
+        return f"{self.number:>3} " + ("    " if self.address is None else f"{self.address:04X}")
 
 
 def _cells(word: int | None, bits: int = 16) -> tuple[str, ...]:
@@ -53,16 +73,24 @@ def _memory(cpu: Cpu, addresses: list[int]) -> Rows:
     return rows
 
 
+def _next_words(words: Collection[int]) -> str:
+    shown = " ".join(map(str, islice(words, _NEXT_INPUTS))) or "empty"
+    return f"{shown} … ({len(words):,} waiting)" if len(words) > _NEXT_INPUTS else shown
+
+
+def _last_words(words: Sequence[int]) -> str:
+    shown = " ".join(map(str, words[-_LAST_OUTPUTS:]))
+    return f"… {shown} (the last {_LAST_OUTPUTS} of {len(words):,})" if len(words) > _LAST_OUTPUTS else shown
+
+
 def _ports(cpu: Cpu) -> Rows:
     inputs = {f"Port {port}": cpu._inputs[port] for port in sorted(cpu._fed)}
     if cpu._devices.serial_period:
         inputs["Serial"] = cpu._devices.arriving
     outputs = {f"Port {port}": cpu.output(port) for port in sorted({port for port, _ in cpu._sent})}
     outputs["Serial"] = cpu.output("serial")
-    rows: Rows = {
-        f"{name} in": (" ".join(map(str, islice(words, _NEXT_INPUTS))) or "empty",) for name, words in inputs.items()
-    }
-    rows |= {f"{name} out": (" ".join(map(str, out[-_LAST_OUTPUTS:])),) for name, out in outputs.items() if len(out)}
+    rows: Rows = {f"{name} in": (_next_words(words),) for name, words in inputs.items()}
+    rows |= {f"{name} out": (_last_words(words.tolist()),) for name, words in outputs.items() if len(words)}
     return rows | ({"Overruns": (str(cpu.overruns),)} if cpu.overruns else {})
 
 
@@ -83,54 +111,29 @@ def sections(cpu: Cpu, addresses: list[int]) -> dict[str, Rows]:
     }
 
 
-def _marked(name: str, rows: Rows, before: Rows | None) -> str:
-    has_changed = before is not None and before.get(name, _cells(None)) != rows[name]
-    meaning = f' title="{_MODES[name]}"' if name in _MODES else ""
-    return f'{meaning} data-name="{escape(name.strip())}"' + ' class="dsplab-changed"' * has_changed
-
-
-def _table(head: Iterable[str], rows: Rows, before: Rows | None) -> str:
-    body = "".join(
-        f"<tr{_marked(name, rows, before)}><th>{escape(name)}</th>{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>"
+def _compared(rows: Rows, before: Rows | None) -> list[_Row]:
+    return [
+        _Row(name, cells, _MODES.get(name, ""), before is not None and before.get(name, _cells(None)) != cells)
         for name, cells in rows.items()
-    )
-    return f"<table><thead><tr>{''.join(f'<th>{cell}</th>' for cell in head)}</tr></thead><tbody>{body}</tbody></table>"
-
-
-def _chips(rows: Rows, before: Rows | None) -> str:
-    chips = (f"<span{_marked(name, rows, before)}><b>{name}</b> {cells[0]}</span>" for name, cells in rows.items())
-    return f'<div class="dsplab-chips">{" ".join(chips)}</div>' if rows else ""
+    ]
 
 
 def state_html(now: dict[str, Rows], before: dict[str, Rows], hidden_words: int) -> str:
-    more = f"<p>{hidden_words:,} more words; choose some with <code>watch=</code>.</p>" * (hidden_words > 0)
-    memory = _table(["Memory", "hex", "integer", "Q15"], now["memory"], before.get("memory"))
-    return (
-        "<div>"
-        + _table(["Register", "hex", "integer", "Q15 / Q31"], now["registers"], before.get("registers"))
-        + "".join(_chips(now[name], before.get(name)) for name in ("modes", "pointers", "ports"))
-        + f'</div><div class="dsplab-memory" tabindex="0">{memory}{more}</div>'
-    )
+    compared = {name: _compared(rows, before.get(name)) for name, rows in now.items()}
+    return str(render("debugger/state.html", hidden_words=hidden_words, **compared))
+
+
+def instruction_addresses(program: Program) -> dict[int, int]:
+    """By line number."""
+    return {line: address for address, line in reversed(program.lines.items()) if address not in program._tables}
 
 
 def listing_html(cpu: Cpu, breakpoints: Collection[int]) -> str:
-    program, addresses = cpu._loaded, {}
-    for address, line in reversed(program.lines.items()):
-        if address not in program._tables:
-            addresses[line] = address
-    rows: list[str] = []
-    current = program.lines.get(cpu.pc - cpu._is_idle)
-    for line, text in enumerate(program.source.rstrip().split("\n"), 1):
-        if not rows and not text.strip():
-            continue
-        toggle, place = "<i></i>", "    "
-        if line in addresses:
-            is_set, place = addresses[line] in breakpoints, f"{addresses[line]:04X}"
-            toggle = (
-                f'<button data-line="{line}" aria-pressed="{str(is_set).lower()}" '
-                f'aria-label="Breakpoint at line {line}" title="Breakpoint"></button>'
-            )
-        mark = ' aria-current="step"' * (line == current)
-        shown = f"<small>{line:>3} {place}</small> {'▶' if mark else ' '} {escape(text.expandtabs())}"
-        rows.append(f"<div{mark}>{toggle}<code>{shown}</code></div>")
-    return "".join(rows)
+    addresses = instruction_addresses(cpu._loaded)
+    current = cpu._loaded.lines.get(cpu.pc - 1 if cpu._is_idle else cpu.pc)
+    lines: list[_Line] = []
+    for number, text in enumerate(cpu._loaded.source.rstrip().split("\n"), 1):
+        if lines or text.strip():
+            address = addresses.get(number)
+            lines.append(_Line(number, text.expandtabs(), address, address in breakpoints, number == current))
+    return str(render("debugger/listing.html", lines=lines))

@@ -39,4 +39,11 @@ def test_step_run_back_and_reset(browser, server, workspace):
     expect(live.locator('[data-name="Port 1 out"]')).to_have_count(0)
     live.get_by_role("button", name="Reset").click()
     expect(status).to_have_text("Step 0, cycle 0.")
+
+    live.get_by_role("button", name="Step", exact=True).click()
+    expect(status).to_have_text("Step 1, cycle 1.")
+    notebook.page.locator(".jp-CodeCell .cm-content").first.click()
+    notebook.page.keyboard.press("Control+Enter")
+    expect(status).to_have_text("Step 0, cycle 0.")
+    expect(live.get_by_label("Breakpoint at line 7")).to_have_attribute("aria-pressed", "true")
     notebook.close()

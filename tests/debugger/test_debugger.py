@@ -5,7 +5,7 @@ import re
 import pytest
 
 from dsplab import c25
-from dsplab.debugger import debug
+from dsplab.debugger import _clicks, debug
 from tests.c25.test_running import state
 
 SOURCE = """\
@@ -84,3 +84,35 @@ def test_the_serial_port_is_named_with_its_queue_and_its_losses():
     cpu.feed("serial", [5, 6, 7], period=10)
     (debugger := debug(cpu, watch="DRR")).run()
     assert all(words in shown(debugger) for words in ("0000 DRR 0006", "Serial in 7", "Overruns 1"))
+
+
+def test_a_port_that_is_cut_short_says_so():
+    debugger = debug(fed([0] * 20))
+    assert "0 0 0 0 … (20 waiting)" in shown(debugger)
+    debugger.run()
+    assert "… 0 0 0 0 0 0 0 0 (the last 8 of 20)" in shown(debugger)
+
+
+def test_an_offset_is_watched_on_the_programs_page():
+    for watch in ("QR", ()):
+        (debugger := debug(c25.assemble("QR EQU 2\n LDPK 4\n LACK 9\n SACL QR"), watch=watch)).run()
+        assert "0202 QR 0009" in shown(debugger)
+
+
+def test_clicks_outlive_the_debugger_and_follow_edits(monkeypatch):
+    def opened(source, cell="a", **options):
+        monkeypatch.setattr(_clicks, "_running_cell", lambda: cell)
+        return debug(c25.assemble(source), **options)
+
+    def stops(debugger):
+        return [int(line) for line in re.findall(r'data-line="(\d+)" aria-pressed="true"', debugger._widget.listing)]
+
+    monkeypatch.setattr(_clicks, "_kept", [])
+    first = opened(SOURCE, breakpoints="LOOP")
+    for line in (3, 6):
+        first._receive(None, {"line": line}, [])
+    assert stops(opened(SOURCE, breakpoints="LOOP")) == [6]
+    assert stops(opened(SOURCE, breakpoints=["LOOP", 4])) == [3, 4, 6]
+    edited = "; a new line\n" + SOURCE.replace("PA1", "PA2")
+    assert stops(opened(edited)) == [7]
+    assert stops(opened(edited, cell="b")) == stops(opened(" NOP\n" * 9)) == []
