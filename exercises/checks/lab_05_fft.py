@@ -453,7 +453,7 @@ lift = Exercise(
         lift_program,
         cases=lift_cases,
         expected=lifted,
-        max_cycles=lambda g, words: (20 * g.M + 15 * g.most + 30) * len(words) // g.M,
+        max_cycles=lambda g, words: (20 * g.M + 15 * g.most + 30) * len(words) // g.M + 20,
         mistakes=[
             Mistake(altered(lift_program, "2000h", "4000h"), "The shift is one too large. Stay below 16384."),
             Mistake(altered(lift_program, "BGEZ", "BGZ"), "One word reaches 16384, and must stay below it."),

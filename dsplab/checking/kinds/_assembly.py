@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from dsplab import c25
 from dsplab.checking._given import Given
@@ -13,12 +13,21 @@ from dsplab.checking._verdict import RIGHT, Verdict, quoted, wrong
 from dsplab.checking.kinds._base import Kind, Mistake, resolve
 from dsplab.checking.kinds._word_slips import likely_cause
 
+Case: TypeAlias = Any  # the words for a port, or a dict from data addresses to words: whichever the author chose
+Output: TypeAlias = int | str | range
+
 _CREDIT_WHEN_TOO_SLOW = 0.5
 _PATIENCE, _LEAST_PATIENCE = 30, 100_000  # times the example's cycles, after which a program counts as endless
+_MORE_COPIES = 12  # of an input, to time a loop: whole laps, also if it is unrolled 2, 3, 4 or 6 times
 
 
 def _ports_written(cpu: c25.Cpu) -> list[int]:
     return [port for port in range(16) if len(cpu.output(port))]
+
+
+def _costliest_line(cpu: c25.Cpu) -> str:
+    row = max(cpu.profile(), key=lambda row: row.cycles)
+    return f"Line {row.line}, {quoted(row.text, 60)}, takes the most: {row.cycles:,}."
 
 
 class _Run(NamedTuple):
@@ -39,14 +48,28 @@ class _Run(NamedTuple):
 class Assembly(Kind):
     """A C25 program, as text or assembled, that gives exactly the right words within a budget of cycles.
 
-    `example(given)` returns a program that does. `cases(given, rng)` returns a dict from descriptions to inputs, with
-    an ordinary one first. An input is the words for port 0, or a dict from data addresses to the words stored there.
-    `expected(given, input)` returns the right words, and `max_cycles(given, input)` the budget; a right program that
-    needs more gets half credit. The words are read from port 1, or from `output`: another port, or a `range` of data
-    addresses, which may be a function of `given`. With `period`, both ways are the serial port.
+    Parameters
+    ----------
+    example : str, or function of `given`
+        A program that does.
+    cases : function of `given` and `rng`
+        Returns a dict from descriptions to inputs, with an ordinary one first. An input is the words for port 0, or a
+        dict from data addresses to the words stored there.
+    expected : function of `given` and an input
+        Returns the right words.
+    max_cycles : function of `given` and an input, optional
+        Returns the budget, in cycles. A right program that needs more gets half credit. So does one whose cycles grow
+        faster than the budget when the input is repeated: what the set-up saves is not for the loop to spend.
+    output : int or range, or function of `given`
+        The port from which the words are read, or their data addresses.
+    period : int, optional
+        Cycles between samples. With it, both ways are the serial port, and a program that loses samples only on a
+        longer input gets half credit.
+    mistakes : list of Mistake
+        `wrong(given)` is a program. `when(outputs, given)` gets the student's words for each case.
 
-    A mistake's `wrong(given)` is a program. Its `when(outputs, given)` gets the student's words for each case.
-
+    Examples
+    --------
     >>> negate = Assembly(
     ...     "LOOP IN 60h,0\\n LAC 60h\\n NEG\\n SACL 60h\\n OUT 60h,1\\n B LOOP",
     ...     cases=lambda g, rng: {"random words": rng.integers(-999, 999, 20)},
@@ -57,18 +80,19 @@ class Assembly(Kind):
 
     def __init__(
         self,
-        example: Any,
+        example: str | Callable[[Given], str],
         *,
-        cases: Callable[[Any, np.random.Generator], Mapping[str, Any]],
-        expected: Callable[[Any, Any], Any],
-        max_cycles: Callable[[Any, Any], int] | None = None,
-        output: Any = 1,
+        cases: Callable[[Given, np.random.Generator], Mapping[str, Case]],
+        expected: Callable[[Given, Case], ArrayLike],
+        max_cycles: Callable[[Given, Case], int] | None = None,
+        output: Output | Callable[[Given], Output] = 1,
         period: int | None = None,
         mistakes: Sequence[Mistake] = (),
     ) -> None:
         super().__init__(example, mistakes)
         self._cases, self._expected, self._max_cycles = cases, expected, max_cycles
-        self._output, self._period = "serial" if period else output, period
+        self._output: Any = "serial" if period else output
+        self._period = period
 
     def _form(self) -> dict[str, Any]:
         return {"kind": "assembly"}
@@ -104,7 +128,8 @@ class Assembly(Kind):
         if len(run.words) == len(right):
             return ""
         where = "DXR" if output == "serial" else f"port {output}"
-        return f"sends {len(run.words)} word{'s' * (len(run.words) != 1)} to {where}, and should send {len(right)}."
+        noun = "word" if len(run.words) == 1 else "words"
+        return f"sends {len(run.words)} {noun} to {where}, and should send {len(right)}."
 
     def _likely_cause(self, run: _Run, right: NDArray[np.int64]) -> str:
         is_serial, count = self._output == "serial", len(run.words)
@@ -145,6 +170,8 @@ class Assembly(Kind):
             if (difference := self._difference(run, right.astype(np.int64), given))
         ]
         slow = "" if faults else self._over_budget(cases, runs, given)
+        if not (faults or slow or runs is examples):
+            slow = self._falls_behind(value, example, cases, given, max(limits))
         if not (faults or slow):
             return RIGHT
         diagnosis = self._known_mistake([run.words for run in runs], given, behaves_like)
@@ -157,13 +184,53 @@ class Assembly(Kind):
         message = f"For {description}, your program {difference} It passes {passed} of {len(cases)} tests."
         return wrong(message, diagnosis=diagnosis, credit=credit)
 
-    def _over_budget(self, cases: Mapping[str, Any], runs: list[_Run], given: Given) -> str:
+    def _over_budget(self, cases: Mapping[str, Case], runs: list[_Run], given: Given) -> str:
         for (description, case), run in zip(cases.items(), runs, strict=True):
             if self._max_cycles and run.cpu.cycles > (budget := self._max_cycles(given, case)):
-                costliest = max(run.cpu.profile(), key=lambda row: row.cycles)
                 return (
                     f"The output is right, but for {description} it takes {run.cpu.cycles:,} cycles, and the budget is "
-                    f"{budget:,}. Line {costliest.line}, {quoted(costliest.text, 60)}, "
-                    f"takes the most: {costliest.cycles:,}."
+                    f"{budget:,}. {_costliest_line(run.cpu)}"
                 )
         return ""
+
+    def _falls_behind(
+        self, program: c25.Program, example: c25.Program, cases: Mapping[str, Case], given: Given, limit: int
+    ) -> str:
+        """On a short input, cycles saved in the set-up can hide a slow loop. On a long one they cannot."""
+        measure = self._lost_samples if self._period else self._slow_loop
+        for description, case in cases.items():
+            if isinstance(case, Mapping) or not len(case):
+                continue
+            # Where the example does no better, the exercise is not one of endless input.
+            if (slow := measure(program, case, given, limit)) and not measure(example, case, given, limit):
+                return f"The output is right, but when the test with {description} goes on for longer, {slow}"
+        return ""
+
+    def _repeated(self, program: c25.Program, words: Case, copies: int, given: Given, limit: int) -> _Run:
+        return self._run(program, np.tile(words, copies), given, limit * copies)
+
+    def _lost_samples(self, program: c25.Program, words: Case, given: Given, limit: int) -> str:
+        # A handler that is one cycle too slow takes about `period` samples to fall a whole sample behind.
+        copies = min(2 + 2 * (self._period or 0) // len(words), _MORE_COPIES)
+        if not self._repeated(program, words, copies, given, limit).cpu.overruns:
+            return ""
+        return f"samples are lost. One comes every {self._period:,} cycles, and your program takes more than that."
+
+    def _slow_loop(self, program: c25.Program, words: Case, given: Given, limit: int) -> str:
+        if self._max_cycles is None:
+            return ""
+        once = self._repeated(program, words, 1, given, limit)
+        for more in (1, _MORE_COPIES):  # a quick look, and then a sure one
+            longer = self._repeated(program, words, 1 + more, given, limit)
+            spent = longer.cpu.cycles - once.cpu.cycles
+            try:
+                allowed = self._max_cycles(given, np.tile(words, 1 + more)) - self._max_cycles(given, words)
+            except (ArithmeticError, LookupError, TypeError, ValueError):
+                return ""  # the budget is defined only for the author's own inputs
+            if longer.fault or spent < allowed + more:
+                return ""
+        count = _MORE_COPIES * len(words)
+        return (
+            f"it takes {spent / count:.5g} cycles for each word of input, and the budget is {allowed / count:.5g}. "
+            f"Cycles left over from the set-up do not count. {_costliest_line(longer.cpu)}"
+        )
