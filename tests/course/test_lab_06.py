@@ -6,6 +6,7 @@ from scipy import signal
 
 from dsplab import c25, codegen
 from dsplab._core.course import COURSE
+from dsplab._core.files import code_cells, read_notebook
 from dsplab.spec import Spec
 from tests.support.biquads import integer_cascade
 from tests.support.course import run_here
@@ -57,8 +58,9 @@ def test_the_bench_follows_the_formula_until_the_tones_are_faint(lab):
 
 
 @pytest.mark.parametrize("kind", ["low-pass", "high-pass", "band-pass", "band-stop"])
-def test_each_band_type_is_delivered(lab, kind):
+def test_each_band_type_is_delivered(lab, capsys, kind):
     assert lab["MASKS"][kind].measure(lab["deliver"](lab["MASKS"][kind]).sos).meets
+    assert "The filter passes." in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
@@ -113,3 +115,21 @@ def test_the_cures_work(lab):
 def test_what_fails_is_not_delivered_and_the_reason_is_given(lab, capsys, spec, options, reason):
     assert lab["deliver"](spec, **options) is None
     assert reason in capsys.readouterr().out
+
+
+def test_the_files_record_their_specification_and_a_refused_one_saves_nothing(lab, capsys, tmp_path, monkeypatch):
+    *_, specify, hand_over = code_cells(read_notebook(COURSE / "hardware_lab" / "06_design_to_chip.ipynb"))
+    names, hand_over = dict(lab), hand_over.replace('"my_filter", False', '"my_filter", True')
+    names["speech"] = names["speech"][:1600]
+    monkeypatch.chdir(tmp_path)
+    exec(hand_over, names)
+    said = capsys.readouterr().out
+    assert "saved as my_filter.asm" in said and "SAMPLE  IN" in said
+    for suffix in ("asm", "h"):
+        assert "Passband (500.0, 2500.0) Hz, with at most 0.5 dB" in (tmp_path / f"my_filter.{suffix}").read_text()
+    assert c25.assemble(tmp_path / "my_filter.asm").words == c25.assemble(codegen.assembly(lab["my_table"])).words
+
+    with pytest.raises(ValueError, match="below fs/2"):
+        exec(specify.replace("fs=16000", "fs=6000"), names)
+    exec(hand_over.replace('"my_filter"', '"other"'), names)
+    assert not list(tmp_path.glob("other.*")) and "nothing is written" in capsys.readouterr().out
