@@ -2,12 +2,12 @@
 
 import re
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
 from dsplab._core.filter_forms import parse_filter
+from dsplab._core.types import Integers, Reals
 from dsplab._core.validate import finite_array, whole_number
 
 __all__ = ["Table", "assembly", "c_header", "quantize"]
@@ -21,22 +21,28 @@ _COLUMNS = "b0, b1, b2, -a1, -a2"
 
 
 def _stable(a1: float, a2: float) -> bool:
-    """Exact, where computed roots could fall to either side of the circle."""
-    return abs(a2) < 1 and abs(a1) < 1 + a2
+    return parse_filter(([1], [1, a1, a2])).is_stable()
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
     """A stable cascade as a chip stores it. `quantize` makes one, and so can you, from words of your own.
 
-    `words` has a row b0, b1, b2, -a1, -a2 for each of up to 127 sections, in integers within ±32767. Each is its
-    coefficient times 2**(15 - post_shift), so a `post_shift` of 1 means Q14. It may be from 0 to 6.
+    Parameters
+    ----------
+    words : array_like
+        A row b0, b1, b2, -a1, -a2 for each of up to 127 sections, in integers within ±32767. Each is its coefficient
+        times 2**(15 - post_shift).
+    post_shift : int
+        In bits, from 0 to 6. With 1, the words are Q14.
 
+    Examples
+    --------
     >>> Table([[4096, 0, 0, 24576, -12288]], 1).sos
     array([[ 0.25,  0.  ,  0.  ,  1.  , -1.5 ,  0.75]])
     """
 
-    words: NDArray[np.int64]
+    words: Integers
     post_shift: int
 
     def __post_init__(self) -> None:
@@ -72,18 +78,32 @@ class Table:
                 )
 
     @property
-    def sos(self) -> NDArray[np.float64]:
+    def sos(self) -> Reals:
         """The filter that the words make, as SciPy's sections."""
         gains = self.words * [1, 1, 1, -1, -1] / 2 ** (15 - self.post_shift)
         return np.ascontiguousarray(np.insert(gains, 3, 1, axis=1))  # sosfilt takes no other layout
 
 
-def quantize(sos: Any, post_shift: int | None = None) -> Table:
-    """Round SciPy's second-order sections to the nearest words, with the least post-shift that holds them all.
+def quantize(sos: ArrayLike, post_shift: int | None = None) -> Table:
+    """Round SciPy's second-order sections to the nearest words.
 
-    The sections keep their order and their gains, so scale them first. A larger `post_shift` may be asked for.
-    A filter is refused if a coefficient reaches about ±64, or if rounding makes it unstable or silent.
+    The sections keep their order and their gains, so scale them first. A filter is refused if a coefficient reaches
+    about ±64, or if rounding makes it unstable or silent.
 
+    Parameters
+    ----------
+    sos : array_like
+        A row [b0, b1, b2, 1, a1, a2] for each section.
+    post_shift : int, optional
+        In bits, up to 6. By default it is the least that holds every coefficient.
+
+    Returns
+    -------
+    Table
+        The 16-bit `words`, and their `post_shift`.
+
+    Examples
+    --------
     >>> table = quantize([[0.1, 0.2, 0.1, 1, -1.2, 0.6]])
     >>> table.words, table.post_shift
     (array([[ 1638,  3277,  1638, 19661, -9830]]), 1)
@@ -113,7 +133,7 @@ def quantize(sos: Any, post_shift: int | None = None) -> Table:
     return Table(np.rint(gains * 2 ** (15 - shift)), shift)
 
 
-def _checked(table: Any) -> Table:
+def _checked(table: object) -> Table:
     if not isinstance(table, Table):
         raise TypeError(f"table must be the result of codegen.quantize(sos), not {type(table).__name__}")
     return table
@@ -124,11 +144,22 @@ def _line(operation: str, operands: str = "", comment: str = "", label: str = ""
     return f"{code:27} ; {comment}" if comment else code.rstrip()
 
 
+def _constants(post_shift: int, rounding: bool, saturate: bool) -> dict[str, str]:
+    """The words that follow the table: each one's name, and its line."""
+    lines = {}
+    if saturate:
+        lines["FENCE"] = _line(".word", f"{2**15 - 2 ** (14 - post_shift)}", "FENCE: from full scale to the end of ACC")
+    if rounding:
+        lines["HALF"] = _line(".word", f"{2 ** (14 - post_shift)}", "HALF")
+    return lines
+
+
 def _set_up(table: Table, rounding: bool, saturate: bool) -> list[str]:
     count = len(table.words)
     lines = [_line(".bss", f"S{k},3", f"section {k}'s output" if k else "the input") for k in range(count + 1)]
     lines += [_line(".bss", f"C{k},5", f"section {k}'s words") for k in range(1, count + 1)]
-    lines += [_line(".bss", "FENCE,1")] * saturate + [_line(".bss", "HALF,1")] * rounding
+    constants = _constants(table.post_shift, rounding, saturate)
+    lines += [_line(".bss", f"{name},1") for name in constants]
     lines += [
         "",
         _line(".text"),
@@ -140,7 +171,7 @@ def _set_up(table: Table, rounding: bool, saturate: bool) -> list[str]:
         _line("ZAC"),
         _line("RPTK", f"{3 * (count + 1) - 1}"),
         _line("SACL", "*+", "start from rest"),
-        _line("RPTK", f"{table.words.size + saturate + rounding - 1}"),
+        _line("RPTK", f"{table.words.size + len(constants) - 1}"),
         _line("BLKP", "WORDS,*+", "copy the table to data memory"),
     ]
     return lines
@@ -167,20 +198,35 @@ def _section(k: int, post_shift: int, rounding: bool, saturate: bool) -> list[st
         _line("LTD", x),
         _line("MPY", words, "b0 x[n]"),
         _line("APAC"),
-        *clip * saturate,
+        *(clip if saturate else []),
         _line("SACH", f"{y},{1 + post_shift}", f"y[n]: drop {15 - post_shift} bits"),
     ]
 
 
 def assembly(table: Table, *, rounding: bool = False, saturate: bool = True) -> str:
-    """The source of a C25 program for up to 15 sections in direct form I, from Q15 words on port 0 to port 1.
+    """A C25 program for up to 15 sections in direct form I, from Q15 words on port 0 to port 1.
 
-    Each section's sum is truncated, or with `rounding` goes to the nearest word, ties upward. It is then clipped, or
-    without `saturate` it wraps. A sample takes an estimated 7 cycles, and 19 for each section, or 13 without clipping.
+    A sample takes an estimated 7 cycles, and 19 for each section, or 13 without clipping.
 
     The defaults give the words of CMSIS-DSP's `arm_biquad_cascade_df1_q15`, as long as each sum fits the 32-bit
     accumulator, which holds 2**(1 + post_shift) times full scale. Past that the chip can clip to the wrong end.
 
+    Parameters
+    ----------
+    table : Table
+        The cascade's words, as from `quantize`.
+    rounding : bool
+        Whether each section's sum goes to the nearest word, ties upward. Otherwise it is truncated.
+    saturate : bool
+        Whether the sum is then clipped. Otherwise it wraps.
+
+    Returns
+    -------
+    str
+        The source, for `c25.assemble`.
+
+    Examples
+    --------
     >>> from dsplab import c25
     >>> cpu = c25.Cpu(c25.assemble(assembly(quantize([[0.5, 0, 0, 1, -0.5, 0]]))))
     >>> cpu.feed(0, [100, 0, 0])
@@ -217,17 +263,27 @@ def assembly(table: Table, *, rounding: bool = False, saturate: bool = True) -> 
     ]
     for k, row in enumerate(table.words):
         lines.append(_line(".word", ",".join(map(str, row)), label="" if k else "WORDS"))
-    lines += [_line(".word", f"{2**15 - 2 ** (14 - shift)}", "FENCE: from full scale to the end of ACC")] * saturate
-    lines += [_line(".word", f"{2 ** (14 - shift)}", "HALF")] * rounding
+    lines += _constants(shift, rounding, saturate).values()
     return "\n".join(lines) + "\n"
 
 
 def c_header(table: Table, name: str) -> str:
-    """The text of a C header for CMSIS-DSP's `arm_biquad_cascade_df1_q15`, which needs only <stdint.h> itself.
+    """A C header for CMSIS-DSP's `arm_biquad_cascade_df1_q15`, which needs only <stdint.h> itself.
 
-    It defines the array `name_coeffs`, and `NAME_STAGES`, `NAME_POST_SHIFT` and `NAME_STATE_WORDS`. The name is up to
-    48 ASCII letters, digits and single underscores between them, and starts with a letter.
+    Parameters
+    ----------
+    table : Table
+        The cascade's words, as from `quantize`.
+    name : str
+        Up to 48 ASCII letters, digits and single underscores between them, starting with a letter.
 
+    Returns
+    -------
+    str
+        Text that defines the array `name_coeffs`, and `NAME_STAGES`, `NAME_POST_SHIFT` and `NAME_STATE_WORDS`.
+
+    Examples
+    --------
     >>> print(c_header(quantize([[0.5, 0, 0, 1, -0.5, 0]]), "smooth").splitlines()[-4])
         16384,      0,      0,      0,  16384,      0,
     """

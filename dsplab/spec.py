@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 from scipy import signal
 
-from dsplab._core.filter_forms import Filter, parse_filter
+from dsplab._core.filter_forms import parse_filter
+from dsplab._core.filters import Filter
+from dsplab._core.types import FilterLike, Reals
 from dsplab._core.validate import finite_array, positive
 from dsplab.response import frequency_response
 
@@ -24,14 +25,34 @@ _ANALOG_DECADES = 4  # how far beyond its outermost edges an analog filter is me
 
 @dataclass(frozen=True)
 class Measurement:
-    """How a filter fares against a `Spec`.
+    """How a filter fares against a `Spec`, as `Spec.measure` finds it. Printed, it is a short report.
 
-    `ripple_db` is the height of the smallest window that holds the whole passband and 0 dB, and
-    `peak_db` that window's top. `attenuation_db` is the least loss in the stopband. Each `*_at` is the
-    frequency of the worst point, in the specification's unit. A negative margin is a miss. `unstable`
-    is the reason, or "" for a stable filter. `band_margins_db` maps each band `(low, high)` to its own
-    margin, in order of frequency. Printed, a measurement is a short report.
+    Parameters
+    ----------
+    ripple_db : float
+        The height of the smallest window that holds the whole passband and 0 dB.
+    peak_db : float
+        That window's top.
+    ripple_at : float
+        The frequency of the passband's worst point, in the specification's unit.
+    attenuation_db : float
+        The least loss in the stopband.
+    attenuation_at : float
+        The frequency of that loss, in the specification's unit.
+    passband_margin_db : float
+        The ripple allowed, less that found. A negative margin is a miss.
+    stopband_margin_db : float
+        The attenuation found, less that needed.
+    order : int
+        The filter's order N.
+    unstable : str
+        Why the filter is not causal and stable, or "" if it is.
+    band_margins_db : dict
+        The margin of each band `(low, high)`, in order of frequency.
 
+    Examples
+    --------
+    >>> from dsplab.spec import Spec
     >>> found = Spec(1000, 3000, ripple_db=1, attenuation_db=20, fs=8000).measure([0.5, 0.5])
     >>> found.meets_passband, found.meets_stopband, round(found.attenuation_db, 1)
     (True, False, 8.3)
@@ -61,18 +82,21 @@ class Measurement:
 
     @property
     def meets_passband(self) -> bool:
+        """Whether the ripple is within its limit, give or take 0.001 dB."""
         return self.passband_margin_db >= -_SLACK_DB
 
     @property
     def meets_stopband(self) -> bool:
+        """Whether the attenuation is enough, give or take 0.001 dB."""
         return self.stopband_margin_db >= -_SLACK_DB
 
     @property
     def meets(self) -> bool:
+        """Whether the filter is stable and meets both bands."""
         return self.meets_passband and self.meets_stopband and not self.unstable
 
 
-def _edges(value: Any, name: str) -> Edges:
+def _edges(value: ArrayLike, name: str) -> Edges:
     edges = [positive(edge, name) for edge in np.ravel(finite_array(value, name))]
     if len(edges) not in (1, 2):
         raise ValueError(f"{name} is one edge, or two for a band-pass or band-stop filter, not {len(edges)}")
@@ -83,13 +107,28 @@ def _edges(value: Any, name: str) -> Edges:
 class Spec:
     """What a filter must do. The first four arguments are those of `scipy.signal.iirdesign`.
 
-    With `fs` the filter is digital and the edges are in Hz. With `analog=True` the
-    edges are in rad/s, or in Hz with `unit="Hz"`; its coefficients are in s either way.
+    The passband gain must stay in a window `ripple_db` high that includes 0 dB. So one specification serves IIR
+    designs, which hang below 0 dB, and FIR designs, which swing about it.
 
-    The passband gain must stay in a window `ripple_db` high that includes 0 dB. So one specification
-    serves IIR designs, which hang below 0 dB, and FIR designs, which swing about it. The stopband gain
-    must stay `attenuation_db` below 0 dB.
+    Parameters
+    ----------
+    passband : float or (float, float)
+        The passband's edge, or its two edges for a band-pass or band-stop filter, in `unit`.
+    stopband : float or (float, float)
+        The stopband's edge or edges, in `unit`.
+    ripple_db : float
+        The height of the passband's window, in dB.
+    attenuation_db : float
+        How far below 0 dB the stopband's gain must stay, in dB.
+    fs : float, optional
+        The sample rate, in Hz, which makes the filter digital. Give this or `analog=True`.
+    analog : bool
+        Whether the filter is analog. Its coefficients are then in s, in rad/s, whatever `unit` is.
+    unit : str
+        Of the edges: "Hz" for a digital filter, and "rad/s" (the default) or "Hz" for an analog one.
 
+    Examples
+    --------
     >>> from scipy import signal
     >>> spec = Spec(1000, 1500, ripple_db=1, attenuation_db=40, fs=8000)
     >>> spec.kind, spec.measure(signal.ellip(4, 1, 40, 1000, fs=8000, output="sos")).meets
@@ -106,8 +145,13 @@ class Spec:
     unit: str = ""
 
     def __post_init__(self) -> None:
-        if self.analog == (self.fs is not None):
-            raise ValueError("give fs for a digital filter (fs=2 for SciPy's default scale) or analog=True, not both")
+        if self.analog and self.fs is not None:
+            raise ValueError("give fs for a digital filter or analog=True for an analog one, not both")
+        if not self.analog and self.fs is None:
+            raise ValueError(
+                "say what the edges mean: give fs for a digital filter (the sample rate for edges in Hz, "
+                "fs=2*np.pi for rad/sample, fs=2 for SciPy's default scale), or analog=True for an analog one"
+            )
         for name in ("passband", "stopband"):
             object.__setattr__(self, name, _edges(getattr(self, name), name))
         if positive(self.ripple_db, "ripple_db") >= positive(self.attenuation_db, "attenuation_db"):
@@ -158,13 +202,31 @@ class Spec:
     def _radians_per_unit(self) -> float:
         return 1.0 if self.unit == "rad/s" else 2 * math.pi / (self.fs or 1)
 
-    def gain_db(self, filter: Any, frequencies: Any) -> NDArray[np.float64]:
-        """The filter's gain at frequencies in this specification's unit, held within ±400 dB."""
+    def gain_db(self, filter: FilterLike, frequencies: ArrayLike) -> Reals:
+        """A filter's gain at frequencies in this specification's unit.
+
+        Parameters
+        ----------
+        filter : filter
+            FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        frequencies : array_like
+            In `unit`: Hz or rad/s.
+
+        Returns
+        -------
+        ndarray
+            20·log10|H|, in dB, held within ±400.
+
+        Examples
+        --------
+        >>> Spec(1000, 3000, 1, 20, fs=8000).gain_db([0.5, 0.5], [2000]).round(2)
+        array([-3.01])
+        """
         w = finite_array(frequencies, "frequencies") * self._radians_per_unit
         gain = np.nan_to_num(np.abs(frequency_response(filter, w, analog=self.analog)), nan=np.inf)
         return 20 * np.log10(np.clip(gain, 1e-20, 1e20))
 
-    def _sweep(self, filter: Filter, bands: list[Band]) -> list[tuple[NDArray[np.float64], NDArray[np.float64]]]:
+    def _sweep(self, filter: Filter, bands: list[Band]) -> list[tuple[Reals, Reals]]:
         """The frequencies and the gains in dB across each band."""
         count = min(max(4096, 64 * filter.order(analog=self.analog)), 2**17)
         roots = filter.poles()
@@ -186,8 +248,24 @@ class Spec:
                 sweeps.append((f, self.gain_db(filter, f)))
         return sweeps
 
-    def measure(self, filter: Any) -> Measurement:
-        """Measure FIR taps, `(b, a)`, `(z, p, k)` or second-order sections against this specification."""
+    def measure(self, filter: FilterLike) -> Measurement:
+        """Measure a filter against this specification.
+
+        Parameters
+        ----------
+        filter : filter
+            FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+
+        Returns
+        -------
+        Measurement
+            The ripple, the attenuation and the margins, in dB, with the order and the stability.
+
+        Examples
+        --------
+        >>> Spec(1000, 3000, 1, 8, fs=8000).measure([0.5, 0.5]).meets
+        True
+        """
         filter = parse_filter(filter)
         passes, stops = self._sweep(filter, self.passbands), self._sweep(filter, self.stopbands)
         (passing, passed), (stopping, stopped) = np.hstack(passes), np.hstack(stops)

@@ -131,3 +131,11 @@ def test_each_band_has_its_margin_and_long_taps_measure_as_their_response():
     assert measured.band_margins_db[2400, 4000] == pytest.approx(upper, abs=1e-3)
     assert measured.band_margins_db[0, 800] > measured.band_margins_db[2400, 4000] == measured.stopband_margin_db
     assert "meets the specification" in str(measured)
+
+
+def test_a_missing_rate_and_one_too_many_are_told_apart():
+    with pytest.raises(ValueError, match=r"give fs.*fs=2\*np.pi for rad/sample") as neither:
+        Spec(0.2 * np.pi, 0.3 * np.pi, 1, 15)
+    assert "not both" not in str(neither.value)
+    with pytest.raises(ValueError, match="not both"):
+        Spec(1, 2, 1, 15, fs=8, analog=True)

@@ -17,12 +17,40 @@ def _is_row(thing: Any) -> bool:
     return isinstance(thing, list | tuple) or (isinstance(thing, np.ndarray) and thing.ndim > 0)
 
 
+def _was_one_array(rows: Any) -> bool:
+    """True of `tuple(sos)`, whose rows still share their memory."""
+    first, second = (getattr(row, "base", None) for row in rows)
+    return first is not None and first is second
+
+
+def _is_a_classic_design(b: Array, a: Array) -> bool:
+    """SciPy's digital designs have a[0] = 1, and zeros on the unit circle, so that b is its own mirror image."""
+    return a[0] == 1 and any(np.allclose(b, sign * b[::-1], rtol=1e-9, atol=0) for sign in (1, -1))
+
+
+def _are_two_sections(filter: Any) -> bool:
+    """Two rows of six may also be a fifth-order (b, a). SciPy gives that as a tuple, and sections with a0 = 1."""
+    rows = finite_array(filter, "the filter", allow_complex=True)
+    if rows.ndim != 2 or np.iscomplexobj(rows) or not rows[:, 3:].any(axis=1).all():
+        return False
+    has_unit_a0 = [row[3] == 1 or (row[3] == 0 and row[4] == 1) for row in rows]  # the latter: analog, first order
+    is_pair = isinstance(filter, tuple) and not _was_one_array(filter)
+    if all(has_unit_a0):
+        if not is_pair:
+            return True
+    elif is_pair or _is_a_classic_design(*rows):
+        return False
+    raise ValueError(
+        "two rows of six could be two second-order sections, or a fifth-order (b, a). For sections, give one array "
+        "with each row divided by its a0: np.array([row / row[3] for row in np.array(sos)]). For (b, a), make the "
+        "lengths differ with a zero that changes nothing: ([*b, 0], a), or ([0, *b], a) for an analog filter"
+    )
+
+
 def _is_sos(filter: Any) -> bool:
     if not all(_is_row(row) and len(row) == 6 for row in filter):
         return False
-    # Two rows of six could be a fifth-order (b, a). SciPy gives that as a tuple, and sections with a0 = 1.
-    monic = all(row[3] == 1 or (row[3] == 0 and row[4] == 1) for row in filter)  # the latter: analog, first order
-    return len(filter) != 2 or (monic and not isinstance(filter, tuple))
+    return len(filter) != 2 or _are_two_sections(filter)
 
 
 def _within(array: Array, limit: int, name: str) -> Array:

@@ -5,6 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from dsplab._core import stability
 from dsplab._core.precise import real_product
 from dsplab._core.roots import LONGEST_ROOTED, roots, without_negligible_ends
 from dsplab._core.types import Array, Ba, Sos, Zpk
@@ -26,8 +27,15 @@ class Filter(ABC):
         return f"{type(self).__name__}{self.parts}"
 
     @abstractmethod
-    def zpk(self, *, analog: bool = False) -> Zpk:
-        """H = k Π(x - zeros) / Π(x - poles), in s or in z."""
+    def zpk(self, *, analog: bool = False, join_repeated: bool = True) -> Zpk:
+        """H = k Π(x - zeros) / Π(x - poles), in s or in z.
+
+        Rounding splits a repeated root into a ring. Joined, the roots read better; apart, their product is truer.
+        """
+
+    @abstractmethod
+    def is_stable(self, *, analog: bool = False) -> bool:
+        """Whether the poles are stable, by the policy of `stability`."""
 
     @abstractmethod
     def poles(self) -> Array:
@@ -77,17 +85,22 @@ class Filter(ABC):
 
     def instability(self, *, analog: bool = False) -> str:
         """Why the filter is not causal and stable, or "" if it is."""
-        poles = self.poles()
-        if analog:
-            top, bottom = self._degrees(analog)
-            if poles.size and poles.real.max() >= 0:
-                return f"unstable: a pole has real part {poles.real.max():+.4g}"
-            return "unstable: with more zeros than poles its gain grows without limit" if top > bottom else ""
-        if not all(a[0] for _, a in self.ratios):
+        if not analog and not all(a[0] for _, a in self.ratios):
             return "not causal: a[0] is zero"
-        if poles.size and np.abs(poles).max() >= 1:
-            return f"unstable: a pole lies at radius {np.abs(poles).max():.4g}"
+        if not self.is_stable(analog=analog):
+            return f"unstable: a pole {self._worst_pole(analog)}"
+        top, bottom = self._degrees(analog)
+        if analog and top > bottom:
+            return "unstable: with more zeros than poles its gain grows without limit"
         return ""
+
+    def _worst_pole(self, analog: bool) -> str:
+        """Where an unstable pole is. A figure is given only if the computed roots bear the verdict out."""
+        if analog:
+            real = self.poles().real.max()
+            return f"has real part {real + 0.0:+.4g}" if real >= 0 else "lies on or right of the imaginary axis"
+        radius = np.abs(self.poles()).max()
+        return f"lies at radius {radius:.4g}" if radius > 1 - 1e-9 else "lies on or outside the unit circle"
 
 
 class Roots(Filter):
@@ -99,8 +112,11 @@ class Roots(Filter):
         self.parts, self.ratios = (zeros, poles, gain), []
         self._zeros, self._poles, self._gain = zeros, poles, gain
 
-    def zpk(self, *, analog: bool = False) -> Zpk:
+    def zpk(self, *, analog: bool = False, join_repeated: bool = True) -> Zpk:
         return self._zeros.astype(complex), self._poles.astype(complex), self._gain
+
+    def is_stable(self, *, analog: bool = False) -> bool:
+        return stability.are_stable(self._poles, analog=analog)
 
     def poles(self) -> Array:
         return self._poles
@@ -135,8 +151,9 @@ class Roots(Filter):
 class _Polynomials(Filter):
     """A product of ratios of polynomials."""
 
-    def zpk(self, *, analog: bool = False) -> Zpk:
+    def zpk(self, *, analog: bool = False, join_repeated: bool = True) -> Zpk:
         """In z, roots at the origin that cancel are left out."""
+        find = roots if join_repeated else np.roots
         zeros, poles, gain, delay = [], [], 1.0, 0
         for b, a in self.ratios:
             if len(b) > LONGEST_ROOTED:
@@ -144,12 +161,15 @@ class _Polynomials(Filter):
             if not analog:
                 b, a = np.trim_zeros(without_negligible_ends(b), "b"), np.trim_zeros(a, "b")
                 delay += max(len(b), 1) - len(a)
-            zeros.append(roots(b))
-            poles.append(roots(a))
+            zeros.append(find(b))
+            poles.append(find(a))
             gain = gain * (np.trim_zeros(b, "f")[0] if b.any() else 0) / np.trim_zeros(a, "f")[0]
         zeros.append(np.zeros(max(0, -delay)))
         poles.append(np.zeros(max(0, delay)))
-        return np.concatenate(zeros), np.concatenate(poles), np.asarray(gain).item()
+        return np.concatenate(zeros, dtype=complex), np.concatenate(poles, dtype=complex), np.asarray(gain).item()
+
+    def is_stable(self, *, analog: bool = False) -> bool:
+        return all(stability.is_stable(a, analog=analog) for _, a in self.ratios)
 
     def poles(self) -> Array:
         return np.concatenate([np.roots(a) for _, a in self.ratios])

@@ -9,6 +9,7 @@ LONGEST_ROOTED = 501  # coefficients; finding roots takes cubic time
 
 _ROUNDING = 8 * np.finfo(float).eps  # for each coefficient, and each factor that was multiplied in
 _HIGHEST_MULTIPLICITY = 40
+_SAME_POLYNOMIAL = 1e-5  # true repeats rebuild it far better than this, and false ones far worse
 _NEGLIGIBLE_TAP = 1e-15  # of the largest: what a window leaves of a sinc's zero crossing
 
 
@@ -29,10 +30,17 @@ def _repeated_root(polynomial: Array, cluster: Array) -> complex | None:
     return center if stayed and all(_vanishes(each, center) for each in derivatives[:-1]) else None
 
 
+def _rebuilds(polynomial: Array, found: Array) -> bool:
+    """At a high order the polynomial is lost in rounding between distinct roots too, and joining those changes it."""
+    error = np.abs(np.poly(found) - polynomial / polynomial[0])
+    return not (error > _SAME_POLYNOMIAL * np.poly(-np.abs(found))).any()
+
+
 def roots(polynomial: Array) -> Array:
     """As `np.roots`, but roots that only the coefficients' rounding tells apart come out equal."""
     core = np.trim_zeros(polynomial)
-    found = np.roots(core).astype(complex)
+    apart = np.roots(core).astype(complex)
+    found = apart.copy()
     clusters = [to_tree(linkage(np.column_stack([found.real, found.imag])))] if len(found) > 2 else []
     with np.errstate(all="ignore"):
         if len(found) == 2 and (center := _repeated_root(core, found)) is not None:
@@ -45,6 +53,8 @@ def roots(polynomial: Array) -> Array:
                 clusters += [cluster.left, cluster.right]
             else:
                 found[members] = center
+        if (found != apart).any() and not _rebuilds(core, found):
+            found = apart
     if not np.iscomplexobj(core):
         found = np.where(np.abs(found.imag) <= _ROUNDING * np.abs(found), found.real, found)
     at_origin = len(np.trim_zeros(polynomial, "f")) - len(core)
@@ -54,7 +64,11 @@ def roots(polynomial: Array) -> Array:
 def without_negligible_ends(taps: Array) -> Array:
     """End taps that are only rounding would put a root near infinity, and spoil the others."""
     kept = np.flatnonzero(np.abs(taps) > _NEGLIGIBLE_TAP * np.abs(taps).max())
-    return taps * ((kept[0] <= np.arange(len(taps))) & (np.arange(len(taps)) <= kept[-1])) if kept.size else taps
+    if not kept.size:
+        return taps
+    inside, trimmed = slice(kept[0], kept[-1] + 1), np.zeros_like(taps)
+    trimmed[inside] = taps[inside]
+    return trimmed
 
 
 def multiplicities(values: Array, tolerance: float = 1e-9) -> list[tuple[complex, int]]:

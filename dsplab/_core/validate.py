@@ -6,7 +6,9 @@ from collections.abc import Collection
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
+
+from dsplab._core.types import Array
 
 
 def positive(value: Any, name: str) -> float:
@@ -22,7 +24,7 @@ def positive(value: Any, name: str) -> float:
     return number
 
 
-def number_array(values: ArrayLike, name: str, *, allow_complex: bool = False) -> NDArray[Any]:
+def number_array(values: ArrayLike, name: str, *, allow_complex: bool = False) -> Array:
     """`values` as a float array, or a complex one where that is allowed and needed."""
     try:
         array = np.asarray(values)
@@ -38,7 +40,7 @@ def number_array(values: ArrayLike, name: str, *, allow_complex: bool = False) -
     return array.astype(complex if array.dtype.kind == "c" else float, copy=False)
 
 
-def finite_array(values: ArrayLike, name: str, *, allow_complex: bool = False) -> NDArray[Any]:
+def finite_array(values: ArrayLike, name: str, *, allow_complex: bool = False) -> Array:
     """As `number_array`, without NaN or infinity."""
     array = number_array(values, name, allow_complex=allow_complex)
     if not np.isfinite(array).all():
@@ -46,7 +48,7 @@ def finite_array(values: ArrayLike, name: str, *, allow_complex: bool = False) -
     return array
 
 
-def samples(values: ArrayLike, name: str = "x", *, allow_complex: bool = False) -> NDArray[Any]:
+def samples(values: ArrayLike, name: str = "x", *, allow_complex: bool = False) -> Array:
     """`values` as a one-dimensional, finite array with at least one sample."""
     array = finite_array(values, name, allow_complex=allow_complex)
     if array.ndim != 1:

@@ -5,16 +5,14 @@ cancel almost as badly, and fail at repeated poles. Here the filter stays a chai
 """
 
 import math
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from dsplab._core.filter_forms import parse_filter
 from dsplab._core.roots import come_in_conjugates
+from dsplab._core.types import Array, Complexes, FilterLike, Reals
 from dsplab._core.validate import finite_array
-
-Complex = NDArray[np.complex128]
 
 _HIGHEST_ORDER = 200
 _LONGEST = 1e12  # radians of the fastest pole; beyond that, rounding t alone shifts the phase visibly
@@ -22,23 +20,48 @@ _TAYLOR_TERMS = 19  # 1/19! is below the precision of a float
 _BLOCK = 4096  # instants at a time, to bound the memory
 
 
-def impulse_response(filter: Any, t: ArrayLike) -> NDArray[np.float64]:
-    """h(t) of a real analog filter, in 1/s, at times `t` in seconds, in any order and spacing.
+def impulse_response(filter: FilterLike, t: ArrayLike) -> Reals:
+    """The impulse response of a real analog filter of order up to 200.
 
-    `filter` is `(z, p, k)`, `(b, a)` or sections, of order up to 200. The result is 0 before t = 0, and h(0⁺)
-    at 0. A filter with as many zeros as poles also passes the impulse itself, times k: that term is left out.
+    A filter with as many zeros as poles also passes the impulse itself, times k: that term is left out.
 
+    Parameters
+    ----------
+    filter : filter
+        H(s) for s in rad/s, as `(b, a)` in falling powers of s, `(z, p, k)` or sections.
+    t : array_like
+        The times t, in seconds, in any order and spacing.
+
+    Returns
+    -------
+    ndarray
+        h(t), in 1/s, in the shape of `t`. It is 0 before t = 0, and h(0⁺) at 0.
+
+    Examples
+    --------
     >>> impulse_response(([], [-1, -1], 1), [-1, 0, 1]).round(4)  # t·exp(−t)
     array([0.    , 0.    , 0.3679])
     """
     return _inverse_transform(*_factored(filter), finite_array(t, "t"))
 
 
-def step_response(filter: Any, t: ArrayLike) -> NDArray[np.float64]:
-    """The response of a real analog filter at rest to a unit step, at times `t` in seconds.
+def step_response(filter: FilterLike, t: ArrayLike) -> Reals:
+    """The response to a unit step of a real analog filter at rest, of order up to 200.
 
-    The arguments are those of `impulse_response`. At t = 0 it gives the value just after the step.
+    Parameters
+    ----------
+    filter : filter
+        H(s) for s in rad/s, as `(b, a)` in falling powers of s, `(z, p, k)` or sections.
+    t : array_like
+        The times t, in seconds, in any order and spacing.
 
+    Returns
+    -------
+    ndarray
+        y(t), in units of the step's height, in the shape of `t`. At t = 0 it is the value just after the step.
+
+    Examples
+    --------
     >>> step_response(([1, 0], [1, 1]), [-1, 0, 1]).round(4)  # a high-pass filter: exp(−t)
     array([0.    , 1.    , 0.3679])
     """
@@ -46,10 +69,10 @@ def step_response(filter: Any, t: ArrayLike) -> NDArray[np.float64]:
     return _inverse_transform(zeros, np.append(poles, 0), gain, finite_array(t, "t"))
 
 
-def _factored(filter: Any) -> tuple[Complex, Complex, float]:
+def _factored(filter: FilterLike) -> tuple[Complexes, Complexes, float]:
     parsed = parse_filter(filter)
     _check_order(parsed.order(analog=True))
-    zeros, poles, gain = parsed.zpk(analog=True)
+    zeros, poles, gain = parsed.zpk(analog=True, join_repeated=False)
     if len(zeros) > len(poles):
         raise ValueError(
             f"the filter has more zeros ({len(zeros)}) than poles ({len(poles)}), so it differentiates its input; "
@@ -57,7 +80,7 @@ def _factored(filter: Any) -> tuple[Complex, Complex, float]:
         )
     if abs(np.imag(gain)) > 1e-9 * abs(gain) or not (come_in_conjugates(zeros) and come_in_conjugates(poles)):
         raise ValueError("the filter is not real; each complex pole or zero needs its conjugate")
-    return zeros.astype(complex), poles.astype(complex), float(np.real(gain))
+    return zeros, poles, float(np.real(gain))
 
 
 def _check_order(order: int) -> None:
@@ -65,7 +88,7 @@ def _check_order(order: int) -> None:
         raise ValueError(f"the filter has order {order:,}, and the limit is {_HIGHEST_ORDER}")
 
 
-def _sections(zeros: Complex, poles: Complex) -> list[tuple[complex | None, complex]]:
+def _sections(zeros: Complexes, poles: Complexes) -> list[tuple[complex | None, complex]]:
     """Each pole with its nearest zero, if any, ordered so that no stretch of the chain is sharply resonant."""
     partner: dict[int, complex] = {}
     distance = np.abs(zeros[:, None] - poles)
@@ -84,7 +107,7 @@ def _sections(zeros: Complex, poles: Complex) -> list[tuple[complex | None, comp
     return [(partner.get(index), poles[index]) for index in order]
 
 
-def _state_space(zeros: Complex, poles: Complex) -> tuple[Complex, Complex, Complex, float]:
+def _state_space(zeros: Complexes, poles: Complexes) -> tuple[Complexes, Complexes, Complexes, float]:
     """A, B and C of the chain, and the logarithm of the gain that was taken out to keep them near 1."""
     count = len(poles)
     a, b, c = np.zeros((count, count), complex), np.zeros(count, complex), np.zeros(count, complex)
@@ -103,7 +126,7 @@ def _state_space(zeros: Complex, poles: Complex) -> tuple[Complex, Complex, Comp
     return a, b, c, log_gain
 
 
-def _inverse_transform(zeros: Complex, poles: Complex, gain: float, t: NDArray[Any]) -> NDArray[np.float64]:
+def _inverse_transform(zeros: Complexes, poles: Complexes, gain: float, t: Array) -> Reals:
     result, started = np.zeros(t.shape), t >= 0
     if not (gain and len(poles) and started.any()):
         return result
@@ -122,7 +145,7 @@ def _inverse_transform(zeros: Complex, poles: Complex, gain: float, t: NDArray[A
     return result
 
 
-def _evolve(a: Complex, b: Complex, c: Complex, t: NDArray[Any]) -> NDArray[np.float64]:
+def _evolve(a: Complexes, b: Complexes, c: Complexes, t: Array) -> Reals:
     """C·exp(At)·B. Whole steps are taken in jumps of 1, 2, 4, …, and the last fraction by Taylor's series."""
     steps_per_unit = max(1.0, float(np.abs(a).sum(axis=1).max()))
     term, jump, readers = np.eye(len(a), dtype=complex), np.zeros_like(a), [c]

@@ -2,15 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from dsplab._core.types import Array, Integers, Reals
 from dsplab._core.validate import positive, samples
 from dsplab.bio._huffman import canonical_code, huffman_code
-
-Integers = NDArray[np.int64]
 
 _LARGEST = 2**24
 
@@ -25,7 +23,7 @@ def integer_samples(x: ArrayLike) -> Integers:
 def _number(value: int) -> str:
     """Five bits of length, and then the value with its sign folded in."""
     folded = 2 * value if value >= 0 else -2 * value - 1
-    return f"{folded.bit_length():05b}" + f"{folded:b}" * bool(folded)
+    return f"{folded.bit_length():05b}{folded:b}" if folded else "00000"
 
 
 def _plain(values: list[int]) -> str:
@@ -86,9 +84,16 @@ class _Reader:
 class Coded:
     """What each coder returns. `bits` is the whole stream as text, and `len` of it the size.
 
-    `parts` maps the name of each list in the stream to its integers, and `sizes` to the bits that it takes.
-    A list costs its count, its least value, and a fixed width for each entry, or a Huffman table and code.
+    `parts` maps the name of each list in the stream to its integers. A list costs its count, its least value, and a
+    fixed width for each entry, or a Huffman table and code.
 
+    Attributes
+    ----------
+    sizes : dict
+        The bits that each of the `parts` takes, by name.
+
+    Examples
+    --------
     >>> from dsplab.bio import turning_point
     >>> coded = turning_point([0, 9, 1, 2, 3])
     >>> coded.parts["kept"], coded.decode()
@@ -96,7 +101,7 @@ class Coded:
     """
 
     def __init__(
-        self, _count: int, _decoder: Callable[..., Any], _parts: Mapping[str, Any], _entropy_coded: str = ""
+        self, _count: int, _decoder: Callable[..., Array], _parts: Mapping[str, ArrayLike], _entropy_coded: str = ""
     ) -> None:
         lists = {name: np.asarray(part, np.int64).ravel().tolist() for name, part in _parts.items()}
         pieces = {name: (_huffman if name == _entropy_coded else _plain)(values) for name, values in lists.items()}
@@ -113,6 +118,8 @@ class Coded:
     def bits(self) -> str:
         """The stream, as 0s and 1s. It cannot be changed, since the decoder trusts its counts and tables.
 
+        Examples
+        --------
         >>> from dsplab.bio import huffman
         >>> huffman([7, 7, -2, 7]).bits[-4:]
         '1101'
@@ -123,6 +130,8 @@ class Coded:
     def parts(self) -> dict[str, Integers]:
         """Each list of integers in the stream, by name.
 
+        Examples
+        --------
         >>> from dsplab.bio import fan
         >>> fan([0, 1, 2, 3], 0).parts
         {'runs': array([3]), 'kept': array([0, 3])}
@@ -133,9 +142,16 @@ class Coded:
             for name in self.sizes
         }
 
-    def decode(self) -> NDArray[np.float64]:
-        """The signal in the converter's counts, rebuilt from the bits alone.
+    def decode(self) -> Reals:
+        """Rebuild the signal from the bits alone.
 
+        Returns
+        -------
+        ndarray
+            The samples x̂[n], in the converter's counts.
+
+        Examples
+        --------
         >>> from dsplab.bio import fan
         >>> fan([0, 2, 2, 3], 1).decode()
         array([0., 1., 2., 3.])
@@ -143,8 +159,20 @@ class Coded:
         return np.asarray(self._decoder(**self.parts), float)
 
     def ratio(self, word_length: int) -> float:
-        """The original's bits, at `word_length` for each sample, over all the stored bits.
+        """The compression ratio.
 
+        Parameters
+        ----------
+        word_length : int
+            The bits that each of the original's samples took.
+
+        Returns
+        -------
+        float
+            The original's bits over all the stored bits.
+
+        Examples
+        --------
         >>> from dsplab.bio import turning_point
         >>> round(turning_point(np.arange(10_000) % 256).ratio(8), 1)
         2.0
@@ -155,6 +183,20 @@ class Coded:
 def prd(x: ArrayLike, rebuilt: ArrayLike) -> float:
     """The percent RMS difference, relative to `x` without its mean, since an offset would flatter it.
 
+    Parameters
+    ----------
+    x : array_like
+        The original samples x[n].
+    rebuilt : array_like
+        The decoded samples x̂[n], in the same unit.
+
+    Returns
+    -------
+    float
+        100·‖x - x̂‖ / ‖x - mean(x)‖, in percent.
+
+    Examples
+    --------
     >>> round(prd([1001, 999], [1001.1, 998.9]), 6)
     10.0
     """

@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import signal
 
+from dsplab._core.types import Reals
 from dsplab._core.validate import finite_array, positive, samples
 
 REFRACTORY = 0.2  # s; no heart beats again so soon
@@ -23,7 +24,7 @@ class Score(NamedTuple):
     positive_predictivity: float
 
 
-def checked_ecg(x: ArrayLike, fs: float) -> tuple[NDArray[np.float64], float]:
+def checked_ecg(x: ArrayLike, fs: float) -> tuple[Reals, float]:
     """With its median at 0 and its peak at 1, so that no unit or offset can matter."""
     x, fs = samples(x), positive(fs, "fs")
     if not _RATES[0] <= fs <= _RATES[1]:
@@ -32,7 +33,7 @@ def checked_ecg(x: ArrayLike, fs: float) -> tuple[NDArray[np.float64], float]:
     return x / (np.abs(x).max() or 1), fs
 
 
-def band_passed(x: NDArray[np.float64], fs: float, band: tuple[float, float], order: int = 2) -> NDArray[np.float64]:
+def band_passed(x: Reals, fs: float, band: tuple[float, float], order: int = 2) -> Reals:
     """With no delay."""
     sos = signal.butter(order, band, "bandpass", fs=fs, output="sos")
     return signal.sosfiltfilt(sos, x, padtype="constant", padlen=min(len(x) - 1, round(fs / 2)))
@@ -49,11 +50,27 @@ def _sorted_indices(beats: ArrayLike, name: str, reach: float) -> list[float]:
 
 
 def score_beats(detected: ArrayLike, labeled: ArrayLike, fs: float, tolerance: float = 0.15) -> Score:
-    """Match two lists of sample indices one to one, within `tolerance` seconds.
+    """Match detected beats to labeled ones, one to one.
 
-    The result has the counts `found`, `missed` and `false`, the `sensitivity` found/labeled, and the
-    `positive_predictivity` found/detected. A share of nothing is 1.
+    Parameters
+    ----------
+    detected : array_like
+        The sample indices of the beats that a detector found.
+    labeled : array_like
+        The sample indices of the true beats.
+    fs : float
+        The sample rate, in Hz.
+    tolerance : float
+        How far apart two may be and still match, in seconds.
 
+    Returns
+    -------
+    Score
+        The counts `found`, `missed` and `false`, the `sensitivity` found/labeled, and the `positive_predictivity`
+        found/detected. A share of nothing is 1.
+
+    Examples
+    --------
     >>> score_beats([100, 300, 420], [102, 200, 305, 500], fs=100)[:4]
     (2, 2, 1, 0.5)
     """

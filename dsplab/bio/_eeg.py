@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import signal
 
+from dsplab._core.types import Integers, Reals
 from dsplab._core.validate import finite_array, positive, samples
 from dsplab.bio._ecg import band_passed
 
@@ -29,13 +30,31 @@ def checked_band(band: ArrayLike, fs: float) -> tuple[float, float]:
 def eeg_rhythm(
     x: ArrayLike, fs: float, other: ArrayLike | None = None, *, band: tuple[float, float] = (4, 30)
 ) -> Rhythm:
-    """The `frequency` and `strength` of the rhythm within `band` Hz that `x` has, or that it shares with `other`.
+    """The rhythm that a signal has, or that it shares with another.
 
-    The period runs from the normalized correlation's highest peak to its neighbors, and their height is the strength.
-    A pure tone has nearly 1. With no such peak, or if a faster rhythm such as mains hum prevails, both are 0.
-    In the default band, a few seconds of white noise have under 0.2. Keep the band wide: any noise rings in a narrow
-    one, and from 8 to 13 Hz it has about 0.7.
+    The period runs from the normalized correlation's highest peak to its neighbors, and their height is the strength. A
+    pure tone has nearly 1. In the default band, a few seconds of white noise have under 0.2.
 
+    Parameters
+    ----------
+    x : array_like
+        The samples of one channel, in any unit.
+    fs : float
+        The sample rate, in Hz.
+    other : array_like, optional
+        A second channel, as long as `x`.
+    band : (float, float)
+        The frequencies between which to look, in Hz. Keep it wide: any noise rings in a narrow band, and from 8 to 13
+        Hz it has a strength of about 0.7.
+
+    Returns
+    -------
+    Rhythm
+        Its `frequency` in Hz, and its `strength` from 0 to 1. With no such peak, or if a faster rhythm such as mains
+        hum prevails, both are 0.
+
+    Examples
+    --------
     >>> round(eeg_rhythm(np.sin(2 * np.pi * 10 * np.arange(2000) / 250), 250).frequency, 1)
     10.0
     """
@@ -63,14 +82,27 @@ def eeg_rhythm(
     return Rhythm(frequency, strength) if strength > 0 and frequency <= _EDGE_SLACK * band[1] else Rhythm(0.0, 0.0)
 
 
-def match_template(
-    x: ArrayLike, template: ArrayLike, threshold: float = 0.7
-) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
-    """`(starts, gamma)`: where a shape such as a spike-and-wave begins in `x`, and its likeness at each start.
+def match_template(x: ArrayLike, template: ArrayLike, threshold: float = 0.7) -> tuple[Integers, Reals]:
+    """Find where a known shape, such as a spike-and-wave, occurs in a signal.
 
-    `gamma[n]` is the correlation coefficient, means removed, of the template and the samples from n on. `starts` are
-    its peaks above `threshold`, at least three quarters of the template apart.
+    Parameters
+    ----------
+    x : array_like
+        The samples to search, in any unit.
+    template : array_like
+        The shape's samples, at the same rate.
+    threshold : float
+        The least correlation coefficient that counts as a match, from -1 to 1.
 
+    Returns
+    -------
+    starts : ndarray
+        The sample indices of gamma's peaks above `threshold`, at least three quarters of the template apart.
+    gamma : ndarray
+        γ[n], the correlation coefficient, means removed, of the template and the samples from n on.
+
+    Examples
+    --------
     >>> match_template([0, 0, 5, 25, 15, 0, 0, 0], [1, 5, 3], threshold=0.99)[0]
     array([2])
     """

@@ -19,8 +19,20 @@ def canonical_code(lengths: Mapping[Symbol, int]) -> dict[Symbol, str]:
 
 
 def huffman_code(counts: Mapping[Symbol, float]) -> dict[Symbol, str]:
-    """A shortest prefix code for symbols with these counts or probabilities. A lone symbol takes one bit.
+    """A shortest prefix code. A lone symbol takes one bit.
 
+    Parameters
+    ----------
+    counts : dict
+        How often each symbol occurs, or its probability.
+
+    Returns
+    -------
+    dict
+        Each symbol's word, as text of 0s and 1s.
+
+    Examples
+    --------
     >>> huffman_code({"a": 5, "b": 2, "c": 1})
     {'a': '0', 'b': '10', 'c': '11'}
     """

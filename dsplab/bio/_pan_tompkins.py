@@ -5,13 +5,12 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import signal
 
+from dsplab._core.types import Array, Integers
 from dsplab._core.validate import positive, whole_number
 from dsplab.bio._ecg import REFRACTORY, T_WAVE_WINDOW, checked_ecg
-
-Array = NDArray[Any]
 
 _FS = 200
 _LEARNING = 2 * _FS
@@ -36,7 +35,7 @@ class Peak(NamedTuple):
 class Detection(NamedTuple):
     """`beats` index the input. `stages` are at `fs`, each late by its entry of `delays`, in samples."""
 
-    beats: NDArray[np.int64]
+    beats: Integers
     fs: int
     stages: dict[str, Array]
     delays: dict[str, float]
@@ -56,16 +55,30 @@ def _at_200_hz(x: ArrayLike, fs: float) -> tuple[Array, float]:
     return (x - x[0]) / _usual_peak(x), float(1 / ratio)
 
 
-def _in_input(indices: list[int], scale: float, x: ArrayLike) -> NDArray[np.int64]:
+def _in_input(indices: list[int], scale: float, x: ArrayLike) -> Integers:
     return np.clip(np.round(np.array(indices) * scale), 0, np.size(x) - 1).astype(np.int64)
 
 
 def derivative_qrs(x: ArrayLike, fs: float, *, threshold: float = 1.0) -> Detection:
-    """The detector that adds and smooths the first and second differences, scaled so that it usually peaks at 2.
+    """The detector that adds and smooths the first and second differences.
 
-    A beat is where the sum passes `threshold` and 6 of the next 8 samples do too. The result is as for `pan_tompkins`,
-    with the stages "input", "first", "second", "sum" and "smoothed", and no `peaks`.
+    Parameters
+    ----------
+    x : array_like
+        The samples of one ECG lead, in any unit.
+    fs : float
+        The sample rate, from 100 to 20,000 Hz.
+    threshold : float
+        A beat is where the smoothed sum passes it, and 6 of the next 8 samples do too. The sum is scaled so that it
+        usually peaks at 2.
 
+    Returns
+    -------
+    Detection
+        As for `pan_tompkins`, with the stages "input", "first", "second", "sum" and "smoothed", and no `peaks`.
+
+    Examples
+    --------
     >>> t = np.arange(1000) / 200
     >>> len(derivative_qrs(np.exp(-(((t % 1 - 0.4) / 0.012) ** 2)), 200).beats)
     5
@@ -77,7 +90,7 @@ def derivative_qrs(x: ArrayLike, fs: float, *, threshold: float = 1.0) -> Detect
     ecg, first, second, total, smoothed = np.array([ecg, first, second, total, smoothed]) * 2 / _usual_peak(smoothed)
     is_above = smoothed >= positive(threshold, "threshold")
     beats: list[int] = []
-    for start in np.flatnonzero(np.diff(is_above * 1, prepend=0) == 1).tolist():
+    for start in np.flatnonzero(np.diff(is_above.astype(int), prepend=0) == 1).tolist():
         if is_above[start + 1 : start + 9].sum() >= 6 and (not beats or start - beats[-1] > REFRACTORY * _FS):
             beats.append(start + int(smoothed[start : start + 20].argmax()) - 5)
     stages = {"input": ecg, "first": first, "second": second, "sum": total, "smoothed": smoothed}
@@ -105,7 +118,7 @@ class _Decider:
         return slice(max(0, index - delay - self.width + 1), max(1, index - delay + 1))
 
     def thresholds(self) -> Array:
-        return (self.noise + (self.signal - self.noise) / 4) / (1 + self.is_irregular)
+        return (self.noise + (self.signal - self.noise) / 4) / (2 if self.is_irregular else 1)
 
     def is_t_wave(self, index: int) -> bool:
         if not (self.t_wave_test and self.beats and index - self.beats[-1] < T_WAVE_WINDOW * _FS):
@@ -152,7 +165,8 @@ class _Decider:
             self.accept(self.peaks[-1], 1 / 8)
         elif verdict != "refractory":
             self.noise = self.noise + (heights - self.noise) / 8
-            self.passed_over += [len(self.peaks) - 1] * (verdict == "noise")
+            if verdict == "noise":
+                self.passed_over.append(len(self.peaks) - 1)
 
 
 def pan_tompkins(
@@ -160,15 +174,33 @@ def pan_tompkins(
 ) -> Detection:
     """Pan and Tompkins's detector, on the ECG resampled to 200 Hz and scaled to a usual peak of 1.
 
-    `width` is the integrator's, in samples. The first 2 s set the levels, and are then searched too. The result has
-    - `beats`: indices into `x`, with the delays taken out;
-    - `stages` and `delays`, at its `fs`: "input", "low-pass", "band-pass", "derivative", "squared" and "integrated";
-    - `peaks`: for each peak of the last stage, its `sample`, its `verdict` ("beat", "noise", "refractory", "T wave" or
-      "search-back"), and pairs, for the integrated and the band-passed signal, of `heights`, first `thresholds`,
-      `signal_levels` and `noise_levels`.
+    The first 2 s set the levels, and are then searched too. Like the original, it can stay blind after a large
+    artifact, and it finds beats in noise. `detect_qrs` does neither.
 
-    Like the original, it can stay blind after a large artifact. `detect_qrs` does not.
+    Parameters
+    ----------
+    x : array_like
+        The samples of one ECG lead, in any unit.
+    fs : float
+        The sample rate, from 100 to 20,000 Hz.
+    width : int
+        The integrator's length N, in samples at 200 Hz.
+    t_wave_test : bool
+        Whether a peak within 360 ms of a beat, with under half its slope, is taken for a T wave.
+    search_back : bool
+        Whether a gap that is too long is searched again at half the thresholds.
 
+    Returns
+    -------
+    Detection
+        `beats` are indices into `x`, with the delays taken out. `stages` and their `delays` in samples, at its `fs`,
+        are "input", "low-pass", "band-pass", "derivative", "squared" and "integrated". `peaks` has, for each peak of
+        the last stage, its `sample`, its `verdict` ("beat", "noise", "refractory", "T wave" or "search-back"), and
+        pairs, for the integrated and the band-passed signal, of `heights`, first `thresholds`, `signal_levels` and
+        `noise_levels`.
+
+    Examples
+    --------
     >>> t = np.arange(1000) / 200
     >>> pan_tompkins(np.exp(-(((t % 1 - 0.4) / 0.015) ** 2)), 200).beats
     array([ 80, 280, 480, 680, 880])

@@ -4,15 +4,15 @@ It has the stages of Pan and Tompkins's, but need not decide as the samples come
 levels are running percentiles over past and future, which an artifact or a flat stretch cannot lead astray.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import ndimage, signal
 
+from dsplab._core.types import Array, Integers
 from dsplab.bio._ecg import REFRACTORY, T_WAVE_WINDOW, band_passed, checked_ecg
-
-Array = NDArray[Any]
+from dsplab.bio._qrs_or_noise import FAINTEST, are_beats
 
 _QRS_BAND, _SHAPE_BAND = (7, 28), (3, 40)  # Hz
 _SMOOTHING = 0.18  # s, a Hann window about as heavy as a QRS is wide
@@ -50,16 +50,14 @@ def _levels(envelope: Array, fs: float, times: Array) -> tuple[Array, Array]:
     in_pairs = ndimage.maximum_filter1d(maxima, 2)  # for pauses, and hearts so slow that some blocks have no beat
     level, noise = np.maximum(_running(maxima, 11, 30), 0.55 * _running(in_pairs, 41, 30)), _running(medians, 3)
     # Where the lead is off, there is only faint noise, and nothing in it may count as a beat.
-    beating = maxima[(maxima > 3.5 * medians) & (maxima > 1e-6)]
+    beating = maxima[(maxima > 3.5 * medians) & (maxima > FAINTEST)]
     usual = np.median(beating) if beating.size else maxima.max()
     is_silent = (level < 0.3 * usual) & (level < 2.8 * _running(medians, 11))
     level = np.maximum(level, np.where(is_silent, 0.5, 0.05) * usual)
     return np.interp(times, centers, level), np.interp(times, centers, np.minimum(noise, 0.6 * level))
 
 
-def _peaks(x: Array, fs: float) -> _Peaks:
-    band = band_passed(x, fs, _QRS_BAND)
-    envelope = _rms(band, fs)
+def _peaks(band: Array, envelope: Array, fs: float) -> _Peaks:
     at = signal.find_peaks(np.pad(envelope, 1), distance=round(REFRACTORY * fs))[0] - 1
     (level, noise), heights = _levels(envelope, fs, at / fs), envelope[at]
     return _Peaks(
@@ -114,19 +112,41 @@ def _searched_back(peaks: _Peaks, beats: list[int], interval: Array) -> list[int
         if times[last] - times[first] > _LONG_GAP * interval[first]:
             inside = slice(first + 1, last)
             is_clear = times[inside] - times[first] > max(T_WAVE_WINDOW, 0.5 * interval[first])
-            scores = peaks.scores[inside] * (is_clear & (times[last] - times[inside] > _P_WAVE_WINDOW))
+            scores = np.where(is_clear & (times[last] - times[inside] > _P_WAVE_WINDOW), peaks.scores[inside], 0)
             if scores.max(initial=0) > _SECOND_THRESHOLD:
                 found.append(best := first + 1 + int(scores.argmax()))
                 gaps += [(first, best), (best, last)]
     return sorted(found)
 
 
-def detect_qrs(x: ArrayLike, fs: float) -> NDArray[np.int64]:
-    """The sample index of each heartbeat's largest deflection, in an ECG sampled at 100 Hz to 20 kHz.
+def _largest_deflections(shape: Array, near: Array, fs: float) -> Array:
+    reach = round(0.06 * fs)
+    indices = np.clip(near[:, None] + np.arange(-reach, reach + 1), 0, len(shape) - 1)
+    return indices[np.arange(len(near)), np.abs(shape[indices]).argmax(axis=1)]
 
-    Scale, offset and polarity make no difference. Time and memory are in proportion to the length. It does not judge
-    whether `x` is an ECG at all: in pure noise it reports the largest bumps.
 
+def detect_qrs(x: ArrayLike, fs: float) -> Integers:
+    """Find the heartbeats in a whole ECG.
+
+    Scale, offset and polarity make no difference. Time and memory are in proportion to the length.
+
+    It finds none in noise, hum or silence, and leaves out a stretch of several seconds in which noise has replaced or
+    drowned the ECG. A click, or any burst as short as a QRS, counts as a beat.
+
+    Parameters
+    ----------
+    x : array_like
+        The samples of one ECG lead, in any unit.
+    fs : float
+        The sample rate, from 100 to 20,000 Hz.
+
+    Returns
+    -------
+    ndarray
+        The sample index of each beat's largest deflection.
+
+    Examples
+    --------
     >>> t = np.arange(2500) / 250
     >>> detect_qrs(np.exp(-(((t % 2 - 0.4) / 0.015) ** 2)), 250)
     array([ 100,  600, 1100, 1600, 2100])
@@ -134,13 +154,14 @@ def detect_qrs(x: ArrayLike, fs: float) -> NDArray[np.int64]:
     x, fs = checked_ecg(x, fs)
     if len(x) < REFRACTORY * fs or not x.any():
         return np.zeros(0, np.int64)
-    peaks = _peaks(x, fs)
+    band = band_passed(x, fs, _QRS_BAND)
+    envelope = _rms(band, fs)
+    peaks = _peaks(band, envelope, fs)
     beats = _without_p_and_t_waves(peaks, _candidates(peaks))
     if len(beats) > 2:
         interval = np.interp(peaks.times, peaks.times[beats[1:]], _running(np.diff(peaks.times[beats]), 31))
         beats = _searched_back(peaks, _without_intruders(peaks, beats, interval), interval)
-    reach = round(0.06 * fs)
-    around = np.clip(
-        np.round(peaks.times[beats] * fs).astype(np.int64)[:, None] + np.arange(-reach, reach + 1), 0, len(x) - 1
-    )
-    return around[np.arange(len(beats)), np.abs(band_passed(x, fs, _SHAPE_BAND)[around]).argmax(axis=1)]
+    tops = np.round(peaks.times[beats] * fs).astype(np.int64)
+    shape = band_passed(x, fs, _SHAPE_BAND)
+    found = _largest_deflections(shape, tops, fs)
+    return found[are_beats(envelope, tops, shape, found, fs)]

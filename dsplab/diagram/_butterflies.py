@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.transforms import ScaledTranslation
+from numpy.typing import ArrayLike
 
 from dsplab._core import validate
 from dsplab.plot._common import check_axes
@@ -141,7 +142,7 @@ def butterflies(
     *,
     decimation: str = "time",
     layout: str = "in-place",
-    values: Sequence[Any] = (),
+    values: Sequence[ArrayLike] = (),
     stage: int | None = None,
     butterfly: int | None = None,
     halved: bool = False,
@@ -149,22 +150,46 @@ def butterflies(
     outputs: Sequence[str] | None = None,
     twiddle: str | None = None,
 ) -> Axes:
-    """Draw the flow graph of a radix-2 FFT of `size` points, a power of two from 2 to 32.
+    """Draw the flow graph of a radix-2 FFT.
 
-    Numbers flow from left to right. An arrowhead multiplies by its label, a dot adds, and a dashed wire is
-    subtracted. `decimation` is "time" or "frequency". `layout` is "in-place", "natural-order" or
-    "constant-geometry". With `halved`, each stage halves its results, as fixed-point code does, and the
-    output is the DFT over `size`.
+    Numbers flow from left to right. An arrowhead multiplies by its label, a dot adds, and a dashed wire is subtracted.
 
-    `values` are written on the wires: a list of columns of numbers or strings, each from top to bottom. The
-    first is the input in the order drawn, the next is the result of stage 1, and so on as far as you like.
-    Numbers are rounded to two decimals, and complex ones need a figure 3 inches wide for each stage.
+    Parameters
+    ----------
+    ax : Axes
+        The axes to draw on.
+    size : int
+        The number of points N, a power of two from 2 to 32.
+    decimation : str
+        "time" or "frequency".
+    layout : str
+        "in-place", "natural-order" or "constant-geometry".
+    values : list of array_like
+        Columns of numbers or strings to write on the wires, each from top to bottom. The first is the input in the
+        order drawn, the next is the result of stage 1, and so on as far as you like. Numbers are rounded to two
+        decimals, and complex ones need a figure 3 inches wide for each stage.
+    stage : int, optional
+        The stage to light, counted from 1. Those after it fade, and 0 fades all.
+    butterfly : int, optional
+        Narrows the light to one of that stage's, counted from 0 at the top.
+    halved : bool
+        Whether each stage halves its results, as fixed-point code does. The output is then X[k]/N.
+    inputs : list of str, optional
+        Names for the rows on the left, in place of x[n].
+    outputs : list of str, optional
+        Names for the rows on the right, in place of X[k].
+    twiddle : str, optional
+        The label of a lone butterfly's factor.
 
-    `stage` lights one stage, counted from 1, and fades those after it; 0 fades all. `butterfly` narrows the
-    light to one of that stage's, counted from 0 at the top.
+    Returns
+    -------
+    Axes
+        `ax`.
 
-    `inputs` and `outputs` replace the names of the rows, and `twiddle` the label of a lone butterfly.
-
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
     >>> _ = butterflies(ax, 4, values=[[1, 0, 2, -1], [1, 1, 1, 3]], stage=1)
     >>> [text.get_text() for text in ax.texts if text.get_text().startswith("x")]
     ['x[0]', 'x[2]', 'x[1]', 'x[3]']

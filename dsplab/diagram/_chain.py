@@ -16,11 +16,28 @@ _CIRCLES = {"×": dsp.Mixer, "+": lambda: dsp.Circle().label("+", loc="center", 
 def chain(
     ax: Axes, stages: Sequence[str], signals: Sequence[str] = (), *, feeds: Mapping[int, str] | None = None
 ) -> Axes:
-    """Draw `stages` from left to right, joined by arrows. "×" is a multiplier and "+" an adder.
+    """Draw a block diagram of stages from left to right, joined by arrows.
 
-    `signals` names the arrows, from the input to the output, so it is one longer than `stages`.
-    `feeds` maps the index of a stage to the name of a second input, which comes from below.
+    Parameters
+    ----------
+    ax : Axes
+        The axes to draw on.
+    stages : list of str
+        The name of each. "×" is a multiplier and "+" an adder.
+    signals : list of str
+        The names of the arrows, from the input to the output, so one more than there are stages.
+    feeds : dict, optional
+        Maps the index of a stage to the name of a second input, which comes from below.
 
+    Returns
+    -------
+    Axes
+        `ax`.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
     >>> _ = chain(ax, ["×", "Low-pass"], ["$x(t)$", "", "$y(t)$"], feeds={0: "carrier"})
     """
     check_axes(ax)

@@ -69,7 +69,8 @@ class _Drawing:
         middle, is_adder = start + branch.mark * (end - start), self.entering[branch.target] > 1
         self.wires.append(np.array([start, end]))
         if is_adder or branch.target == OUTPUT:
-            self.shapes.append((_triangle(end - _ADDER * is_adder * way, way, 0.13, 0.05), _INK))
+            tip = end - _ADDER * way if is_adder else end
+            self.shapes.append((_triangle(tip, way, 0.13, 0.05), _INK))
         if branch.register:
             self.shapes.append((middle + _SQUARE * _BOX, _FILL))
             self.shapes.append((_triangle(middle - way / np.abs(way / _BOX).max(), way, 0.11, 0.045), _INK))
@@ -114,12 +115,32 @@ class _Drawing:
 
 
 def flow_graph(ax: Axes, structure: Structure, values: Mapping[str, float] | None = None, *, digits: int = 3) -> Axes:
-    """Draw a `structures.Structure` with its coefficients: boxes are delays, triangles gains, and circles adders.
+    """Draw a structure with its coefficients: boxes are delays, triangles gains, and circles adders.
 
-    `values` writes numbers beside the registers and nodes that it names: `structure.state`, or one sample of
-    `structure.trace`. Graphs too large to read, from about 18 taps or a lattice of order 8, are refused.
+    Graphs too large to read, from about 18 taps or a lattice of order 8, are refused.
 
+    Parameters
+    ----------
+    ax : Axes
+        The axes to draw on.
+    structure : Structure
+        As from `structures.realize`.
+    values : dict, optional
+        Numbers to write beside the registers and nodes that it names: `structure.state`, or one sample of
+        `structure.trace`.
+    digits : int
+        The significant digits of each number.
+
+    Returns
+    -------
+    Axes
+        `ax`.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
     >>> from dsplab.structures import realize
+    >>> ax = Figure().subplots()
     >>> [text.get_text() for text in flow_graph(ax, realize(([1], [1, -0.5]), "direct-1"), {"y[n-1]": 2}).texts][:3]
     ['$z^{-1}$', '2', '0.5']
     """

@@ -17,7 +17,23 @@ _FONT_SIZE = 10
 def schematic(ax: Axes, *, margin: float = 0.3) -> Iterator[schemdraw.Drawing]:
     """A schemdraw drawing that is put on `ax`, to scale and without a frame, when the block ends.
 
+    Parameters
+    ----------
+    ax : Axes
+        The axes to draw on.
+    margin : float
+        The room around the circuit, in schemdraw's units, in which a resistor with its leads is 3 long.
+
+    Returns
+    -------
+    context manager
+        It gives the `schemdraw.Drawing` to which the elements are added.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
     >>> from schemdraw import elements
+    >>> ax = Figure().subplots()
     >>> with schematic(ax) as circuit:
     ...     circuit += elements.Resistor().label("$R$")
     ...     circuit += elements.Capacitor().down().label("$C$")

@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 from scipy import optimize, signal
 
+from dsplab._core.types import Array
 from dsplab._core.validate import one_of
-from dsplab.fir._linear_phase import Array
 from dsplab.fir._remez import MOST_TAPS, unchecked_remez
 from dsplab.spec import Spec
 
@@ -99,12 +99,27 @@ def _least(meets: Callable[[int], bool], lengths: range, guess: float, look_back
 
 
 def design(spec: Spec, method: str = "equiripple") -> Array:
-    """The fewest linear-phase taps that meet a digital `Spec` with a passband that swings about 1.
+    """The fewest linear-phase taps that meet `spec` with a passband that swings about 1.
 
-    `method` is "equiripple", for up to 1,001 taps, or "kaiser", for up to 4,001. Length formulas give only the first
-    guess: each candidate is measured. The Kaiser design has its cutoffs in mid-transition, and a tuned β where the
-    formula's misses. `print(spec.measure(taps))` reports the margin in each band.
+    Length formulas give only the first guess: each candidate is measured. The Kaiser design has its cutoffs in
+    mid-transition, and a tuned β where the formula's misses. `print(spec.measure(taps))` reports the margin in each
+    band.
 
+    Parameters
+    ----------
+    spec : Spec
+        A digital specification, with its edges in Hz.
+    method : str
+        "equiripple", for up to 1,001 taps, or "kaiser", for up to 4,001.
+
+    Returns
+    -------
+    ndarray
+        The taps h[n].
+
+    Examples
+    --------
+    >>> from dsplab.spec import Spec
     >>> spec = Spec(1000, 1500, ripple_db=1, attenuation_db=50, fs=8000)
     >>> len(design(spec, "kaiser")), len(design(spec, "equiripple"))
     (48, 29)

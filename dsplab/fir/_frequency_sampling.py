@@ -1,13 +1,15 @@
 """Taps from samples of the amplitude, and the best values for the samples in a transition band."""
 
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import linprog
 
+from dsplab._core.types import Array
 from dsplab._core.validate import samples, whole_number
-from dsplab.fir._linear_phase import Array, basis, forced_zeros, impossible, whole_taps
+from dsplab.fir._linear_phase import basis, forced_zeros, impossible, whole_taps
 
 _MOST_TAPS, _MOST_FREE = 1001, 8
 _POINTS_PER_BIN = 32
@@ -40,17 +42,32 @@ def _half_taps(numtaps: int, amplitudes: Array, antisymmetric: bool) -> Array:
     k = np.arange(len(amplitudes))
     matrix = basis(numtaps, antisymmetric, 2 * np.pi * k / numtaps)
     half = (np.where((k == 0) | (2 * k == numtaps), 0.5, 1) * amplitudes) @ matrix / numtaps
-    half[-1] *= 1 + (numtaps % 2 and not antisymmetric)  # the center tap has no mirror image
+    if numtaps % 2 and not antisymmetric:
+        half[-1] *= 2  # the center tap has no mirror image
     return half
 
 
 def frequency_sampling(numtaps: int, amplitudes: ArrayLike, *, antisymmetric: bool = False) -> Array:
-    """Up to 1,001 linear-phase taps whose signed amplitude at ω = 2πk/numtaps is `amplitudes[k]`.
+    """The linear-phase taps whose amplitude goes through the samples given.
 
-    ω is in rad/sample, and the amplitudes are ratios, not dB. k runs from 0 to numtaps // 2, and samples left off the
-    end are 0. The taps are of type 1 or 2, or with `antisymmetric` of type 3 or 4, whose response is j times the
-    amplitude, delayed.
+    Parameters
+    ----------
+    numtaps : int
+        The length N, up to 1,001.
+    amplitudes : array_like
+        The signed amplitude A at ω = 2πk/N rad/sample, for k from 0 to N // 2, as ratios and not in dB. Samples left
+        off the end are 0.
+    antisymmetric : bool
+        Whether the taps are of type 3 or 4, whose response is j times the amplitude, delayed. Otherwise they are of
+        type 1 or 2.
 
+    Returns
+    -------
+    ndarray
+        The taps h[n].
+
+    Examples
+    --------
     >>> frequency_sampling(5, [1])
     array([0.2, 0.2, 0.2, 0.2, 0.2])
     """
@@ -60,12 +77,31 @@ def frequency_sampling(numtaps: int, amplitudes: ArrayLike, *, antisymmetric: bo
     return whole_taps(half, numtaps, antisymmetric)
 
 
-def optimal_transition(numtaps: int, amplitudes: Any, *, antisymmetric: bool = False) -> Transition:
-    """As `frequency_sampling`, choosing each sample given as None (up to 8) so that the stopband's peak is least.
+def optimal_transition(
+    numtaps: int, amplitudes: ArrayLike | Sequence[float | None], *, antisymmetric: bool = False
+) -> Transition:
+    """As `frequency_sampling`, choosing the transition samples so that the stopband's peak is least.
 
     The stopband is all that lies between two zero samples, and from a last zero sample on to fs/2. The amplitude is
-    linear in the samples, so linear programming finds the true optimum. The result has `amplitudes`, `taps`, `peak_db`.
+    linear in the samples, so linear programming finds the true optimum.
 
+    Parameters
+    ----------
+    numtaps : int
+        The length N, up to 1,001.
+    amplitudes : list
+        The amplitude A at ω = 2πk/N rad/sample, as ratios, with None for each of up to 8 samples to be chosen.
+    antisymmetric : bool
+        Whether the taps are of type 3 or 4, whose response is j times the amplitude, delayed. Otherwise they are of
+        type 1 or 2.
+
+    Returns
+    -------
+    Transition
+        All the `amplitudes`, the `taps` h[n], and the stopband's `peak_db`, in dB re 1.
+
+    Examples
+    --------
     >>> best = optimal_transition(33, [1] * 7 + [None])
     >>> round(float(best.amplitudes[7]), 3), round(best.peak_db, 1)
     (0.391, -42.5)

@@ -1,11 +1,8 @@
 """The four types of linear phase, as sums of cosines or of sines."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from dsplab._core.types import Array
 
 
 def basis(numtaps: int, antisymmetric: bool, w: Array) -> Array:
@@ -21,7 +18,10 @@ def whole_taps(half: Array, numtaps: int, antisymmetric: bool) -> Array:
 
 def forced_zeros(numtaps: int, antisymmetric: bool) -> list[float]:
     """In rad/sample."""
-    return [0.0] * antisymmetric + [np.pi] * (numtaps % 2 == antisymmetric)
+    is_odd = numtaps % 2 == 1
+    if antisymmetric:
+        return [0.0, np.pi] if is_odd else [0.0]
+    return [] if is_odd else [np.pi]
 
 
 def impossible(numtaps: int, antisymmetric: bool, w: float) -> ValueError:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dsplab._core.types import Array
 from dsplab._core.validate import one_of, positive, samples, whole_number
-from dsplab.fir._linear_phase import Array, basis, forced_zeros, impossible, whole_taps
+from dsplab.fir._linear_phase import basis, forced_zeros, impossible, whole_taps
 
 MOST_TAPS = 1001
 _POINTS_PER_PEAK = 24
@@ -138,7 +139,7 @@ def _first_guess(task: _Task, numtaps: int, grid: _Grid, shorter: Iteration | No
     count = (numtaps + (not task.antisymmetric)) // 2 + 1
     spans = [grid.w[grid.band == band][[0, -1]] for band in range(len(task.edges))]
     patterns, shares = spans, np.diff(task.edges).ravel()
-    counts = np.ones(len(spans)) * (count >= len(spans))
+    counts = np.full(len(spans), 1.0 if count >= len(spans) else 0.0)
     if shorter is not None:
         known = shorter.frequencies[shorter.extremals] * 2 * np.pi / task.fs
         inside = [known[(low - 1e-12 <= known) & (known <= high + 1e-12)] for low, high in task.edges]
@@ -174,11 +175,32 @@ def remez_steps(
     type: str = "bandpass",
     fs: float = 1,
 ) -> list[Iteration]:
-    """Every iteration of the exchange, from evenly spread guesses to the optimum. The arguments are as for `remez`.
+    """Every iteration of the exchange, from evenly spread guesses to the optimum.
 
-    Each has its `taps`, the weighted `error` (desired minus actual) at `frequencies` in the unit of `fs`, and the
-    indices `extremals` at which that error was made ±`ripple`. The last one's highest peak is its ripple.
+    Parameters
+    ----------
+    numtaps : int
+        The length N, up to 1,001.
+    bands : array_like
+        Two edges for each band, rising from 0 to fs/2, in the unit of `fs`.
+    desired : array_like
+        Each band's gain D, as a ratio.
+    weight : array_like, optional
+        How much each band's error counts, W. By default all count alike.
+    type : str
+        "bandpass" for symmetric taps. "hilbert" and "differentiator" give antisymmetric ones, with the response +j·D
+        and +j·D·f/fs.
+    fs : float
+        The sample rate, in Hz. With the default of 1, frequencies are in cycles per sample.
 
+    Returns
+    -------
+    list of Iteration
+        Each has its `taps`, the weighted `error` (desired minus actual) at `frequencies` in the unit of `fs`, and the
+        indices `extremals` at which that error was made ±`ripple`. The last one's highest peak is its ripple.
+
+    Examples
+    --------
     >>> last = remez_steps(11, [0, 0.1, 0.25, 0.5], [1, 0])[-1]
     >>> len(last.extremals), round(last.ripple, 3), round(float(abs(last.error).max()), 3)
     (7, 0.022, 0.022)
@@ -200,16 +222,35 @@ def remez(
     type: str = "bandpass",
     fs: float = 1,
 ) -> Array:
-    """The equiripple taps, up to 1,001. It is called like `scipy.signal.remez`, which can crash or fail to converge.
-
-    `bands` lists two edges for each band, in the unit of `fs`: cycles per sample by default. `desired` has each band's
-    gain, as a ratio, and `weight` how much its error counts. The types "hilbert" and "differentiator" give
-    antisymmetric taps, with the response +j·desired and +j·desired·f/fs.
+    """The equiripple taps. It is called like `scipy.signal.remez`, which can crash or fail to converge.
 
     A long filter starts from the extremals of a shorter one. Where more taps would only make the error smaller than
-    rounding lets the exchange see, the shorter filter comes back, padded with zeros to the delay asked for.
-    Nothing limits the gain outside the bands. If it takes taps a million times the gain asked for, they are refused.
+    rounding lets the exchange see, the shorter filter comes back, padded with zeros to the delay asked for. Nothing
+    limits the gain outside the bands. If it takes taps a million times the gain asked for, they are refused.
 
+    Parameters
+    ----------
+    numtaps : int
+        The length N, up to 1,001.
+    bands : array_like
+        Two edges for each band, rising from 0 to fs/2, in the unit of `fs`.
+    desired : array_like
+        Each band's gain D, as a ratio.
+    weight : array_like, optional
+        How much each band's error counts, W. By default all count alike.
+    type : str
+        "bandpass" for symmetric taps. "hilbert" and "differentiator" give antisymmetric ones, with the response +j·D
+        and +j·D·f/fs.
+    fs : float
+        The sample rate, in Hz. With the default of 1, frequencies are in cycles per sample.
+
+    Returns
+    -------
+    ndarray
+        The taps h[n].
+
+    Examples
+    --------
     >>> remez(3, [0, 0.1, 0.4, 0.5], [1, 0]).round(3)
     array([0.276, 0.5  , 0.276])
     """

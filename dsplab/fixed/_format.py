@@ -1,14 +1,18 @@
 """A fixed-point format: which numbers it holds, how others are made to fit, and their bit patterns."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from dsplab._core.types import Array, Integers, Reals
 from dsplab._core.validate import finite_array, one_of, whole_number
 from dsplab.fixed._rules import ROUNDINGS, rounded
+
+Patterns: TypeAlias = str | list["Patterns"]
 
 _CODES = ("twos-complement", "ones-complement", "sign-magnitude", "unsigned")
 _OVERFLOWS = ("saturate", "wrap", "raise")
@@ -19,19 +23,27 @@ _HUGE = 2.0**512  # any float past it is a multiple of every word's range, and s
 
 @dataclass(frozen=True)
 class Format:
-    """Words of `bits` bits in all, sign included, of which `fraction_bits` lie after the binary point.
+    """A fixed-point word, whose values are the multiples of `step` from `lowest` to `highest`.
 
-    The values are the multiples of `step` = 2**-fraction_bits from `lowest` to `highest`. So Q15 is
-    `Format(16, 15)`, and Q1.14, which reaches ±2, is `Format(16, 14)`. A word has at most 52 bits.
+    Q15 is `Format(16, 15)`, and Q1.14, which reaches ±2, is `Format(16, 14)`.
 
-    `rounding` is one of
-    - "half-up", "half-down", "half-even", "half-away", "half-toward-zero": to the nearest value, with ties as named;
-    - "floor", "ceil", "toward-zero", "away": always in that direction;
-    - "truncate": drop the low bits, which is "floor" in two's complement and "toward-zero" in the other codes.
+    Parameters
+    ----------
+    bits : int
+        The word length, sign included: at most 52.
+    fraction_bits : int
+        How many bits lie after the binary point. The step Δ is 2**-fraction_bits.
+    rounding : str
+        "half-up", "half-down", "half-even", "half-away" and "half-toward-zero" go to the nearest value, with ties as
+        named. "floor", "ceil", "toward-zero" and "away" always go in that direction. "truncate" drops the low bits,
+        which is "floor" in two's complement and "toward-zero" in the other signed codes.
+    overflow : str
+        "saturate", "wrap" (drop the high bits, as an adder does), or "raise".
+    code : str
+        "twos-complement", "ones-complement", "sign-magnitude" or "unsigned".
 
-    `overflow` is "saturate", "wrap" (drop the high bits, as an adder does), or "raise".
-    `code` is "twos-complement", "ones-complement", "sign-magnitude" or "unsigned".
-
+    Examples
+    --------
     >>> three_bits = Format(3, 2)
     >>> three_bits.quantize([0.3, -0.3, 1.4]), three_bits.overflows([0.3, -0.3, 1.4])
     (array([ 0.25, -0.25,  0.75]), 1)
@@ -88,22 +100,46 @@ class Format:
         """The largest value."""
         return self._range[1] * self.step
 
-    def _steps(self, x: ArrayLike) -> tuple[NDArray[Any], NDArray[np.bool_]]:
+    def _steps(self, x: ArrayLike) -> tuple[Array, NDArray[np.bool_]]:
         """`x` as a whole number of steps, and where that is out of range."""
         steps = rounded(np.clip(finite_array(x, "x"), -_HUGE, _HUGE) / self.step, self._rule)
         return steps, (steps < self._range[0]) | (steps > self._range[1])
 
     def overflows(self, x: ArrayLike) -> int:
-        """How many of the values lie out of range once they are rounded.
+        """Count the values that do not fit.
 
+        Parameters
+        ----------
+        x : array_like
+            A real value, or an array of them, such as 0.5: not the stored integers.
+
+        Returns
+        -------
+        int
+            How many lie out of range once they are rounded.
+
+        Examples
+        --------
         >>> Q15.overflows([-1, 0.99999, 1])
         2
         """
         return int(self._steps(x)[1].sum())
 
-    def integers(self, x: ArrayLike) -> NDArray[np.int64]:
-        """The stored values in units of `step`, with their signs.
+    def integers(self, x: ArrayLike) -> Integers:
+        """The words that store the values, as integers with their signs.
 
+        Parameters
+        ----------
+        x : array_like
+            A real value, or an array of them, such as 0.5: not the stored integers.
+
+        Returns
+        -------
+        ndarray
+            In units of the step Δ, in the shape of `x`.
+
+        Examples
+        --------
         >>> Q15.integers([0.5, -1, 1])
         array([ 16384, -32768,  32767])
         """
@@ -121,9 +157,21 @@ class Format:
             steps = (np.fmod(steps, high - low + 1) - low) % (high - low + 1) + low
         return np.asarray(steps).astype(np.int64)[()]
 
-    def quantize(self, x: ArrayLike) -> NDArray[np.float64]:
-        """The stored values, as floats of the same shape.
+    def quantize(self, x: ArrayLike) -> Reals:
+        """Round the values, and make them fit.
 
+        Parameters
+        ----------
+        x : array_like
+            A real value, or an array of them, such as 0.5: not the stored integers.
+
+        Returns
+        -------
+        ndarray
+            The stored values Q(x), as floats in the unit and the shape of `x`.
+
+        Examples
+        --------
         >>> Format(4, 3, rounding="truncate", overflow="wrap").quantize([0.3, -0.3, 1.25])
         array([ 0.25 , -0.375, -0.75 ])
         """
@@ -136,9 +184,23 @@ class Format:
             integer += 2**self.bits - (self.code == "ones-complement")
         return f"{integer:0{self.bits}b}"
 
-    def pattern(self, x: ArrayLike, *, point: bool = True) -> Any:
-        """The stored bits as text, sign first, with the binary point where it falls within the word. Arrays give lists.
+    def pattern(self, x: ArrayLike, *, point: bool = True) -> Patterns:
+        """The stored bits as text, sign first.
 
+        Parameters
+        ----------
+        x : array_like
+            A real value, or an array of them, such as 0.5: not the stored integers.
+        point : bool
+            Whether to write the binary point, where it falls within the word.
+
+        Returns
+        -------
+        str or list
+            One pattern, or for an array, lists of them in its shape.
+
+        Examples
+        --------
         >>> Format(4, 3).pattern(-0.375), Format(4, 3, code="sign-magnitude").pattern([0.375, -0.375], point=False)
         ('1.101', ['0011', '1011'])
         """
@@ -148,9 +210,21 @@ class Format:
             words = [f"{word[:before]}.{word[before:]}" for word in words]
         return np.array(words, object).reshape(integers.shape).tolist()
 
-    def value(self, pattern: Any) -> Any:
-        """The number that a bit pattern, or each of a list, stands for. Spaces and underscores are ignored.
+    def value(self, pattern: Patterns | Sequence[str] | Array) -> float | Reals:
+        """The number that a bit pattern stands for.
 
+        Parameters
+        ----------
+        pattern : str or list
+            Text such as "1.101", or a list of such. Spaces and underscores are ignored.
+
+        Returns
+        -------
+        float or ndarray
+            The value, or one for each pattern.
+
+        Examples
+        --------
         >>> Format(4, 3).value("1.101"), Format(4, 3, code="ones-complement").value(["1101", "1111"])
         (-0.375, array([-0.25,  0.  ]))
         """

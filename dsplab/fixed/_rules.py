@@ -4,9 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from dsplab._core.types import Array
 
 # Whether a magnitude goes up to the next integer, from its fraction, its whole part, and whether the number is above 0.
 _GROWS: dict[str, Callable[[Array, Array, Array], Any]] = {

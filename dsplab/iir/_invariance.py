@@ -4,16 +4,16 @@ from typing import Any
 
 import mpmath
 import numpy as np
-from numpy.typing import NDArray
 
 from dsplab._core.roots import multiplicities
+from dsplab._core.types import Array
 
 _HIGHEST_ORDER = 40
 _FASTEST_GROWTH = 50  # per sample, in nepers
 _SPLIT_DIGITS = 25
 
 
-def _polished_roots(precise: Any, polynomial: list[Any]) -> NDArray[Any]:
+def _polished_roots(precise: Any, polynomial: list[Any]) -> Array:
     """Zeros crowd near z = 1 at high sample rates, where a polynomial of floats cannot tell them apart."""
     rough = np.roots(np.array(polynomial, float))
     if len(rough) < 2:
@@ -26,9 +26,7 @@ def _polished_roots(precise: Any, polynomial: list[Any]) -> NDArray[Any]:
             return rough.astype(complex)
 
 
-def sampled_impulse_response(
-    zeros: NDArray[Any], poles: NDArray[Any], gain: float
-) -> tuple[NDArray[Any], NDArray[Any], float]:
+def sampled_impulse_response(zeros: Array, poles: Array, gain: float) -> tuple[Array, Array, float]:
     """`(z, p, k)` for samples at t = 0⁺, 1, 2, … The poles keep their order, and the last zero is at the origin."""
     if len(poles) > _HIGHEST_ORDER:
         raise ValueError(f"the order is too high: the limit is {_HIGHEST_ORDER} poles, counting a step's")

@@ -1,13 +1,9 @@
 """The straight lines of a Bode sketch, from an analog filter's roots."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
 from dsplab._core.roots import come_in_conjugates, multiplicities
-
-Array = NDArray[Any]
+from dsplab._core.types import Array
 
 _ON_THE_AXIS = 1e-9  # a damping ratio; the same as for the exact phase
 _STEEPEST = 1e-7  # decades: half the width of the ramp that stands for a jump
@@ -38,7 +34,7 @@ class Asymptotes:
         self._level = np.log10(abs(gain)) + self._slopes @ self._corners
         # Each real root on the right is a negative factor at s = 0. Complex ones come in twos, and make no difference.
         is_negative = (np.real(gain) < 0) ^ bool(counts[roots.real > _ON_THE_AXIS * np.abs(roots)].sum() % 2)
-        self._start = 180 * is_negative + 90 * self._at_origin
+        self._start = (180 if is_negative else 0) + 90 * self._at_origin
 
     def knots(self) -> Array:
         """Every frequency, in rad/s, at which either line bends."""

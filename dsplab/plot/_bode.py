@@ -1,21 +1,25 @@
 """An analog filter against a logarithmic frequency axis."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 from matplotlib.ticker import Locator
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
 from dsplab import response
 from dsplab._core import validate
 from dsplab._core.filter_forms import parse_filter
+from dsplab._core.types import Array, FilterLike, Reals
 from dsplab.plot._asymptotes import Asymptotes
-from dsplab.plot._common import unit_size
+from dsplab.plot._common import Style, unit_size
 
 __all__ = ["bode"]
+
+Panels = TypeVar("Panels", bound=Axes | Sequence[Axes] | Array)
 
 _RAD_PER_SECOND = {"rad/s": 1.0, "Hz": 2 * np.pi, "kHz": 2e3 * np.pi, "MHz": 2e6 * np.pi}
 _POINTS = 601
@@ -46,20 +50,20 @@ def _panels(axes: Any) -> list[Axes]:
     return panels
 
 
-def _checked_band(band: Any) -> NDArray[np.float64]:
+def _checked_band(band: ArrayLike) -> Reals:
     ends = validate.finite_array(band, "band")
     if ends.shape != (2,) or not 0 < ends[0] < ends[1]:
-        raise ValueError(f"band is (low, high), with 0 < low < high since the axis is logarithmic, not {band}")
+        raise ValueError(f"band is (low, high), with 0 < low < high since the axis is logarithmic, not {band!s}")
     return ends
 
 
-def _whole_decades(corners: NDArray[Any]) -> NDArray[np.float64]:
+def _whole_decades(corners: Array) -> Reals:
     """From more than a decade below the first corner to as far above the last, where the phase has settled."""
     decades = np.log10(corners) if corners.size else np.zeros(1)
     return 10.0 ** np.array([np.floor(decades.min() - 1.3), np.ceil(decades.max() + 1.3)])
 
 
-def _frequencies(roots: NDArray[Any], low: float, high: float) -> NDArray[np.float64]:
+def _frequencies(roots: Array, low: float, high: float) -> Reals:
     """Evenly spaced in ratio, with more points at each sharp peak or notch, which could fall between two."""
     sharp = roots[(roots.imag > 0) & (np.abs(roots.real) < _SHARP * np.abs(roots))]
     on_axis = np.abs(sharp.real) <= 1e-9 * sharp.imag
@@ -71,23 +75,44 @@ def _frequencies(roots: NDArray[Any], low: float, high: float) -> NDArray[np.flo
 
 
 def bode(
-    axes: Any,
-    filter: Any,
+    axes: Panels,
+    filter: FilterLike,
     *,
     asymptotes: bool = False,
     band: tuple[float, float] | None = None,
     unit: str = "rad/s",
-    **style: Any,
-) -> Any:
-    """Draw an analog filter's gain in dB and its unwrapped phase in degrees, on two axes. One axes gets the gain alone.
+    **style: Style,
+) -> Panels:
+    """Draw an analog filter's gain in dB, and its unwrapped phase in degrees.
 
-    `filter` is `(b, a)` in falling powers of s, `(z, p, k)` or sections, always for s in rad/s. `band` is the
-    `(low, high)` of the frequency axis, in `unit`: "rad/s", "Hz", "kHz" or "MHz". By default it holds every corner,
-    or is that of the Bode plot already there. The phase is that of `response.phase`: a negative gain starts at +180°.
+    The phase is that of `response.phase`: a negative gain starts at +180°.
 
-    `asymptotes=True` adds the dashed straight lines of a sketch. Each root turns their phase by 90°: a real one over
-    a decade on each side of its corner, and a complex one over ζ = 1/(2Q) decades. `style` goes to the exact curves.
+    Parameters
+    ----------
+    axes : Axes, or two
+        Two axes, for the gain and the phase, or one for the gain alone.
+    filter : filter
+        H(s), always for s in rad/s: `(b, a)` in falling powers of s, `(z, p, k)` or sections.
+    asymptotes : bool
+        Whether to add the dashed straight lines of a sketch. Each root turns their phase by 90°: a real one over a
+        decade on each side of its corner, and a complex one over ζ = 1/(2Q) decades.
+    band : (float, float), optional
+        The `(low, high)` of the frequency axis, in `unit`. By default it holds every corner, or is that of the Bode
+        plot already there.
+    unit : str
+        Of the frequency axis: "rad/s", "Hz", "kHz" or "MHz".
+    **style
+        Passed to `ax.plot` for the exact curves, such as `color` or `label`.
 
+    Returns
+    -------
+    Axes, or two
+        `axes`, as given.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
     >>> exact, straight = bode(ax, ([10], [1, 10]), asymptotes=True, band=(1, 1000)).lines
     >>> np.interp([10, 1000], *exact.get_data()).round(1), np.interp([10, 1000], *straight.get_data()).round(1)
     (array([ -3., -40.]), array([  0., -40.]))

@@ -1,12 +1,15 @@
 """What the plotting functions share: units, and stems."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
-from numpy.typing import NDArray
+
+from dsplab._core.types import Array
+
+Style: TypeAlias = Any  # the value of one of Matplotlib's keywords, such as a color or a width
 
 TIME_UNITS = {"s": 1.0, "ms": 1e-3, "µs": 1e-6, "\u03bcs": 1e-6, "us": 1e-6}
 FREQUENCY_UNITS = {"Hz": 1.0, "kHz": 1e3, "MHz": 1e6}
@@ -19,17 +22,17 @@ def unit_size(unit: str, units: dict[str, float]) -> float:
     return units[unit]
 
 
-def check_axes(ax: Any) -> None:
+def check_axes(ax: object) -> None:
     if not isinstance(ax, Axes):
         raise TypeError(f"the first argument is the one Axes to draw on, not {type(ax).__name__}")
 
 
-def check_lengths(a: NDArray[Any], b: NDArray[Any], names: str) -> None:
+def check_lengths(a: Array, b: Array, names: str) -> None:
     if a.ndim != 1 or a.shape != b.shape:
         raise ValueError(f"{names} must be flat and of one length, not of shapes {a.shape} and {b.shape}")
 
 
-def stems(ax: Axes, x: NDArray[Any], y: NDArray[Any], base: float, style: dict[str, Any]) -> None:
+def stems(ax: Axes, x: Array, y: Array, base: float, style: dict[str, Any]) -> None:
     """As `ax.stem`, but in the next color of the cycle and several times faster."""
     style = normalize_kwargs(style, Line2D)
     (heads,) = ax.plot(x, y, **{"marker": "o", **style, "linestyle": "none"})

@@ -1,22 +1,21 @@
 """Signals against frequency."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import fft, signal
 
 from dsplab._core import validate
-from dsplab.plot._common import ANGULAR_UNITS, FREQUENCY_UNITS, check_axes, check_lengths, stems, unit_size
+from dsplab._core.types import Array, Reals
+from dsplab.plot._common import ANGULAR_UNITS, FREQUENCY_UNITS, Style, check_axes, check_lengths, stems, unit_size
 
 _LEVEL_LABEL = "Level (dB re full scale)"
 _MOST_POINTS = 1600  # two for each pixel across a figure
 
 
-def _levels_db(x: NDArray[Any], size: int) -> NDArray[np.float64]:
+def _levels_db(x: Array, size: int) -> Reals:
     """The one-sided spectrum, scaled so that a steady tone of amplitude 1 reads 0 dB."""
     window = signal.windows.hann(len(x) + 2)[1:-1]
     amplitudes = 2 * np.abs(fft.rfft(x * window, size)) / window.sum()
@@ -32,13 +31,39 @@ def spectrum(
     unit: str = "Hz",
     up_to: float | None = None,
     floor: float = -100,
-    **style: Any,
+    **style: Style,
 ) -> Axes:
-    """Draw the spectrum of the real samples `x`, from 0 to `fs`/2 or `up_to` Hz, on an axis in "Hz", "kHz" or "MHz".
+    """Draw a signal's spectrum in dB, in which a steady tone of amplitude 1 reads 0 dB.
 
-    The whole signal goes through one Hann window. A steady tone of amplitude 1 reads 0 dB, and the axis
-    goes down to `floor` dB. Where frequencies crowd closer than pixels, the highest level is drawn.
+    The whole signal goes through one Hann window. Where frequencies crowd closer than pixels, the highest level is
+    drawn.
 
+    Parameters
+    ----------
+    ax : Axes
+        The axes to draw on.
+    x : array_like
+        The real samples x[n], with full scale at 1.
+    fs : float
+        The sample rate, in Hz.
+    unit : str
+        Of the frequency axis: "Hz", "kHz" or "MHz".
+    up_to : float, optional
+        The highest frequency shown, in Hz. By default it is fs/2.
+    floor : float
+        The lowest level shown, in dB.
+    **style
+        Passed to `ax.plot`, such as `color` or `label`.
+
+    Returns
+    -------
+    Axes
+        `ax`.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
     >>> tone = 0.1 * np.cos(2 * np.pi * 1000 * np.arange(800) / 8000)
     >>> round(float(spectrum(ax, tone, 8000).lines[0].get_ydata().max()))
     -20
@@ -63,12 +88,34 @@ def spectrum(
 
 
 def lines(
-    ax: Axes, frequencies: ArrayLike, heights: ArrayLike, *, unit: str = "Hz", base: float = 0, **style: Any
+    ax: Axes, frequencies: ArrayLike, heights: ArrayLike, *, unit: str = "Hz", base: float = 0, **style: Style
 ) -> Axes:
-    """Draw a line spectrum: stems from `base` up to `heights`, at `frequencies` in Hz.
+    """Draw a line spectrum, as stems.
 
-    With `unit` "rad/s" or "rad/sample", the frequencies are in that unit.
+    Parameters
+    ----------
+    ax : Axes
+        The axes to draw on.
+    frequencies : array_like
+        Of the lines, in Hz. With `unit` "rad/s" or "rad/sample", they are in that unit.
+    heights : array_like
+        Where each stem ends, in any unit.
+    unit : str
+        Of the frequency axis: "Hz", "kHz", "MHz", "rad/s" or "rad/sample".
+    base : float
+        Where each stem starts, in the unit of `heights`.
+    **style
+        Passed to `ax.plot`, such as `color` or `label`.
 
+    Returns
+    -------
+    Axes
+        `ax`.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
     >>> lines(ax, [1000, 3000], [1, 1 / 3], unit="kHz").get_xlabel()
     'Frequency (kHz)'
     """

@@ -9,16 +9,36 @@ from matplotlib.ticker import Formatter, Locator
 from numpy.typing import ArrayLike
 
 from dsplab._core import validate
-from dsplab.plot._common import check_axes, check_lengths, stems
+from dsplab.plot._common import Style, check_axes, check_lengths, stems
 
 __all__ = ["impulses", "pi_ticks"]
 
 _MOST_TICKS = 8
 
 
-def impulses(ax: Axes, at: ArrayLike, weights: ArrayLike, **style: Any) -> Axes:
+def impulses(ax: Axes, at: ArrayLike, weights: ArrayLike, **style: Style) -> Axes:
     """Draw impulses as arrows whose heights are their areas. It labels no axis, as they may be in time or frequency.
 
+    Parameters
+    ----------
+    ax : Axes
+        The axes to draw on.
+    at : array_like
+        Where the impulses are, in the unit of the x axis.
+    weights : array_like
+        Their areas. A negative one points down.
+    **style
+        Passed to `ax.plot`, such as `color` or `label`.
+
+    Returns
+    -------
+    Axes
+        `ax`.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
     >>> _ = impulses(ax, [-3, 3], [np.pi, -np.pi], label="impulses")
     """
     check_axes(ax)
@@ -56,8 +76,24 @@ class _PiFormatter(Formatter):
 
 
 def pi_ticks(ax: Axes, axis: str = "x") -> Axes:
-    """Tick the "x" or "y" axis, which is in radians, at round multiples of π.
+    """Tick an axis that is in radians at round multiples of π.
 
+    Parameters
+    ----------
+    ax : Axes
+        The axes to draw on.
+    axis : str
+        "x" or "y".
+
+    Returns
+    -------
+    Axes
+        `ax`.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
     >>> _ = ax.set_xlim(0, np.pi)
     >>> [label.get_text() for label in pi_ticks(ax).get_xticklabels()]
     ['0', 'π/4', 'π/2', '3π/4', 'π']

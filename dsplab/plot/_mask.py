@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from dsplab.plot._common import check_axes
+from dsplab._core.types import FilterLike
+from dsplab.plot._common import Style, check_axes
 from dsplab.spec import Spec
 
 _FORBIDDEN: dict[str, Any] = {"facecolor": "0.86", "edgecolor": "0.55", "linewidth": 0.8, "zorder": 1}
@@ -15,17 +16,41 @@ _FAR = 1000  # dB, beyond any axis
 def mask(
     ax: Axes,
     spec: Spec,
-    filter: Any = None,
+    filter: FilterLike | None = None,
     *,
     passband: bool = False,
     xlim: tuple[float, float] | None = None,
-    **style: Any,
+    **style: Style,
 ) -> Axes:
     """Shade where `spec` forbids the gain to go, and draw `filter` with its misses marked.
 
     The passband window may slide, as `Spec` explains, and is drawn where it suits the filter best.
-    `passband=True` zooms in on it. `xlim` sets the frequencies shown. The axis may already be logarithmic.
 
+    Parameters
+    ----------
+    ax : Axes
+        The axes to draw on. Its frequency axis may already be logarithmic.
+    spec : Spec
+        The specification, digital or analog.
+    filter : filter, optional
+        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+    passband : bool
+        Whether to zoom in on the passband.
+    xlim : (float, float), optional
+        The lowest and the highest frequency shown, in the specification's unit.
+    **style
+        Passed to `ax.plot`, such as `color` or `label`.
+
+    Returns
+    -------
+    Axes
+        `ax`.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> from dsplab.spec import Spec
+    >>> ax = Figure().subplots()
     >>> mask(ax, Spec(1000, 3000, 3, 20, fs=8000), [0.25, 0.5, 0.25]).get_ylabel()
     'Gain (dB)'
     """

@@ -1,7 +1,6 @@
 """Finishing a figure for the page: its legend, and showing it with alt text."""
 
 import base64
-import html
 import io
 import sys
 from typing import Any
@@ -10,14 +9,31 @@ from IPython.display import display
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from dsplab.plot._common import check_axes
+from dsplab._core.html import render
+from dsplab.plot._common import Style, check_axes
 
 _PIXEL_RATIO = 2
 
 
-def legend(ax: Axes, **options: Any) -> Axes:
+def legend(ax: Axes, **options: Style) -> Axes:
     """Put the legend in one row above the panel's right end, where it covers no data.
 
+    Parameters
+    ----------
+    ax : Axes
+        The axes whose labeled curves it names.
+    **options
+        Passed to `ax.legend`, such as `ncols`.
+
+    Returns
+    -------
+    Axes
+        `ax`.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
     >>> _ = ax.plot([0, 1], label="ramp")
     >>> legend(ax).get_legend().get_texts()[0].get_text()
     'ramp'
@@ -48,10 +64,7 @@ class Picture:
         return f"<Figure: {self._alt}>"
 
     def _repr_html_(self) -> str:
-        return (
-            f'<img src="data:image/png;base64,{self._png}" alt="{html.escape(self._alt)}" '
-            f'width="{self._width}" style="max-width:100%;height:auto">'
-        )
+        return str(render("plot/picture.html", png=self._png, alt=self._alt, width=self._width))
 
     def _repr_png_(self) -> tuple[str, dict[str, Any]]:
         return self._png, {"alt": self._alt, "width": self._width}
@@ -60,8 +73,18 @@ class Picture:
 def show(figure: Figure, alt: str) -> None:
     """Show a figure, as `plt.show` does, with a description for readers who cannot see it.
 
-    >>> show(ax.figure, "A blank pair of axes")
-    <Figure: A blank pair of axes>
+    Parameters
+    ----------
+    figure : Figure
+        The figure, which is then closed.
+    alt : str
+        What it shows, in a sentence or two.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> show(Figure(), "A blank figure")
+    <Figure: A blank figure>
     """
     if not isinstance(figure, Figure) or not isinstance(alt, str) or not alt.strip():
         raise TypeError('show takes a figure and its description, as in show(fig, "A decaying sine")')

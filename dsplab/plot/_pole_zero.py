@@ -7,11 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
-from numpy.typing import NDArray
 
 from dsplab._core import validate
 from dsplab._core.roots import multiplicities
-from dsplab.plot._common import check_axes
+from dsplab._core.types import Array, FilterLike
+from dsplab.plot._common import Style, check_axes
 from dsplab.response import to_zpk
 
 __all__ = ["pole_zero"]
@@ -21,7 +21,7 @@ _REGION: dict[str, Any] = {"facecolor": "#DCEEDF", "linewidth": 0, "zorder": 0.2
 _CIRCLE = np.exp(2j * np.pi * np.arange(181) / 180)
 
 
-def _ring(roc: Any) -> tuple[float, float]:
+def _ring(roc: tuple[float, float]) -> tuple[float, float]:
     try:
         inner, outer = (float(edge) for edge in roc)
     except (TypeError, ValueError):
@@ -31,7 +31,7 @@ def _ring(roc: Any) -> tuple[float, float]:
     return inner, outer
 
 
-def _shade(ax: Axes, roc: Any, analog: bool, far: float) -> None:
+def _shade(ax: Axes, roc: tuple[float, float], analog: bool, far: float) -> None:
     inner, outer = np.clip(_ring(roc), -far if analog else 0, far)
     if analog:
         edge = np.array([inner, outer, outer, inner]) + 1j * far * np.array([-1, -1, 1, 1])
@@ -40,7 +40,7 @@ def _shade(ax: Axes, roc: Any, analog: bool, far: float) -> None:
     ax.add_artist(Polygon(np.column_stack([edge.real, edge.imag]), **_REGION))  # `fill` is slow to find its limits
 
 
-def _mark(ax: Axes, roots: NDArray[Any], look: dict[str, Any], offset: tuple[int, int]) -> None:
+def _mark(ax: Axes, roots: Array, look: dict[str, Any], offset: tuple[int, int]) -> None:
     groups = multiplicities(roots)
     places = np.array([root for root, _ in groups], complex)
     (marks,) = ax.plot(places.real, places.imag, **{**look, "linestyle": "none"})
@@ -56,14 +56,43 @@ def _mark(ax: Axes, roots: NDArray[Any], look: dict[str, Any], offset: tuple[int
 
 
 def pole_zero(
-    ax: Axes, filter: Any, *, analog: bool = False, roc: Any = None, reach: float | None = None, **style: Any
+    ax: Axes,
+    filter: FilterLike,
+    *,
+    analog: bool = False,
+    roc: tuple[float, float] | None = None,
+    reach: float | None = None,
+    **style: Style,
 ) -> Axes:
     """Draw zeros as rings and poles as crosses, in the z-plane or the s-plane. A number marks a repeated root.
 
-    The roots are those of `response.to_zpk`, so those at the origin are shown. `roc=(inner, outer)` shades the ring
-    between two radii, or in the s-plane the strip between two real parts. The axes run to ±`reach`, which by
-    default holds every root. `style` goes to `ax.plot`, and a `label` names the poles.
+    The roots are those of `response.to_zpk`, so those at the origin are shown.
 
+    Parameters
+    ----------
+    ax : Axes
+        The axes to draw on.
+    filter : filter
+        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+    analog : bool
+        Whether the filter is H(s), and not H(z).
+    roc : (float, float), optional
+        A region of convergence `(inner, outer)` to shade: the ring between two radii, or in the s-plane the strip
+        between two real parts, in 1/s.
+    reach : float, optional
+        The axes run to ±`reach`, which by default holds every root.
+    **style
+        Passed to `ax.plot`. A `label` names the poles.
+
+    Returns
+    -------
+    Axes
+        `ax`.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
     >>> [text.get_text() for text in pole_zero(ax, [1, 3, 3, 1], roc=(0, np.inf)).texts]
     ['3', '3']
     """

@@ -4,12 +4,13 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from numpy.typing import NDArray
 
 from dsplab import response
 from dsplab._core import validate
-from dsplab._core.filter_forms import Filter, parse_filter
-from dsplab.plot._common import check_axes
+from dsplab._core.filter_forms import parse_filter
+from dsplab._core.filters import Filter
+from dsplab._core.types import Array, FilterLike, Reals
+from dsplab.plot._common import Style, check_axes
 from dsplab.plot._marks import pi_ticks
 
 __all__ = ["gain", "group_delay", "phase"]
@@ -21,7 +22,7 @@ _ENDLESS = 1e6  # a point this many times higher than both its neighbors is a po
 _AROUND_A_ROOT = np.sinh(np.linspace(-4, 4, 25))  # in units of its distance from the circle
 
 
-def _frequencies(filter: Filter) -> NDArray[np.float64]:
+def _frequencies(filter: Filter) -> Reals:
     """An even grid, with more points at each sharp peak or notch, which could otherwise fall between two."""
     size = filter.order()
     even = np.linspace(0, np.pi, int(np.clip(16 * size + 1, _FEWEST_POINTS, _MOST_POINTS)))
@@ -34,7 +35,7 @@ def _frequencies(filter: Filter) -> NDArray[np.float64]:
     return np.union1d(even, np.clip(close, 0, np.pi))
 
 
-def _draw(ax: Axes, w: NDArray[Any], y: NDArray[Any], fs: float | None, ylabel: str, style: dict[str, Any]) -> Axes:
+def _draw(ax: Axes, w: Array, y: Array, fs: float | None, ylabel: str, style: dict[str, Any]) -> Axes:
     check_axes(ax)
     scale = 1.0 if fs is None else validate.positive(fs, "fs") / (2 * np.pi)
     ax.plot(w * scale, y, **style)
@@ -42,11 +43,35 @@ def _draw(ax: Axes, w: NDArray[Any], y: NDArray[Any], fs: float | None, ylabel: 
     return pi_ticks(ax) if fs is None else ax
 
 
-def gain(ax: Axes, filter: Any, fs: float | None = None, *, db: bool = True, floor: float = -80, **style: Any) -> Axes:
-    """Draw |H| in dB, on an axis that goes down to `floor` at most, or as a plain ratio with `db=False`.
+def gain(
+    ax: Axes, filter: FilterLike, fs: float | None = None, *, db: bool = True, floor: float = -80, **style: Style
+) -> Axes:
+    """Draw a digital filter's gain |H|. At a pole on the unit circle the curve has a gap.
 
-    At a pole on the unit circle the curve has a gap.
+    Parameters
+    ----------
+    ax : Axes
+        The axes to draw on.
+    filter : filter
+        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+    fs : float, optional
+        The sample rate, in Hz. The axis runs to fs/2, or without it to π rad/sample.
+    db : bool
+        Whether the gain is in dB, and not a plain ratio.
+    floor : float
+        How far down the axis goes at most, in dB.
+    **style
+        Passed to `ax.plot`, such as `color` or `label`.
 
+    Returns
+    -------
+    Axes
+        `ax`.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
     >>> gain(ax, [0.5, 0.5], fs=8000).get_xlim()[1].round()
     np.float64(4000.0)
     """
@@ -63,9 +88,31 @@ def gain(ax: Axes, filter: Any, fs: float | None = None, *, db: bool = True, flo
     return ax
 
 
-def phase(ax: Axes, filter: Any, fs: float | None = None, *, wrap: bool = False, **style: Any) -> Axes:
-    """Draw the phase in radians, unwrapped as by `response.phase`, or with `wrap=True` within ±π.
+def phase(ax: Axes, filter: FilterLike, fs: float | None = None, *, wrap: bool = False, **style: Style) -> Axes:
+    """Draw a digital filter's phase θ, in radians.
 
+    Parameters
+    ----------
+    ax : Axes
+        The axes to draw on.
+    filter : filter
+        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+    fs : float, optional
+        The sample rate, in Hz. The axis runs to fs/2, or without it to π rad/sample.
+    wrap : bool
+        Whether to keep it within ±π. Otherwise it is unwrapped, as by `response.phase`.
+    **style
+        Passed to `ax.plot`, such as `color` or `label`.
+
+    Returns
+    -------
+    Axes
+        `ax`.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
     >>> phase(ax, [0.5, 0.5]).get_ylabel()
     'Phase (rad)'
     """
@@ -77,9 +124,29 @@ def phase(ax: Axes, filter: Any, fs: float | None = None, *, wrap: bool = False,
     return pi_ticks(_draw(ax, w, angle, fs, "Phase (rad)", style), "y")
 
 
-def group_delay(ax: Axes, filter: Any, fs: float | None = None, **style: Any) -> Axes:
-    """Draw the group delay in samples.
+def group_delay(ax: Axes, filter: FilterLike, fs: float | None = None, **style: Style) -> Axes:
+    """Draw a digital filter's group delay -dθ/dω, in samples.
 
+    Parameters
+    ----------
+    ax : Axes
+        The axes to draw on.
+    filter : filter
+        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+    fs : float, optional
+        The sample rate, in Hz. The axis runs to fs/2, or without it to π rad/sample.
+    **style
+        Passed to `ax.plot`, such as `color` or `label`.
+
+    Returns
+    -------
+    Axes
+        `ax`.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
     >>> group_delay(ax, [0.5, 0.5]).lines[0].get_ydata()[0]
     np.float64(0.5)
     """

@@ -1,15 +1,13 @@
 """The continuous phase of a filter's factors, and its slope. A filter's are the sums over its factors."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from dsplab._core.filters import Filter
 from dsplab._core.roots import multiplicities, roots, without_negligible_ends
+from dsplab._core.types import Array
 from dsplab.response._polyval import on_circle
-
-Array = NDArray[Any]
 
 _ON_THE_BOUNDARY = 1e-9  # how near the unit circle, or relatively the jω axis, a root counts as on it
 _ON_THE_CIRCLE_IF_SYMMETRIC = 1e-5  # a symmetric polynomial's roots can leave the circle only in pairs
@@ -37,7 +35,7 @@ def _analog_phase(found: Array, w: Array) -> Phase:
     total = np.zeros(w.shape)
     for root, count in multiplicities(found):
         if abs(root.real) > _ON_THE_BOUNDARY * abs(root):
-            total += count * (np.arctan((w - root.imag) / -root.real) + np.pi * (root.real > 0))
+            total += count * (np.arctan((w - root.imag) / -root.real) + (np.pi if root.real > 0 else 0))
         else:  # two jumps of π in one place are no jump
             total += count * np.pi / 2 - np.pi * (count % 2) * (w + _side(w) * abs(root) < root.imag)
     return Phase(total, int((found == 0).sum()))
@@ -51,7 +49,7 @@ def _digital_phase(found: Array, w: Array, near: float = _ON_THE_BOUNDARY) -> Ph
             is_dc = abs(root - 1) <= near
             past = w - (0 if is_dc else np.angle(root))
             total += count * (np.pi - past) / 2 + np.pi * (count % 2) * np.floor((past + _side(w)) / (2 * np.pi))
-            at_dc += count * is_dc
+            at_dc += count if is_dc else 0
         elif abs(root) < 1:
             total += count * np.angle(1 - root / turn)
         else:

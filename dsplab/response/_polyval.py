@@ -3,9 +3,8 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from dsplab._core.types import Array
 
 _SPLITTER = 2.0**27 + 1
 _CANCELLED = 1e-7  # of the terms' total size: below it, plain arithmetic keeps under nine digits

@@ -1,15 +1,13 @@
 """What a graph does as a linear system: its roots, and the noise that its roundings send to the output."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import linalg
 
+from dsplab._core.types import Array
 from dsplab.structures._graph import INPUT, OUTPUT, Graph
 from dsplab.structures._kernel import Compiler, Rounding
-
-Array = NDArray[Any]
 
 _INFINITE = 1e12
 
@@ -35,7 +33,8 @@ def zpk(graph: Graph) -> tuple[Array, Array, float]:
     h = responses(graph, INPUT, [OUTPUT], np.eye(1, size + 1)[0])[0]
     delay = int(np.argmax(h != 0))
     alpha, beta = linalg.eigvals(system, np.diag([1.0] * size + [0.0]), homogeneous_eigvals=True)
-    finite = np.argsort(np.arctan2(np.abs(alpha), np.abs(beta)))[: (size - delay) * bool(h.any())]
+    count = size - delay if h.any() else 0
+    finite = np.argsort(np.arctan2(np.abs(alpha), np.abs(beta)))[:count]
     finite = finite[np.abs(alpha[finite]) < _INFINITE * np.abs(beta[finite])]
     if np.sign((alpha[finite] / beta[finite]).imag).sum():
         finite = finite[:-1]  # rounding has turned two zeros at infinity into a far pair, and only one was left out

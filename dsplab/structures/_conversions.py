@@ -1,17 +1,13 @@
 """Coefficients of the parallel and lattice forms. Extra precision makes up for what long polynomials lose."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from dsplab._core.filter_forms import parse_filter
 from dsplab._core.precise import CONTEXT, precise, product
 from dsplab._core.roots import multiplicities
+from dsplab._core.types import FilterLike, Reals
 from dsplab._core.validate import finite_array, samples
-
-Array = NDArray[np.float64]
-Exact = NDArray[Any]  # of mpmath numbers
 
 _HIGHEST_ORDER, _HIGHEST_PARALLEL_ORDER = 200, 40
 _UNIT_REFLECTION = 1e-12
@@ -22,8 +18,8 @@ def _check_order(order: int, limit: int) -> None:
         raise ValueError(f"the order is {order:,}, and the limit for this form is {limit}")
 
 
-def _step_down(a: Exact) -> list[Exact]:
-    """A_0 to A_P."""
+def _step_down(a: Reals) -> list[Reals]:
+    """A_0 to A_P, in mpmath numbers."""
     _check_order(len(a) - 1, _HIGHEST_ORDER)
     polynomials = [a]
     while len(a) > 2:
@@ -33,12 +29,26 @@ def _step_down(a: Exact) -> list[Exact]:
                 "this happens for every linear-phase FIR filter, and for poles on the unit circle"
             )
         polynomials.append(a := ((a - a[::-1] * a[-1]) / (1 - a[-1] ** 2))[:-1])
-    return [a[:1]] * (len(a) == 2) + polynomials[::-1]
+    if len(a) == 2:
+        polynomials.append(a[:1])
+    return polynomials[::-1]
 
 
-def reflection_coefficients(polynomial: ArrayLike) -> Array:
-    """K1 to KP of a polynomial in 1/z (FIR taps, or a denominator), after dividing it by its first coefficient.
+def reflection_coefficients(polynomial: ArrayLike) -> Reals:
+    """The lattice coefficients of a polynomial, by the step-down recursion.
 
+    Parameters
+    ----------
+    polynomial : array_like
+        A(z) in powers of 1/z: FIR taps, or a denominator. It is first divided by its first coefficient.
+
+    Returns
+    -------
+    ndarray
+        K1 to KP, where P is the order.
+
+    Examples
+    --------
     >>> reflection_coefficients([1, -1, 2 / 9]).round(4)
     array([-0.8182,  0.2222])
     """
@@ -48,9 +58,21 @@ def reflection_coefficients(polynomial: ArrayLike) -> Array:
     return np.array([each[-1] for each in _step_down(precise(a) / a[0])[1:]], float)
 
 
-def step_up(reflections: ArrayLike) -> Array:
-    """The polynomial in 1/z, beginning with 1, whose reflection coefficients are K1 to KP.
+def step_up(reflections: ArrayLike) -> Reals:
+    """The polynomial that has these lattice coefficients.
 
+    Parameters
+    ----------
+    reflections : array_like
+        K1 to KP.
+
+    Returns
+    -------
+    ndarray
+        A(z) in powers of 1/z, beginning with 1.
+
+    Examples
+    --------
     >>> step_up([2, 0.5, -1])
     array([ 1. ,  2.5, -2.5, -1. ])
     """
@@ -62,9 +84,23 @@ def step_up(reflections: ArrayLike) -> Array:
     return a
 
 
-def ladder_weights(filter: Any) -> tuple[Array, Array]:
-    """`(K, v)` of the lattice-ladder: K1 to KP, and v0 to vP. A longer numerator gets extra stages with K = 0.
+def ladder_weights(filter: FilterLike) -> tuple[Reals, Reals]:
+    """The coefficients of the lattice-ladder. A longer numerator gets extra stages with K = 0.
 
+    Parameters
+    ----------
+    filter : filter
+        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+
+    Returns
+    -------
+    K : ndarray
+        The reflection coefficients K1 to KP.
+    v : ndarray
+        The ladder's weights v0 to vP.
+
+    Examples
+    --------
     >>> ladder_weights(([1, -3 / 4, 1 / 8], [1, -1, 2 / 9]))[1].round(4)
     array([ 0.4609, -0.625 ,  0.125 ])
     """
@@ -77,21 +113,35 @@ def ladder_weights(filter: Any) -> tuple[Array, Array]:
     return np.array([each[-1] for each in polynomials[1:]], float), np.array(weights[::-1], float)
 
 
-def parallel_sections(filter: Any) -> tuple[Array, list[tuple[Array, Array]]]:
-    """`(taps, sections)`: a polynomial part, and real `(b, a)` pairs by falling pole radius. Their sum is the filter.
+def parallel_sections(filter: FilterLike) -> tuple[Reals, list[tuple[Reals, Reals]]]:
+    """The terms whose sum is the filter, for an order up to 40.
 
-    A real pole gives a first-order section, and a complex pair a second-order one. A repeated pole stays in one
-    section of higher order. The filter's order may be up to 40.
+    A real pole gives a first-order section, and a complex pair a second-order one. A repeated pole stays in one section
+    of higher order.
 
+    Parameters
+    ----------
+    filter : filter
+        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+
+    Returns
+    -------
+    taps : ndarray
+        The polynomial part, in powers of 1/z.
+    sections : list of (b, a)
+        Real coefficients in powers of 1/z, by falling pole radius.
+
+    Examples
+    --------
     >>> taps, sections = parallel_sections(([1, 2, 1], [1, -0.75, 0.125]))
     >>> taps, sections[0]
     (array([8.]), (array([18.]), array([ 1. , -0.5])))
     """
     parsed = parse_filter(filter)
     b, a = parsed.precise_ba()
-    _check_order(max(len(a), len(b) * (len(a) > 1)) - 1, _HIGHEST_PARALLEL_ORDER)
     if len(a) == 1:
         return b.astype(float), []
+    _check_order(max(len(a), len(b)) - 1, _HIGHEST_PARALLEL_ORDER)
     poles = parsed.zpk()[1]
     poles = np.where(np.abs(poles.imag) < 1e-12 * np.abs(poles), poles.real, poles)
     denominators = []

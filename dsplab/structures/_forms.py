@@ -5,14 +5,12 @@ A lattice is one stage of its gain or ladder weights, and its reflection coeffic
 """
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from dsplab._core.types import Array
 from dsplab.structures._graph import INPUT, OUTPUT, Graph
 
-Array = NDArray[Any]
 Stage = tuple[Array, Array]
 Ends = tuple[str, str]
 
@@ -66,7 +64,7 @@ def _direct_2(graph: Graph, stage: Stage, x: float, y: float, tag: str) -> Ends:
 def _partial_sums(graph: Graph, sums: list[str], tag: str) -> None:
     """Delays that lead to `sums[0]`. They are listed from s1 on, which is the order of `lfilter`'s `zi`."""
     for k in range(1, len(sums)):
-        graph.join(sums[k], sums[k - 1], register=f"s{tag}{'.' * bool(tag)}{k}")
+        graph.join(sums[k], sums[k - 1], register=f"s{tag}.{k}" if tag else f"s{k}")
 
 
 def _transposed(graph: Graph, stage: Stage, x: float, y: float, tag: str) -> Ends:
@@ -174,7 +172,7 @@ _CROSS, _DELAY, _RAIL = 1.4, 1.9, -1.7
 
 def fir_lattice(stage: Stage) -> Graph:
     graph, ((gain,), reflections) = Graph(), stage
-    start = graph.node(-1.0 * (gain != 1), 0)
+    start = graph.node(-1.0 if gain != 1 else 0.0, 0)
     f = graph.join(start, graph.node(0, 0, "f0"), gain) if gain != 1 else start
     g = graph.join(f, graph.node(0, _RAIL))
     for i, reflection in enumerate(reflections, 1):

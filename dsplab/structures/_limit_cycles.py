@@ -3,8 +3,8 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from dsplab._core.types import Reals
 from dsplab._core.validate import positive
 from dsplab.structures._graph import OUTPUT
 from dsplab.structures._structure import Structure
@@ -16,7 +16,7 @@ _STARTS = 64
 class LimitCycle(NamedTuple):
     """The output over one period, and the registers at its start."""
 
-    output: NDArray[np.float64]
+    output: Reals
     state: dict[str, float]
 
 
@@ -36,12 +36,24 @@ def _settle(run: Any, state: tuple[int, ...]) -> tuple[list[int], tuple[int, ...
 
 
 def limit_cycle(structure: Structure, reach: float | None = None) -> LimitCycle | None:
-    """The cycle into which a bit-true structure falls with zero input, or None if its output comes to rest at 0.
+    """The cycle into which a bit-true structure falls with zero input.
 
-    It starts from the present state, which it leaves as it is. With `reach`, it also tries 64 seeded states within
-    ±`reach` and gives the cycle with the highest peak; finding none there is no proof that none exists.
-    The result has the `output` of one period, and the `state` from which `run` repeats it.
+    Parameters
+    ----------
+    structure : Structure
+        As from `realize(...).fixed(format)`. The search starts from its present state, and leaves that as it is.
+    reach : float, optional
+        In the signal's unit. With it, 64 seeded states within ±`reach` are tried too, and the cycle with the highest
+        peak is given. Finding none there is no proof that none exists.
 
+    Returns
+    -------
+    LimitCycle or None
+        The `output` y[n] over one period, and the `state` from which `run` repeats it. None if the output comes to rest
+        at 0.
+
+    Examples
+    --------
     >>> from dsplab.fixed import Format
     >>> from dsplab.structures import realize
     >>> rounded = realize(([1], [1, 0.5]), "direct-1").fixed(Format(4, 3, rounding="half-away"))

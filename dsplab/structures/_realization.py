@@ -1,11 +1,11 @@
 """A filter's stored coefficients in one form: how they are found and rounded, and the filter that they make."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from dsplab._core.filters import Filter
+from dsplab._core.types import Array, Ba, Sos, Zpk
 from dsplab._core.validate import whole_number
 from dsplab.fixed import Format
 from dsplab.structures import _forms
@@ -16,7 +16,7 @@ from dsplab.structures._conversions import (
     reflection_coefficients,
     step_up,
 )
-from dsplab.structures._forms import Array, Stage
+from dsplab.structures._forms import Stage
 from dsplab.structures._graph import Graph
 from dsplab.structures._sections import as_sections
 
@@ -32,6 +32,7 @@ class Realization:
     stages: list[Stage]
     section: str = ""
     mirror: int = 0
+    silenced_by: Format | None = None  # the format whose rounding cut every path from the input to the output
 
     def graph(self) -> Graph:
         if self.form in ("cascade", "parallel"):
@@ -43,7 +44,7 @@ class Realization:
             return _forms.direct(stage, self.form)
         return _forms.iir_lattice(stage) if self.form == "lattice" else _forms.fir_lattice(stage)
 
-    def filter(self) -> Any:
+    def filter(self) -> Ba | Sos | Zpk:
         pairs = [(forward.copy(), np.append(1, -feedback) + 0.0) for forward, feedback in self.stages]
         if self.form == "cascade":
             return np.array([np.concatenate([np.pad(part, (0, 3 - len(part))) for part in pair]) for pair in pairs])
@@ -81,7 +82,25 @@ class Realization:
         def stored(part: Array) -> Array:
             return np.where(np.abs(part) == 1, part, nearest.quantize(part))
 
-        return replace(self, stages=[(stored(forward), stored(feedback)) for forward, feedback in self.stages])
+        result = replace(self, stages=[(stored(forward), stored(feedback)) for forward, feedback in self.stages])
+        return replace(result, silenced_by=format) if result._is_silent() and not self._is_silent() else result
+
+    def _is_silent(self) -> bool:
+        is_zero = [not forward.any() for forward, _ in self.stages]
+        return any(is_zero) if self.form == "cascade" else all(is_zero)
+
+    def check_not_silenced(self) -> None:
+        if self.silenced_by is None:
+            return
+        if self.form == "cascade":
+            number = next(k for k, (forward, _) in enumerate(self.stages, 1) if not forward.any())
+            what, advice = f"the numerator of section {number}", "Share the gain among the sections with"
+        else:
+            what, advice = "the whole numerator", "Use a cascade whose gain is shared among the sections by"
+        raise ValueError(
+            f"{what} rounds to 0 in steps of {self.silenced_by.step:.3g}, so nothing would come out. "
+            f"{advice} structures.scale_sections, or give the coefficients more bits"
+        )
 
 
 def _tidied(gains: Array) -> Array:

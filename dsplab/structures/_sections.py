@@ -1,22 +1,19 @@
 """Second-order sections for fixed point: which zeros go with which poles, in what order, and at what gain."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 from scipy import signal
 
-from dsplab._core.filter_forms import Filter, parse_filter
+from dsplab._core.filter_forms import parse_filter
+from dsplab._core.filters import Filter
+from dsplab._core.types import Array, FilterLike, Reals
 from dsplab._core.validate import one_of
 from dsplab.structures._norms import NORMS, impulse, norm_of
-
-Array = NDArray[np.float64]
 
 _HIGHEST_ORDER = 100
 _MOST_GROWTH = 1e6  # of a rounding error, on its way from between two sections to the output
 
 
-def _pairs(roots: NDArray[Any]) -> list[NDArray[Any]]:
+def _pairs(roots: Array) -> list[Array]:
     """Conjugates together, and real roots by size, so that an odd one left over is the smallest."""
     is_real = np.abs(roots.imag) <= 1e-9 * np.abs(roots)
     real = sorted(roots[is_real].real, key=lambda root: -abs(root))
@@ -26,11 +23,11 @@ def _pairs(roots: NDArray[Any]) -> list[NDArray[Any]]:
     ]
 
 
-def _padded(roots: NDArray[Any], delay: int = 0) -> Array:
+def _padded(roots: Array, delay: int = 0) -> Reals:
     return np.concatenate([np.zeros(delay), np.atleast_1d(np.poly(roots)).real, np.zeros(2 - delay - len(roots))])
 
 
-def _log_gains(sos: Array, roots: NDArray[Any]) -> Array:
+def _log_gains(sos: Reals, roots: Array) -> Reals:
     """A row for each section, on a grid that includes the poles' angles so as not to miss a narrow peak."""
     w = np.append(np.linspace(0, np.pi, 512), np.abs(np.angle(roots)))
     powers = np.exp(-1j * np.outer(np.arange(3), w))
@@ -38,12 +35,12 @@ def _log_gains(sos: Array, roots: NDArray[Any]) -> Array:
     return top - bottom
 
 
-def _log_growth(before: Array, whole: Array) -> Array:
+def _log_growth(before: Reals, whole: Reals) -> Reals:
     """How large the signal gets at a cut, times how much the rest amplifies its rounding, beside the output."""
     return before.max(axis=-1) + (whole - before).max(axis=-1) - whole.max()
 
 
-def _interleaved(gains: Array) -> list[int]:
+def _interleaved(gains: Reals) -> list[int]:
     """An order in which each section is the one that keeps the growth least."""
     left, whole = list(range(len(gains))), gains.sum(axis=0)
     chosen: list[int] = []
@@ -52,15 +49,28 @@ def _interleaved(gains: Array) -> list[int]:
     return chosen
 
 
-def cascade_sections(filter: Any, *, pairing: str = "nearest", order: str = "rising") -> Array:
-    """Second-order sections as SciPy has them, with the whole gain in the first, for a filter of order up to 100.
+def cascade_sections(filter: FilterLike, *, pairing: str = "nearest", order: str = "rising") -> Reals:
+    """Second-order sections for a filter of order up to 100. Unlike `tf2sos`, this keeps a delay at the start.
 
-    Each pole pair, starting with the sharpest, takes the "nearest" or the "farthest" zeros that are left. The
-    sections go by "rising" or "falling" pole radius. Unlike `tf2sos`, this keeps a delay at the start.
+    An FIR filter has no radii to go by, and in a long comb they would put neighboring roots in a row, which drowns the
+    output in rounding errors. The sections of such filters are interleaved, whatever `order` says.
 
-    An FIR filter has no radii to go by, and in a long comb they would put neighboring roots in a row, which drowns
-    the output in rounding errors. The sections of such filters are interleaved, whatever `order` says.
+    Parameters
+    ----------
+    filter : filter
+        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+    pairing : str
+        Whether each pole pair, starting with the sharpest, takes the "nearest" or the "farthest" zeros that are left.
+    order : str
+        Whether the sections go by "rising" or "falling" pole radius.
 
+    Returns
+    -------
+    ndarray
+        A row [b0, b1, b2, 1, a1, a2] for each section, as SciPy has them, with the whole gain in the first.
+
+    Examples
+    --------
     >>> cascade_sections(([0, 2], [1, -0.5]))
     array([[ 0. ,  2. ,  0. ,  1. , -0.5,  0. ]])
     """
@@ -90,7 +100,7 @@ def cascade_sections(filter: Any, *, pairing: str = "nearest", order: str = "ris
     return sos + 0.0
 
 
-def as_sections(filter: Filter) -> Array:
+def as_sections(filter: Filter) -> Reals:
     """Sections stay as they are, in their order."""
     if filter.sections is None:
         return cascade_sections(filter)
@@ -99,13 +109,26 @@ def as_sections(filter: Filter) -> Array:
     return filter.sections / filter.sections[:, 3:4]
 
 
-def scale_sections(filter: Any, norm: str = "peak") -> Array:
+def scale_sections(filter: FilterLike, norm: str = "peak") -> Reals:
     """The same filter, with the gain from the input to each section's output made 1, but for the last section's.
 
-    With the impulse response g to that point, `norm` is "l1" (Σ|g|: no input within ±1 can overflow), "peak"
-    (the largest gain: no steady sinusoid can), or "l2" (√Σg²: white noise keeps its level). Those outputs are
-    all that direct form I stores. For the inner nodes of other forms, see `Structure.gains`.
+    Those outputs are all that direct form I stores. For the inner nodes of other forms, see `Structure.gains`.
 
+    Parameters
+    ----------
+    filter : filter
+        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+    norm : str
+        How the gain is measured, from the impulse response g to that point: "l1" (Σ|g|: no input within ±1 can
+        overflow), "peak" (the largest gain: no steady sinusoid can), or "l2" (√Σg²: white noise keeps its level).
+
+    Returns
+    -------
+    ndarray
+        A row [b0, b1, b2, 1, a1, a2] for each section. Sections that were given keep their order.
+
+    Examples
+    --------
     >>> scale_sections([[1, 0, 0, 1, -0.5, 0], [1, 0, 0, 1, 0.5, 0]], "l1")[:, 0].round(6)
     array([0.5, 2. ])
     """
@@ -113,7 +136,7 @@ def scale_sections(filter: Any, norm: str = "peak") -> Array:
     sos = as_sections(parse_filter(filter)).copy()
     if not sos[:, :3].any(axis=1).all():
         raise ValueError("a section's numerator is zero, so there is nothing to scale")
-    response = impulse(parse_filter(sos).poles(), 2 * len(sos))
+    response = impulse(parse_filter(sos), 2 * len(sos))
     for k in range(len(sos) - 1):
         response = signal.sosfilt(sos[k : k + 1], response)
         size = norm_of(response, norm)

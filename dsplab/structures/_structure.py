@@ -5,9 +5,10 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from dsplab._core.filter_forms import parse_filter
+from dsplab._core.types import Ba, FilterLike, Reals, Sos, Zpk
 from dsplab._core.validate import finite_array, one_of
 from dsplab.fixed import Format
 from dsplab.structures import _analysis
@@ -16,8 +17,6 @@ from dsplab.structures._graph import INPUT, OUTPUT, is_named
 from dsplab.structures._kernel import Arithmetic, Compiler, Kernel
 from dsplab.structures._norms import NORMS, impulse, norm_of
 from dsplab.structures._realization import FORMS, Realization, realization
-
-Array = NDArray[np.float64]
 
 _BLOCK = 8192  # samples at a time, so that the lists of Python numbers stay in the cache
 
@@ -33,9 +32,16 @@ class Cost(NamedTuple):
 class Structure:
     """One way to compute a filter. `realize` makes it, and `fixed` makes its bit-true twin.
 
-    It starts at rest and remembers its registers, so blocks may follow one another. Values are floats
-    throughout, also in fixed point. `overflows` counts the results that did not fit since the last `reset`.
+    It starts at rest and remembers its registers, so blocks may follow one another. Values are floats throughout, also
+    in fixed point.
 
+    Attributes
+    ----------
+    overflows : int
+        How many results did not fit since the last `reset`.
+
+    Examples
+    --------
     >>> echo = realize(([1], [1, -0.5]), "direct-1")
     >>> echo.run([1, 0, 0]), echo.state, echo.step(0)
     (array([1.  , 0.5 , 0.25]), {'y[n-1]': 0.25}, 0.125)
@@ -57,6 +63,8 @@ class Structure:
     def reset(self) -> None:
         """Clear the registers and the count of overflows.
 
+        Examples
+        --------
         >>> delay = realize([0, 1], "direct-1")
         >>> delay.run([5]), delay.reset(), delay.run([0])
         (array([0.]), None, array([0.]))
@@ -70,6 +78,8 @@ class Structure:
 
         The values are in the signal's units. A list for the transposed form is the `zi` of `signal.lfilter`.
 
+        Examples
+        --------
         >>> biquad = realize(([1, 2, 1], [1, -0.75, 0.125]), "transposed")
         >>> biquad.state = [1, 2]
         >>> biquad.state, biquad.run([0, 0])
@@ -86,7 +96,7 @@ class Structure:
             raise ValueError(f"the state has {len(names)} values, for {', '.join(names)}")
         self._state = tuple(self._taken_in(numbers))
 
-    def _taken_in(self, values: Array) -> list[Any]:
+    def _taken_in(self, values: Reals) -> list[Any]:
         if self._arithmetic is None:
             return values.tolist()
         self.overflows += self._arithmetic.data.overflows(values)
@@ -116,26 +126,51 @@ class Structure:
         fitters = self._fitter(formats[0]), self._fitter(formats[2])
         return lambda samples, state: kernel(samples, state, *fitters)
 
-    def _advance(self, x: ArrayLike, watched: tuple[str, ...]) -> Array:
+    def _advance(self, x: ArrayLike, watched: tuple[str, ...]) -> Reals:
         if (samples := finite_array(x, "x")).ndim != 1:
             raise ValueError(f"x must be a flat list of samples, not of shape {samples.shape}; `step` takes one sample")
+        self._realization.check_not_silenced()
         run, found = self._runner(watched), np.empty((len(samples), len(watched)))
         for start in range(0, len(samples), _BLOCK):
             rows, self._state = run(self._taken_in(samples[start : start + _BLOCK]), self._state)
             found[start : start + _BLOCK] = np.array(rows, float).reshape(-1, len(watched)) * self._step
         return found.T
 
-    def run(self, x: ArrayLike) -> Array:
-        """The output for a block of samples. In fixed point both are values such as 0.5, not the stored integers.
+    def run(self, x: ArrayLike) -> Reals:
+        """Filter a block of samples.
 
+        Parameters
+        ----------
+        x : array_like
+            The input samples x[n]. In fixed point too they are values such as 0.5, not the stored integers.
+
+        Returns
+        -------
+        ndarray
+            The output y[n], in the unit of `x`.
+
+        Examples
+        --------
         >>> realize([1, 1], "direct-1").run([3, 4])
         array([3., 7.])
         """
         return self._advance(x, (OUTPUT,))[0]
 
     def step(self, x: float) -> float:
-        """The output for one sample.
+        """Filter one sample.
 
+        Parameters
+        ----------
+        x : float
+            The input x[n].
+
+        Returns
+        -------
+        float
+            The output y[n], in the unit of `x`.
+
+        Examples
+        --------
         >>> total = realize(([1], [1, -1]), "direct-1")
         >>> total.step(3), total.step(4)
         (3.0, 7.0)
@@ -148,9 +183,21 @@ class Structure:
         inner = [node for node in self._graph.order() if is_named(node) and node not in (INPUT, OUTPUT)]
         return (INPUT, *self._graph.registers, *inner, OUTPUT)
 
-    def trace(self, x: ArrayLike) -> dict[str, Array]:
-        """As `run`, but giving every signal by name: "x", each register as that sample found it, inner nodes, "y".
+    def trace(self, x: ArrayLike) -> dict[str, Reals]:
+        """As `run`, but giving every signal.
 
+        Parameters
+        ----------
+        x : array_like
+            The input samples x[n]. In fixed point too they are values such as 0.5, not the stored integers.
+
+        Returns
+        -------
+        dict
+            The samples, by name, of "x", each register as that sample found it, the inner nodes, and "y".
+
+        Examples
+        --------
         >>> realize([1, 1], "direct-1").trace([3, 4])
         {'x': array([3., 4.]), 'x[n-1]': array([0., 3.]), 'y': array([3., 7.])}
         """
@@ -160,6 +207,8 @@ class Structure:
     def cost(self) -> Cost:
         """The `multiplications`, `additions` and `delays` for each sample. Gains of 0 and ±1 are free.
 
+        Examples
+        --------
         >>> realize(([1, 2, 1], [1, -0.75, 0.125]), "direct-2").cost
         Cost(multiplications=3, additions=4, delays=2)
         """
@@ -168,20 +217,34 @@ class Structure:
         return Cost(sum(branch.multiplies for branch in branches), additions, len(self._graph.registers))
 
     @property
-    def filter(self) -> Any:
+    def filter(self) -> Ba | Sos | Zpk:
         """The filter that the stored coefficients make: `(b, a)`, sections for a cascade, else `(z, p, k)`.
 
+        Examples
+        --------
         >>> realize(([1], [2, -1]), "direct-2").filter
         (array([0.5]), array([ 1. , -0.5]))
         """
         return self._realization.filter()
 
     def quantized(self, coefficients: Format | int) -> "Structure":
-        """A new structure with rounded coefficients, still computing in floating point.
+        """Round the coefficients, and still compute in floating point.
 
-        Give their format, or a word length, of which as many bits as needed go before the binary point. What is
-        rounded is what is stored, so a feedback gain is rounded as -a[k]. A gain of ±1 is a wire and stays exact.
+        What is rounded is what is stored, so a feedback gain is rounded as -a[k]. A gain of ±1 is a wire and stays
+        exact. If a whole numerator rounds to 0, the poles of `filter` can be studied, but running it is refused.
 
+        Parameters
+        ----------
+        coefficients : Format or int
+            Their format, or a word length in bits, of which as many as needed go before the binary point.
+
+        Returns
+        -------
+        Structure
+            A new one, at rest.
+
+        Examples
+        --------
         >>> realize(([1], [1, -0.9]), "direct-2").quantized(4).filter[1]
         array([ 1.   , -0.875])
         """
@@ -190,13 +253,26 @@ class Structure:
     def fixed(
         self, data: Format, coefficients: Format | int | None = None, accumulator: Format | None = None
     ) -> "Structure":
-        """A new, bit-true structure.
+        """Round the coefficients and all of the arithmetic, bit for bit as a chip does.
 
-        The input, and every value that is delayed, multiplied or put out, is a word of the format `data`, rounded
-        and limited by its rules. `coefficients` is as for `quantized`, and as long as `data` by default. Products are
-        summed exactly and rounded once, unless an `accumulator` is given: then each product is rounded to it, and each
-        partial sum limited by it. So `accumulator=data` is a machine with no longer register.
+        Parameters
+        ----------
+        data : Format
+            The word that holds the input and every value that is delayed, multiplied or put out, each rounded and
+            limited by its rules.
+        coefficients : Format or int, optional
+            As for `quantized`, and as long as `data` by default. If a whole numerator rounds to 0, they are refused.
+        accumulator : Format, optional
+            Each product is rounded to it, and each partial sum limited by it. So `accumulator=data` is a machine with
+            no longer register. Without one, products are summed exactly and rounded once.
 
+        Returns
+        -------
+        Structure
+            A new, bit-true one, at rest.
+
+        Examples
+        --------
         >>> from dsplab.fixed import Format
         >>> realize(([1], [1, 0.5]), "direct-1").fixed(Format(4, 3, rounding="half-away")).run([0.875, 0, 0, 0, 0, 0])
         array([ 0.875, -0.5  ,  0.25 , -0.125,  0.125, -0.125])
@@ -205,14 +281,28 @@ class Structure:
             if not isinstance(format, Format):
                 raise TypeError(f"{name} must be a dsplab.fixed.Format, such as Format(16, 15), not {format!r}")
         stored = self._realization.format_for(data.bits if coefficients is None else coefficients)
-        return Structure(self._realization.rounded(stored), Arithmetic(data, stored, accumulator))
+        rounded = self._realization.rounded(stored)
+        rounded.check_not_silenced()
+        return Structure(rounded, Arithmetic(data, stored, accumulator))
 
-    def _impulse(self) -> Array:
-        return impulse(parse_filter(self.filter).poles(), len(self._graph.registers))
+    def _impulse(self) -> Reals:
+        return impulse(parse_filter(self.filter), len(self._graph.registers))
 
     def gains(self, norm: str = "peak") -> dict[str, float]:
-        """The gain from the input to each signal of `trace`, in a norm of `scale_sections`. Above 1, it may overflow.
+        """The gain from the input to each signal. Where it is above 1, that signal may overflow.
 
+        Parameters
+        ----------
+        norm : str
+            "l1", "peak" or "l2", as in `scale_sections`.
+
+        Returns
+        -------
+        dict
+            A ratio for each name of `trace`.
+
+        Examples
+        --------
         >>> round(realize(([0.1], [1, -0.9]), "direct-2").gains("l1")["w"], 6)
         10.0
         """
@@ -221,12 +311,18 @@ class Structure:
         return {name: norm_of(row, norm) for name, row in zip(self._names(), rows, strict=True)}
 
     def noise(self) -> _analysis.Noise:
-        """The predicted `mean` and `variance` of the error that the arithmetic's roundings put in the output.
+        """Predict the error that the arithmetic's roundings put in the output.
 
-        The error is measured from the same coefficients and the same quantized input, in floating point. Each
-        rounding is taken as white noise of its own, which holds for busy signals that are many steps high
-        and never overflow.
+        The error is measured from the same coefficients and the same quantized input, in floating point. Each rounding
+        is taken as white noise of its own, which holds for busy signals that are many steps high and never overflow.
 
+        Returns
+        -------
+        Noise
+            Its `mean`, in the signal's unit, and its `variance` σ², in that unit squared.
+
+        Examples
+        --------
         >>> from dsplab.fixed import Q15
         >>> round(realize(([1], [1, -0.9]), "direct-1").fixed(Q15).noise().variance / (Q15.step**2 / 12), 2)
         5.26
@@ -237,13 +333,27 @@ class Structure:
         return _analysis.noise(self._graph, roundings, self._impulse())
 
 
-def realize(filter: Any, form: str, *, section: str = "direct-1") -> Structure:
-    """A structure for FIR taps, `(b, a)`, `(z, p, k)` or second-order sections, with up to 1,001 taps.
+def realize(filter: FilterLike, form: str, *, section: str = "direct-1") -> Structure:
+    """A structure that computes a filter with up to 1,001 taps.
 
-    `form` is "direct-1", "direct-2", "transposed" (form II, transposed), "folded" (linear-phase FIR), "cascade",
-    "parallel" or "lattice" (FIR lattice, all-pole lattice or lattice-ladder, as the filter needs). `section` is the
-    form of each section of a cascade or parallel structure. A cascade keeps the sections that it is given.
+    Parameters
+    ----------
+    filter : filter
+        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+    form : str
+        "direct-1", "direct-2", "transposed" (form II, transposed), "folded" (linear-phase FIR), "cascade", "parallel"
+        or "lattice" (FIR lattice, all-pole lattice or lattice-ladder, as the filter needs). A cascade keeps the
+        sections that it is given.
+    section : str
+        The form of each section of a cascade or parallel structure: one of the first three.
 
+    Returns
+    -------
+    Structure
+        At rest, and in floating point.
+
+    Examples
+    --------
     >>> realize([1, 2, 3, 2, 1], "folded").cost
     Cost(multiplications=2, additions=4, delays=4)
     """

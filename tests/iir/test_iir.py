@@ -44,7 +44,7 @@ def test_the_traps(reference):
             expected[key]
         )
     assert response.frequency_response(iir.impulse_invariance(([1], [1, 2]), 10, scale="dc"), 0) == pytest.approx(0.5)
-    b, _ = iir.bilinear(signal.butter(8, 2 * np.pi * 20, analog=True), 8000, output="ba")
+    b, _ = signal.sos2tf(iir.bilinear(signal.butter(8, 2 * np.pi * 20, analog=True), 8000))
     assert b / traps["normalize-drops-numerator"]["expected"]["gain_k"] == pytest.approx(np.poly([-1] * 8))
     spec = Spec((55, 65), (45, 80), 3, 45, 16000)
     assert spec.measure(iir.design(spec, "butter")).meets
@@ -105,3 +105,27 @@ def test_the_order_is_no_higher_than_scipys(spec, family):
 def test_bad_input_is_named(call, message):
     with pytest.raises((TypeError, ValueError), match=message):
         call()
+
+
+NARROW = signal.butter(6, 2 * np.pi * 20, analog=True, output="zpk")
+
+
+@pytest.mark.parametrize("method", [iir.bilinear, iir.impulse_invariance, iir.step_invariance, iir.matched_z])
+def test_a_direct_form_is_the_design_or_is_refused(method):
+    with pytest.raises(ValueError, match='output="sos"'):
+        method(NARROW, 48000, output="ba")
+    for fs in (200, 2000):
+        step = np.ones(fs)
+        direct = signal.lfilter(*method(NARROW, fs, output="ba"), step)
+        np.testing.assert_allclose(direct, signal.sosfilt(method(NARROW, fs), step), atol=1e-4)
+
+
+@pytest.mark.parametrize("kind", ["bandpass", "bandstop"])
+def test_a_narrow_band_has_no_direct_form(kind):
+    with pytest.raises(ValueError, match='output="sos"'):
+        iir.transform_band(signal.butter(4, 1000, fs=8000), 1000, kind, [50, 60], 8000, output="ba")
+
+
+@pytest.mark.parametrize("a", [[1, 0], [1, 0, 0], [1, 0, 4], [1, -1], [1, 1, 0]])
+def test_integrators_oscillators_and_unstable_filters_have_a_direct_form(a):
+    np.testing.assert_allclose(iir.bilinear(([1], a), 10, output="ba"), signal.bilinear([1], a, 10), atol=1e-12)

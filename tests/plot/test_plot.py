@@ -69,7 +69,7 @@ def test_alt_text_stays_text(monkeypatch, ax):
     shown = []
     monkeypatch.setattr("dsplab.plot._page.display", shown.append)
     plot.show(ax.figure, 'a "b" <c>')
-    assert 'alt="a &quot;b&quot; &lt;c&gt;"' in shown[0]._repr_html_()
+    assert 'alt="a &#34;b&#34; &lt;c&gt;"' in shown[0]._repr_html_()
 
 
 @pytest.mark.parametrize(

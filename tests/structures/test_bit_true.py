@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal
 
+from dsplab._core.filter_forms import parse_filter
 from dsplab.fixed import Q15, Format
 from dsplab.structures import limit_cycle, realize, scale_sections
 from tests.response.test_response import seeds
@@ -146,3 +147,29 @@ def test_direct_form_poles_scatter_where_the_cascade_holds():
 def test_bad_input_is_named(call, message):
     with pytest.raises((TypeError, ValueError), match=message):
         call(realize(([1], [1, -1.5, 0.75]), "direct-1"))
+
+
+NARROW = signal.butter(4, 100, fs=8000, output="sos")
+
+
+@pytest.mark.parametrize("form", ["cascade", "direct-1", "direct-2", "transposed"])
+def test_a_numerator_that_rounds_to_zero_is_refused(form):
+    structure = realize(NARROW, form)
+    with pytest.raises(ValueError, match="numerator.*rounds to 0.*scale_sections"):
+        structure.fixed(Q15)
+    rounded = structure.quantized(16)
+    assert len(parse_filter(rounded.filter).poles()) == 4
+    with pytest.raises(ValueError, match="scale_sections"):
+        rounded.run([0.5])
+
+
+@pytest.mark.parametrize("form", ["folded", "parallel", "lattice"])
+def test_so_is_any_other_form_that_rounding_silences(form):
+    faint = [1e-7, 3e-7, 1e-7] if form == "folded" else ([1e-7, 3e-7], [1, -0.5, 0.3])
+    with pytest.raises(ValueError, match="rounds to 0"):
+        realize(faint, form).fixed(Q15)
+
+
+def test_scaling_cures_it_and_a_zero_filter_is_no_fault():
+    assert realize(scale_sections(NARROW), "cascade").fixed(Q15).run(np.full(900, 0.5))[-1] == pytest.approx(0.5, 0.05)
+    assert not realize([0], "direct-1").fixed(Q15).run([0.5]).any()
