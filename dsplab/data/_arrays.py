@@ -5,17 +5,19 @@ import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import io
 
-from dsplab.data._common import MOST_BYTES, Signal, check_length, choose
-from dsplab.data._times import unitless_rate
+from dsplab._core.types import Array, Reals
+from dsplab.data._common import MOST_BYTES, Channel, Signal, check_length, choose_signal
+from dsplab.data._times import check_count, counts_rows, is_ordered, rises_evenly, unitless_rate
 
 _RATE_NAMES = {"fs", "sr", "rate", "srate", "samplerate", "sample_rate", "samplingrate", "sampling_rate", "sfreq"}
-_TIME_NAMES = {"t", "time", "times"}
+_TIME_NAMES = {"t", "time", "times", "tt", "tm", "time_s", "timestamps", "seconds"}
+_COUNTER_NAMES = {"n", "k", "index", "counter"}
+_EARLY = 100_000  # samples, by which a column is known
 _MOST_COLUMNS = 1024
 
 
@@ -27,17 +29,43 @@ def _reading(kind: str) -> Iterator[None]:
         raise ValueError(f"it is cut off, damaged, or not a {kind} file of plain numbers ({error})") from None
 
 
-def _columns(name: str, array: NDArray[Any]) -> list[tuple[str, NDArray[Any]]]:
+class _Column(NamedTuple):
+    name: str
+    values: Array
+    leads_a_matrix: bool
+
+
+def _columns(name: str, array: Array) -> list[_Column]:
     """Time runs along the longer side."""
     array = np.atleast_1d(array.squeeze())
     if array.ndim == 1:
-        return [(name, array)]
+        return [_Column(name, array, False)]
     if array.ndim > 2 or min(array.shape) > _MOST_COLUMNS:
         raise ValueError(f"{name or 'the array'} has shape {array.shape}, and a signal has one or a few columns")
-    return [(name and f"{name}[{k}]", row) for k, row in enumerate(array if len(array) < len(array.T) else array.T)]
+    rows = array if len(array) < len(array.T) else array.T
+    return [_Column(name and f"{name}[{k}]", row, k == 0) for k, row in enumerate(rows)]
 
 
-def _signal(variables: Mapping[str, Any], channel: Any, fs: float | None) -> Signal:
+def _early(column: _Column) -> Reals:
+    return np.array(column.values[:_EARLY].real, float)
+
+
+def _is_counter(column: _Column) -> bool:
+    return (column.leads_a_matrix or column.name.lower() in _COUNTER_NAMES) and counts_rows(_early(column))
+
+
+def _is_time(column: _Column, known_rate: float | None) -> bool:
+    values = _early(column)
+    if column.name == "T":  # as often a temperature
+        starts_at_zero = rises_evenly(values) and values[0] <= 1.5 * (values[1] - values[0])
+        fits_the_rate = rises_evenly(values) and known_rate and abs(np.diff(values).mean() * known_rate - 1) < 0.01
+        return bool(starts_at_zero or fits_the_rate)
+    if column.name.lower() in _TIME_NAMES:
+        return is_ordered(values)
+    return column.leads_a_matrix and rises_evenly(values)
+
+
+def _signal(variables: Mapping[str, Any], channel: Channel, fs: float | None) -> Signal:
     arrays = {
         name: array
         for name, array in variables.items()
@@ -46,24 +74,40 @@ def _signal(variables: Mapping[str, Any], channel: Any, fs: float | None) -> Sig
     rates = {
         float(array.real.item()) for name, array in arrays.items() if name.lower() in _RATE_NAMES and array.size == 1
     }
+    rate = rates.pop() if len(rates) == 1 else None
     columns = [
         column for name, array in arrays.items() if array.size > 1 or not name for column in _columns(name, array)
     ]
-    times = [column for name, column in columns if name.lower() in _TIME_NAMES]
-    columns = [(name, column) for name, column in columns if name.lower() not in _TIME_NAMES]
-    if not columns:
+    times, counters, signals = [], [], []
+    for column in columns:
+        if len(columns) > 1 and _is_counter(column):
+            counters.append(column)
+        elif _is_time(column, rate or fs):
+            times.append(column)
+        else:
+            signals.append(column)
+    if not signals:
         raise ValueError("it holds no array of numbers; save the signal as a plain variable, not in a struct or a cell")
-    x = columns[choose([name for name, _ in columns], channel)][1]
+
+    axes = times + counters
+    is_guess = len(axes) == 1 and axes[0].name.lower() not in _TIME_NAMES
+    names, axis_names = ([column.name for column in group] for group in (signals, axes))
+    x = (signals + axes)[choose_signal(names, axis_names, channel, "channels", is_guess)].values
     check_length(len(x))
     if np.iscomplexobj(x):
         raise ValueError("the samples are complex; save the real part, or read the file with NumPy or SciPy")
-    rate = rates.pop() if len(rates) == 1 else None
-    if times and len(times[0]) == len(x):
-        rate = unitless_rate(np.array(times[0].real, float), rate, fs, lambda row: f"sample {row}")
+
+    def beside_x(group: list[_Column]) -> Reals | None:
+        return next((np.array(column.values.real, float) for column in group if len(column.values) == len(x)), None)
+
+    if (seconds := beside_x(times)) is not None:
+        rate = unitless_rate(seconds, rate, fs, "sample {}".format, "Save the rate beside them as a variable fs")
+    elif (counts := beside_x(counters)) is not None:
+        check_count(counts, "sample {}".format)
     return np.array(x, float), rate
 
 
-def read_numpy(path: Path, channel: Any, fs: float | None) -> Signal:
+def read_numpy(path: Path, channel: Channel, fs: float | None) -> Signal:
     with _reading("NumPy"), path.open("rb") as file:
         is_archive = file.read(2) == b"PK"
         size = sum(member.file_size for member in zipfile.ZipFile(file).infolist()) if is_archive else 0
@@ -74,7 +118,7 @@ def read_numpy(path: Path, channel: Any, fs: float | None) -> Signal:
     return _signal(variables, channel, fs)
 
 
-def read_matlab(path: Path, channel: Any, fs: float | None) -> Signal:
+def read_matlab(path: Path, channel: Channel, fs: float | None) -> Signal:
     with path.open("rb") as file:
         if file.read(10) == b"MATLAB 7.3":
             raise ValueError("version 7.3 files cannot be read; in MATLAB, save it again with the option '-v7'")

@@ -2,13 +2,15 @@
 
 import re
 import struct
+import warnings
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import numpy as np
 import soundfile
+from scipy.io import wavfile
 
-from dsplab.data._common import Signal, check_length, choose
+from dsplab.data._common import Channel, Signal, check_length, choose
 
 _BLOCK = 1 << 20
 _UNKNOWN_SIZE = 0x7FFF0000  # and above: what programs that write to a pipe put in the header
@@ -67,14 +69,38 @@ def _is_cut_off(path: Path) -> bool:
         return _lacks_last_page(file, size) if mark == b"OggS" else size < (_mp3_length(file) or 0)
 
 
-def read(path: Path, channel: Any, fs: float | None) -> Signal:
+def _picked(count: int, channel: Channel) -> slice | list[int]:
+    names = ["left", "right"] if count == 2 else [""] * count
+    return slice(None) if channel is None else [choose(names, channel)]
+
+
+def _read_64_bit_integers(path: Path, channel: Channel) -> Signal | None:
+    """SciPy writes such a WAV from NumPy's default integers, and libsndfile cannot read it. None for any other file."""
+    try:
+        with warnings.catch_warnings(action="ignore", category=wavfile.WavFileWarning):
+            rate, words = wavfile.read(path, mmap=True)
+    except Exception:  # SciPy raises many kinds for a damaged file
+        return None
+    if words.dtype.kind != "i" or words.dtype.itemsize != 8 or not words.size:
+        return None
+    check_length(len(words))
+    words = words.reshape(len(words), -1)
+    if 0 < (peak := max(int(words.max()), -int(words.min()))) <= 2**32:
+        kind = "int16" if peak <= 2**15 else "int32"
+        raise ValueError(
+            f"its samples are 64-bit integers that reach only {peak:,}, so it would be silent at its own full scale. "
+            f"Save it again from x.astype(np.{kind}), or from floats within ±1"
+        )
+    return np.asarray(words[:, _picked(words.shape[1], channel)].mean(axis=1)) / 2.0**63, rate
+
+
+def read(path: Path, channel: Channel, fs: float | None) -> Signal:
     if _is_cut_off(path):
         raise ValueError(_CUT_OFF)
     try:
         with soundfile.SoundFile(path) as sound:
             check_length(sound.frames)
-            names = ["left", "right"] if sound.channels == 2 else [""] * sound.channels
-            chosen = slice(None) if channel is None else [choose(names, channel)]
+            chosen = _picked(sound.channels, channel)
             x, filled = np.empty(sound.frames), 0
             while len(block := sound.read(min(_BLOCK, len(x) - filled), always_2d=True)):
                 x[filled : filled + len(block)] = block[:, chosen].mean(axis=1)
@@ -83,6 +109,8 @@ def read(path: Path, channel: Any, fs: float | None) -> Signal:
                 raise ValueError(_CUT_OFF)
             return x[:filled], sound.samplerate
     except soundfile.LibsndfileError as error:
+        if found := _read_64_bit_integers(path, channel):
+            return found
         raise ValueError(
             f"it is damaged, cut off, or not a sound file that can be read ({error.error_string})"
         ) from None

@@ -2,19 +2,31 @@
 
 from pathlib import Path
 
-import numpy as np
 import soundfile
-from numpy.typing import NDArray
+
+from dsplab._core.types import Reals
 
 _FOLDER = Path(__file__).parent / "recordings"
 _ECG_STEPS_PER_MV = 200
 
 
-def recording(name: str) -> tuple[NDArray[np.float64], int]:
-    """A bundled recording as `(x, fs)`: mono samples within ±1, and the sample rate in Hz.
+def recording(name: str) -> tuple[Reals, int]:
+    """A recording that comes with the course.
 
-    The names are "bell", "guitar" and "speech", and "ecg", which is in mV instead, in steps of 0.005 mV.
+    Parameters
+    ----------
+    name : str
+        "bell", "guitar", "speech" or "ecg".
 
+    Returns
+    -------
+    x : ndarray
+        The samples x[n], in mono and within ±1. The ECG is in mV instead, in steps of 0.005 mV.
+    fs : int
+        The sample rate f_s in Hz.
+
+    Examples
+    --------
     >>> x, fs = recording("guitar")
     >>> fs, len(x) / fs
     (44100, 5.0)
@@ -27,8 +39,15 @@ def recording(name: str) -> tuple[NDArray[np.float64], int]:
 
 
 def credits() -> str:
-    """Who made each bundled recording, and under what license, as Markdown.
+    """Who made each bundled recording, and under what license.
 
+    Returns
+    -------
+    str
+        The credits, as Markdown.
+
+    Examples
+    --------
     >>> "Carnegie Mellon" in credits()
     True
     """

@@ -3,15 +3,15 @@
 import numbers
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import TypeAlias
 
-import numpy as np
-from numpy.typing import NDArray
+from dsplab._core.types import Reals
 
 MOST_BYTES = 2 * 10**9
 MOST_SAMPLES = 250_000_000  # in one channel: 94 minutes of CD audio, and 2 GB as floats
 
-Signal = tuple[NDArray[np.float64], float | None]
+Channel: TypeAlias = int | str | None
+Signal: TypeAlias = tuple[Reals, float | None]  # the samples, and their rate in Hz if the file states it
 
 
 def check_length(count: int) -> None:
@@ -19,7 +19,7 @@ def check_length(count: int) -> None:
         raise ValueError(f"it has {count:,} samples, and the limit is {MOST_SAMPLES:,}; cut it into parts")
 
 
-def choose(names: Sequence[str], channel: Any, noun: str = "channels") -> int:
+def choose(names: Sequence[str], channel: Channel, noun: str = "channels") -> int:
     """The index that `channel` means: a number from 0, whole words of a name, or None where there is only one."""
     listed = ", ".join(f"{k}: {name[:40]!r}" if name else str(k) for k, name in enumerate(names[:40]))
     if channel is None:
@@ -29,9 +29,23 @@ def choose(names: Sequence[str], channel: Any, noun: str = "channels") -> int:
     if isinstance(channel, str):
         wanted = channel.strip().casefold()
         words = re.compile(rf"(?<![^\W_]){re.escape(wanted)}(?![^\W_])")  # CH1 is not CH10, nor is lead I lead II
+        if names.count(channel) == 1:  # T is not t
+            return names.index(channel)
         for fits in (wanted.__eq__, words.search):
             if len(matches := [k for k, name in enumerate(names) if fits(name.casefold())]) == 1:
                 return matches[0]
     elif isinstance(channel, numbers.Integral) and not isinstance(channel, bool) and 0 <= int(channel) < len(names):
         return int(channel)
     raise ValueError(f"channel={channel!r} does not pick one of its {noun} ({listed})")
+
+
+def choose_signal(names: list[str], axes: list[str], channel: Channel, noun: str, is_guess: bool) -> int:
+    """An index into `names + axes`. An axis is a time or a count: it has no number, but may be asked for by name.
+
+    `is_guess` says that the file has one axis, known only from its values, so that the user may have counted it.
+    """
+    if isinstance(channel, str) and channel and channel in axes and channel not in names:
+        return len(names) + axes.index(channel)
+    if is_guess and len(names) == 1 and channel == 1 and not isinstance(channel, bool):
+        return 0
+    return choose(names, channel, noun)

@@ -12,6 +12,7 @@ from pathlib import Path
 import platformdirs
 
 from dsplab.data._common import MOST_BYTES
+from dsplab.data._medical import header_lines
 
 _PHYSIONET = "https://physionet.org/files"
 _PATIENCE = 8  # seconds without an answer
@@ -64,27 +65,69 @@ def _file(name: str, server: str, cache: Path) -> Path:
     return target
 
 
+def _beside(record: str, file: str) -> str:
+    if not re.fullmatch(_PART, file):
+        raise ValueError(f"the header names the file {file[:60]!r}, which is not beside it")
+    return f"{record.rpartition('/')[0]}/{file}"
+
+
+def _signal_files(record: str, server: str, cache: Path, is_segment: bool = False) -> None:
+    """A long record's header lists segments, each with a header of its own. "~" stands for a gap, or for no file."""
+    lines = header_lines(_file(f"{record}.hea", server, cache))
+    has_segments = bool(lines) and "/" in lines[0][0]
+    if has_segments and is_segment:
+        raise ValueError(f"the segment {record} has segments of its own, which WFDB does not allow")
+    for name in sorted({words[0] for words in lines[1:]} - {"~"}):
+        if has_segments:
+            _signal_files(_beside(record, name), server, cache, is_segment=True)
+        else:
+            _file(_beside(record, name), server, cache)
+
+
+def _matlab_file(name: str, server: str, cache: Path) -> Path:
+    """With the header that gives its units and its rate, if it has one."""
+    if not (cache / name).is_file():
+        with contextlib.suppress(ValueError):
+            _file(f"{name.removesuffix('.mat')}.hea", server, cache)
+    return _file(name, server, cache)
+
+
 def fetch(name: str, *, cache: str | os.PathLike[str] | None = None, server: str = _PHYSIONET) -> Path:
-    """Download "database/version/path" from PhysioNet, unless it is cached, and return its path for `load`.
+    """Download a recording from PhysioNet, unless it is cached.
 
-    "circor-heart-sound/1.0.3/training_data/13918_AV.wav" is one file. A name with no suffix, such as "mitdb/1.0.0/100",
-    is a WFDB record: its header, signals and, if there are any, the labels for `beat_labels`. `cache` is a folder, by
-    default in the user's cache; `server` may name a mirror. Offline, it raises `ConnectionError`. Each database has its
-    own license and citation, which its page gives.
+    Each database has its own license and citation, which its page gives.
 
-    Here the mirror is a folder on this computer:
+    Parameters
+    ----------
+    name : str
+        "database/version/path". "circor-heart-sound/1.0.3/training_data/13918_AV.wav" is one file. A name with no
+        suffix, such as "mitdb/1.0.0/100", is a WFDB record: its header, its segments and signals, and any labels for
+        `beat_labels`.
+    cache : str or Path, optional
+        The folder to keep it in. By default that is in the user's cache.
+    server : str
+        The address of PhysioNet's files, or of a mirror.
 
-    >>> import functools, http.server, threading
-    >>> folder = getfixture("tmp_path")
-    >>> getfixture("monkeypatch").setenv("no_proxy", "127.0.0.1")
-    >>> (folder / "demo/1.0").mkdir(parents=True)
-    >>> _ = (folder / "demo/1.0/pulse.csv").write_text("0.5")
-    >>> files = functools.partial(http.server.SimpleHTTPRequestHandler, directory=folder)
-    >>> with http.server.HTTPServer(("127.0.0.1", 0), files) as mirror:
-    ...     threading.Thread(target=mirror.handle_request, daemon=True).start()
-    ...     path = fetch("demo/1.0/pulse.csv", cache=folder / "cache", server=f"http://127.0.0.1:{mirror.server_port}")
-    >>> path.read_text()
-    '0.5'
+    Returns
+    -------
+    Path
+        The file on this computer, for `load`.
+
+    Raises
+    ------
+    ConnectionError
+        If it is not cached, and the server cannot be reached.
+
+    Examples
+    --------
+    With a network, `load(fetch("mitdb/1.0.0/100"), channel="MLII")` is half an hour of ECG. A cached file needs none:
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as cache:
+    ...     pathlib.Path(cache, "demo/1.0").mkdir(parents=True)
+    ...     _ = pathlib.Path(cache, "demo/1.0/pulse.csv").write_text("0.5")
+    ...     print(fetch("demo/1.0/pulse.csv", cache=cache).read_text())
+    0.5
     """
     if not isinstance(name, str) or not re.fullmatch(
         rf"{_PART}(/{_PART}){{2,}}", name := name.removeprefix(f"{server}/")
@@ -93,16 +136,14 @@ def fetch(name: str, *, cache: str | os.PathLike[str] | None = None, server: str
     if not server.startswith(("https://", "http://")):
         raise ValueError(f"server must begin with https://, not {server!r}")
     folder = Path(cache or platformdirs.user_cache_path("dsplab", appauthor=False) / "physionet").expanduser()
+    if name.endswith(".mat"):
+        return _matlab_file(name, server, folder)
     if re.search(_FILE_SUFFIX, name) and not name.endswith((".hea", ".dat")):
         return _file(name, server, folder)
     record = re.sub(_FILE_SUFFIX, "", name)
     header, done = _file(f"{record}.hea", server, folder), folder / f"{record}.fetched"
     if not done.exists():  # so that a record with no labels needs no network the next time
-        lines = [line.split() for line in header.read_text("latin-1").splitlines() if line.strip()[:1] not in ("", "#")]
-        for file in {words[0] for words in lines[1:]}:
-            if not re.fullmatch(_PART, file):
-                raise ValueError(f"the header names the file {file[:60]!r}, which is not beside it")
-            _file(f"{record.rpartition('/')[0]}/{file}", server, folder)
+        _signal_files(record, server, folder)
         with contextlib.suppress(_NotThere):
             _file(f"{record}.atr", server, folder)
         done.touch()

@@ -3,21 +3,20 @@
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from dsplab._core.types import Reals
 from dsplab._core.validate import positive
 from dsplab.data import _arrays, _audio, _medical
-from dsplab.data._common import MOST_BYTES, Signal
+from dsplab.data._common import MOST_BYTES, Channel, Signal
 from dsplab.data._text import table
 
 _SAME_RATE = 2e-3
 _AUDIO_MARKS = (b"RIFF", b"RIFX", b"RF64", b"riff", b"fLaC", b"OggS", b"ID3", b"FORM", b".snd", b"caff")
 _AUDIO_SUFFIXES = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".aif", ".aiff")
 
-Reader = Callable[[Path, Any, float | None], Signal]
+Reader = Callable[[Path, Channel, float | None], Signal]
 
 
 def _reader(path: Path) -> Reader:
@@ -42,7 +41,7 @@ def _reader(path: Path) -> Reader:
     )
 
 
-def _read(path: Path, channel: Any, fs: float | None) -> Signal:
+def _read(path: Path, channel: Channel, fs: float | None) -> Signal:
     if header := _medical.wfdb_header(path):
         return _medical.read_wfdb(header, channel)
     if not path.is_file():
@@ -54,7 +53,7 @@ def _read(path: Path, channel: Any, fs: float | None) -> Signal:
     return _reader(path)(path, channel, fs)
 
 
-def _checked(x: NDArray[np.float64], stated: float | None, fs: float | None) -> tuple[NDArray[np.float64], float]:
+def _checked(x: Reals, stated: float | None, fs: float | None) -> tuple[Reals, float]:
     if not len(x):
         raise ValueError("it holds no samples")
     if not np.isfinite(x).all():
@@ -74,17 +73,36 @@ def _checked(x: NDArray[np.float64], stated: float | None, fs: float | None) -> 
 
 def load(
     path: str | os.PathLike[str], fs: float | None = None, channel: int | str | None = None
-) -> tuple[NDArray[np.float64], float]:
-    """A recording as `(x, fs)`: one-dimensional floats, and the sample rate in Hz.
+) -> tuple[Reals, float]:
+    """Read a recording of your own.
 
     It reads WAV, FLAC, OGG and MP3, which are scaled to ±1 and mixed to mono; CSV and text; NumPy and MATLAB files;
-    and, with the extra `medical`, EDF and WFDB in physical units. `fs` is for a file that does not state its rate.
-    `channel` is a number from 0 or whole words of a name, and does not count a time column. Whatever is ambiguous
-    raises `ValueError`, with the way out. The limits are 2 GB (500 MB of text) and 250 million samples.
+    and, with the extra `medical`, EDF and WFDB in physical units. Whatever is ambiguous raises `ValueError`, with the
+    way out.
 
-    >>> path = getfixture("tmp_path") / "scope.csv"
-    >>> _ = path.write_text("Zeit (ms);U (V)\\n0;0,5\\n2;-1,25\\n4;0")
-    >>> load(path)
+    Parameters
+    ----------
+    path : str or Path
+        The file. The limits are 2 GB (500 MB of text) and 250 million samples.
+    fs : float, optional
+        The sample rate f_s in Hz, for a file that does not state it.
+    channel : int or str, optional
+        A number from 0, or whole words of a name. A column of times or of row numbers does not count.
+
+    Returns
+    -------
+    x : ndarray
+        The samples x[n], as one-dimensional floats.
+    fs : float
+        The sample rate in Hz.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "scope.csv")
+    ...     _ = path.write_text("Zeit (ms);U (V)\\n0;0,5\\n2;-1,25\\n4;0")
+    ...     load(path)
     (array([ 0.5 , -1.25,  0.  ]), 500)
     """
     if not isinstance(path, str | os.PathLike):

@@ -9,7 +9,7 @@ import pytest
 import wfdb
 
 from dsplab import data
-from tests.data.test_formats import X, write_wfdb
+from tests.data.test_formats import X, write_challenge_record, write_wfdb
 
 
 class Handler(http.server.SimpleHTTPRequestHandler):
@@ -71,3 +71,24 @@ def test_a_failure_is_named_and_leaves_no_file(served, tmp_path, name, error, me
     with pytest.raises(error, match=message):
         fetch(name)
     assert not [path for path in (tmp_path / "cache").rglob("*") if path.is_file()]
+
+
+@pytest.mark.parametrize("layout", ["", "long_layout 0\n"])
+def test_a_record_in_segments(served, layout):
+    folder, asked, fetch = served
+    for name in ("s1", "s2"):
+        write_wfdb(folder / f"{name}.dat")
+    signals = "".join(f"~ 0 200/mV 16 0 0 0 0 {name}\n" for name in ("O2", "V5"))
+    (folder / "long_layout.hea").write_text(f"long_layout 2 8000 0\n{signals}")
+    (folder / "long.hea").write_text(f"long/{3 if layout else 2} 2 8000 32000\n{layout}s1 16000\ns2 16000\n")
+    wfdb.wrann("long", "atr", np.array([5, 20000]), ["N", "N"], write_dir=str(folder))
+    path = fetch("db/1.0.0/long")
+    assert data.load(path, channel="V5")[0] == pytest.approx(-np.tile(X, 2), abs=1e-4)
+    assert list(data.beat_labels(path)) == [5, 20000]
+    assert fetch("db/1.0.0/long") == path and len(asked) == len(set(asked))
+
+
+def test_a_matlab_file_comes_with_its_header(served):
+    folder, _, fetch = served
+    write_challenge_record(folder)
+    assert data.load(fetch("db/1.0.0/A1.mat"))[1] == 300

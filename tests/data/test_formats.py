@@ -10,6 +10,7 @@ import pytest
 import soundfile
 import wfdb
 from scipy import io
+from scipy.io import wavfile
 
 from dsplab import data
 from dsplab.data import _common
@@ -141,3 +142,48 @@ def test_too_many_samples_are_refused_from_the_header(tmp_path, monkeypatch):
     monkeypatch.setattr(_common, "MOST_SAMPLES", 1000)
     with pytest.raises(ValueError, match="16,000 samples, and the limit is 1,000"):
         data.load(tmp_path / "a.flac")
+
+
+def test_a_wav_of_64_bit_integers(tmp_path):
+    wavfile.write(path := tmp_path / "a.wav", 8000, (STEREO * 2.0**63).astype(np.int64))
+    x, fs = data.load(path)
+    assert fs == 8000 and x == pytest.approx(X) and data.load(path, channel="right")[0] == pytest.approx(X / 2)
+    wavfile.write(path, 8000, (X * 32767).astype(np.int64))
+    with pytest.raises(ValueError, match=r"64-bit integers that reach only 16,383.*np\.int16"):
+        data.load(path)
+
+
+def test_an_edf_that_does_not_count_its_records(tmp_path):
+    write_edf(path := tmp_path / "a.edf")
+    whole = path.read_bytes()
+    path.write_bytes(whole[:236] + b"-1      " + whole[244:])
+    assert data.load(path, channel="O2")[0] == pytest.approx(X, abs=1e-4)
+
+
+def write_challenge_record(folder):
+    io.savemat(folder / "A1.mat", {"val": np.rint([1000 * X]).astype(np.int16)}, format="4")
+    (folder / "A1.hea").write_text("A1 1 300 16000\nA1.mat 16+24 1000/mV 16 0 0 0 0 ECG\n")
+
+
+def test_a_matlab_file_is_read_through_its_header(tmp_path):
+    write_challenge_record(tmp_path)
+    x, fs = data.load(tmp_path / "A1.mat")
+    assert fs == 300 and x == pytest.approx(X, abs=6e-4)
+    write_wfdb(tmp_path / "A1.dat")  # a header of the same name, for another file
+    assert data.load(tmp_path / "A1.mat", 300)[0].max() == 500
+
+
+@pytest.mark.parametrize(("resolution", "labels"), [(None, [10, 50]), (100, [10, 50]), (400, [40, 200])])
+def test_labels_count_the_samples_that_load_gives(tmp_path, resolution, labels):
+    def write_header(*signals):
+        lines = [f"r.dat 16x{count} 200/mV 16 0 0 0 0 {name}\n" for name, count in signals]
+        (tmp_path / "r.hea").write_text(f"r {len(lines)} 100 80\n" + "".join(lines))
+
+    np.zeros(400, "<i2").tofile(tmp_path / "r.dat")
+    wfdb.wrann("r", "atr", np.array(labels), ["N", "N"], fs=resolution, write_dir=str(tmp_path))
+    write_header(("ECG", 4), ("Resp", 1))
+    assert data.load(tmp_path / "r", channel="ECG")[1] == 400 and list(data.beat_labels(tmp_path / "r")) == [40, 200]
+    assert list(data.beat_labels(tmp_path / "r", channel="Resp")) == [10, 50]
+    write_header(("Resp", 1), ("ECG", 4))
+    with pytest.raises(ValueError, match="different rates.*channel="):
+        data.beat_labels(tmp_path / "r")

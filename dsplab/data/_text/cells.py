@@ -17,6 +17,7 @@ _NUMBERS = {
     for mark, groups in _GROUPS.items()
 }
 _CLOCK = re.compile(r"(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+)?)")
+_TIMEDELTA = re.compile(r"(-?\d+) days?(?:,? \+?(\d+:\d\d:\d\d(?:[.,]\d+)?))?")
 _STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d.*")
 _TIDY = str.maketrans("−–\xa0\u202f\u2009’０１２３４５６７８９．－（）", "--   '0123456789.-()", "\ufeff\u200b\x1a")
 _PLAIN_NUMBERS = "save it with four decimals, or with no separator for thousands"
@@ -59,6 +60,10 @@ def rows_of(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Row]:
             yield number, cells
 
 
+def cell_at(cells: list[str], column: int) -> str:
+    return cells[column] if column < len(cells) else ""
+
+
 def number(cell: str, decimal: str) -> float | None:
     if not _NUMBERS[decimal].fullmatch(cell):
         return None
@@ -66,7 +71,9 @@ def number(cell: str, decimal: str) -> float | None:
 
 
 def clock_seconds(cell: str) -> float | None:
-    """Of 1:02:03.5, 02:03.5 or an ISO date and time."""
+    """Of 1:02:03.5, 02:03.5, pandas' 0 days 01:02:03.5, or an ISO date and time."""
+    if found := _TIMEDELTA.fullmatch(cell):
+        return 86_400 * int(found[1]) + (clock_seconds(found[2] or "0:00") or 0)
     if found := _CLOCK.fullmatch(cell):
         return 3600 * int(found[1] or 0) + 60 * int(found[2]) + float(found[3].replace(",", "."))
     try:
@@ -129,6 +136,8 @@ def delimiter_of(lines: list[str]) -> str:
             return delimiter
     if sum(bool(re.fullmatch(r"[-+\d,eE]*\d( +[-+]?\d[-+\d,eE]*)+", line)) for line in bare) > len(bare) / 2:
         return " "
+    if sum('","' in line for line in body) > len(body) / 2:
+        return ","
     if any("," in line for line in bare):
         before = lines[: is_body.index(True)] if any(is_body) else []
         heading = next((line for line in reversed(before) if not COMMENT.match(line)), "")

@@ -3,9 +3,10 @@
 import re
 
 import numpy as np
-from numpy.typing import NDArray
 
+from dsplab._core.types import Integers, Reals
 from dsplab.data._text.cells import Row, is_value
+from dsplab.data._times import rises_evenly
 
 _OVERLOAD = (9.9e37, 9.91e37)  # what instruments write for "out of range" and "no reading"
 
@@ -22,7 +23,7 @@ def _is_split_at_decimals(cells: list[str]) -> bool:
     return bool(re.fullmatch(r"([-+]?\d+,\d+,)+,*", ",".join(cells) + ","))
 
 
-def check_overload(x: NDArray[np.float64], numbers: NDArray[np.int64]) -> None:
+def check_overload(x: Reals, numbers: Integers) -> None:
     if (rows := np.flatnonzero(np.isin(np.abs(x), _OVERLOAD))).size:
         raise ValueError(
             f"line {numbers[rows[0]]} has {x[rows[0]]:g}, an instrument's mark for a reading out of range; "
@@ -30,7 +31,7 @@ def check_overload(x: NDArray[np.float64], numbers: NDArray[np.int64]) -> None:
         )
 
 
-def check_blank_rows(lines: list[str], numbers: NDArray[np.int64]) -> None:
+def check_blank_rows(lines: list[str], numbers: Integers) -> None:
     """In a lone column, a blank row may be an empty cell. A double-spaced file has one after every row."""
     gaps = np.diff(numbers)
     for row in np.flatnonzero(gaps > gaps.min(initial=2)):
@@ -38,6 +39,16 @@ def check_blank_rows(lines: list[str], numbers: NDArray[np.int64]) -> None:
             raise ValueError(
                 f"line {numbers[row] + 1} is blank, and may be a hole in the data; fill it in or remove it"
             )
+
+
+def check_pairs(first_column: Reals) -> None:
+    """Each time or count twice over is two channels, on alternate lines."""
+    pairs = first_column[: len(first_column) // 2 * 2].reshape(-1, 2)
+    if len(pairs) > 4 and (pairs[:, 0] == pairs[:, 1]).all() and rises_evenly(pairs[:, 0]):
+        raise ValueError(
+            "its first column has each value twice, as if two channels were on alternate lines; "
+            "save each channel in a column of its own, or remove that column"
+        )
 
 
 def check_last_row(last: Row, sample: list[list[str]], first_column: int) -> None:

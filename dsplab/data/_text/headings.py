@@ -17,7 +17,17 @@ _UNITS = {
 }
 _TIME = re.compile(r"^t\b|^x value$|\b(time(stamp)?s?|zeit|temps|tiempo|tempo|tijd|czas|время|时间|elapsed|datetime)\b")
 _NO_UNIT = re.compile(r"in|rel(ative)?|abs(olute)?|since|start|stamp|step|sample|value|axis|x|unix|epoch|\d+|\W+")
-_INDEX = re.compile(r"|#|[nikx]|no|nr|idx|index|row|sequence|samples?( (#|no|number|index))?|unnamed: 0|x sequence")
+_INDEX = re.compile(
+    r"|#|[nikx]|no|nr|idx|index|row|seq(uence)?|counter|cnt|unnamed:? 0|x sequence"
+    r"|samples?|(sample|packet|frame|seq|sequence) (#|no|num|number|index|id|count|counter)|packet|frame"
+)
+_X_AXIS = re.compile(r"x([- ]?axis)?( -)?")  # a row of units may have a dash for it
+_INTERVAL = re.compile(
+    r"""[\s#%,;"]*(?:(?:time|sample|sampling)[ _]?(?:interval|period|step|increment)|dt|delta[ _]?t)\s*"""
+    r"""(?:[(\[](?P<before>\w+)[)\]])?[\s:=,;"]+(?P<step>\d*[.,]?\d+(?:e[-+]?\d+)?)[\s,;"]*(?P<after>[^\W\d]+)?"""
+    r"""[\s,;"]*""",
+    re.I,
+)
 _RATE = re.compile(
     r"\b(?:fs|sampl(?:e|ing)[ _]?(?:rate|freq\w*)|abtastrate)\s*(?:[(\[]([kmg]?(?:hz|sa?/s))[)\]])?[\s:=,;\"]+"
     r"(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)[\s,;]*([kmg]?(?:hz|sa?/s)|hertz)?(?:[\s,;\"]*$|(?<=hz)\. )",
@@ -31,6 +41,11 @@ def _words(name: str) -> str:
     return " ".join(re.sub(r"(?<=[a-z])(?<!\b[munp])(?=[A-Z])", " ", spaced).lower().split())  # timeMs, but not mS
 
 
+def _numbers_channels(cells: list[str]) -> bool:
+    """As an oscilloscope's x-axis,1,2."""
+    return is_x_axis(cells[0]) or (_words(cells[0]) == "time" and all(len(cell) == 1 for cell in cells[1:]))
+
+
 def names_of(above: list[Row], columns: list[int], delimiter: str) -> list[str]:
     """From the one or two rows just above the data that have words in its columns: names, and perhaps units."""
     found: list[list[str]] = []
@@ -41,7 +56,9 @@ def names_of(above: list[Row], columns: list[int], delimiter: str) -> list[str]:
         own = [cells[k] if k < len(cells) else "" for k in columns]
         if len(cells) <= columns[-1] or (delimiter == " " and len(cells) > columns[-1] + 1):
             continue
-        if (len(columns) > 1 and not any(own[1:]) and found) or (found and any(map(is_value, own))):
+        is_title = len(columns) > 1 and not any(own[1:])
+        is_setting = any(map(is_value, own)) and not _numbers_channels(own)
+        if (found and (is_title or is_setting)) or _INTERVAL.fullmatch(" ".join(cells)[:200]):
             continue
         found.append(own)
         is_units = (
@@ -83,7 +100,30 @@ def doubt_about_seconds(name: str, lines: list[str]) -> str | None:
 
 
 def is_index(name: str) -> bool:
-    return bool(_INDEX.fullmatch(_words(name)))
+    """A unit such as (-) or (count) may follow."""
+    return any(_INDEX.fullmatch(_words(text)) for text in (name, re.sub(r"(?<=\w)\s*[(\[].*|(?<=\w) -$", "", name)))
+
+
+def is_x_axis(name: str) -> bool:
+    return bool(_X_AXIS.fullmatch(_words(name)))
+
+
+def _interval_seconds(line: str) -> float | None:
+    if not (found := _INTERVAL.fullmatch(line[:200])) or re.fullmatch(r"[1-9]\d{0,2},\d{3}", found["step"]):
+        return None
+    step, unit = float(found["step"].replace(",", ".")), found["after"] or found["before"]
+    if unit is None:
+        return step if step < 1 else None  # as for a column of times
+    return step * (time_unit(unit) or 0)
+
+
+def rate_of_interval(lines: list[str], fs: float | None) -> float | None:
+    """From a line such as "Time interval: 4 ms". It gives way to `fs` if it is only rounded, or may be a duration."""
+    rates = {float(f"{1 / step:.9g}") for step in map(_interval_seconds, lines) if step}
+    if len(rates) != 1:
+        return None
+    rate = rates.pop()
+    return None if fs and (rate <= 1 or abs(rate / fs - 1) < 0.05) else rate
 
 
 def _steps(lines: list[str], above: list[Row]) -> Iterator[float | None]:
