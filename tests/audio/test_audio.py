@@ -8,13 +8,14 @@ import soundfile
 
 from dsplab import audio, data
 from dsplab._core.course import COURSE
+from dsplab.audio import _player
 
 
 @pytest.fixture
 def played(monkeypatch):
     """Calls `play`, and returns the decoded clips and the page."""
     shown = []
-    monkeypatch.setattr(audio, "display", shown.append)
+    monkeypatch.setattr(_player, "display", shown.append)
 
     def play(*arguments, **options):
         audio.play(*arguments, **options)
