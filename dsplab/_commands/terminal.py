@@ -3,9 +3,11 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from dsplab._commands.grading.classroom import Outcome
     from dsplab._commands.grading.runner import Report
 
 
@@ -31,11 +33,8 @@ def print_report(report: "Report") -> None:
     for heading in ("Exercise", "Result", "Marks"):
         table.add_column(heading, no_wrap=True)
     for exercise, verdict in report.rows():
-        table.add_row(
-            exercise["id"],
-            verdict.status,
-            marks(verdict.credit * exercise["points"], exercise["points"]) * marked,
-        )
+        earned = marks(verdict.credit * exercise["points"], exercise["points"]) if marked else ""
+        table.add_row(exercise["id"], verdict.status, earned)
     console.print(table)
     notes = [
         f"{exercise['id']}: {line}"
@@ -45,7 +44,30 @@ def print_report(report: "Report") -> None:
     ]
     for note in [*notes, *report.problems]:
         print(printable(note))
+    if report.own_files:
+        print(
+            printable(
+                f"Warning: this notebook uses {', '.join(report.own_files)} from its folder. It is graded without your "
+                "other files, so unless they came with the sheet, copy what it needs into a cell."
+            )
+        )
     print(f"Total: {marks(report.total, report.possible)}" if marked else "No marks: only the form is checked here.")
+
+
+def print_outcome(outcome: "Outcome", out: Path) -> None:
+    """What changed, how things stand, and last, what waits for a person."""
+    from dsplab._commands.grading.doubts import option
+
+    lines = [*(outcome.changes or ["No student was added, and no mark moved."]), *outcome.remarks]
+    doubtful = [standing for standing in outcome.standings if standing.doubts]
+    for standing in doubtful:
+        for doubt in standing.doubts:
+            lines += [f"Needs review: {standing.name}: {doubt.why}", f"    To settle it: {doubt.how}."]
+    if doubtful:
+        lines.append(f"To settle, add those options to: dsplab grade {option('--out', str(out))}")
+    lines.append(f"{len(outcome.standings)} students, {len(doubtful)} to review. Start with {out / 'summary.html'}.")
+    for line in lines:
+        print(printable(line.replace("\n", " ")))
 
 
 @contextmanager

@@ -1,5 +1,7 @@
 """`dsplab check`, and the runner under it."""
 
+import py_compile
+
 import pytest
 
 from dsplab._commands.grading import runner
@@ -12,7 +14,7 @@ NOISE = "%matplotlib inline\nimport os, numpy as np, matplotlib.pyplot as plt\n!
 
 def test_full_marks_exit_0(tmp_path):
     code, output = dsplab("check", write_quiz(tmp_path, OPEN.replace('""', '"[bold]Zoë"'), RATE, SQUARE))
-    assert code == 0 and "Total: 3 / 3" in output and "[bold]zoë" in output
+    assert code == 0 and "Total: 3 / 3" in output and "[bold]zoë" in output and "Warning" not in output
 
 
 @pytest.mark.parametrize(
@@ -33,6 +35,16 @@ def test_only_what_is_wrong_costs_marks(tmp_path, cells, total, words):
     code, output = dsplab("check", write_quiz(tmp_path, OPEN, *cells))
     assert f"Total: {total} / 3" in output and words in output and code == (total < 3)
     assert "failed" not in output or "failed" in words
+
+
+def test_it_warns_of_files_that_will_not_be_there_for_grading(tmp_path):
+    uses = "import mylib; open('tone.txt').read(); open('made.txt', 'w').close(); open('made.txt').read()"
+    notebook = write_quiz(tmp_path, OPEN, uses, RATE, SQUARE)
+    for name in ("mylib.py", "tone.txt", "unused.py"):
+        (tmp_path / name).write_text("")
+    py_compile.compile(tmp_path / "mylib.py")
+    code, output = dsplab("check", notebook)
+    assert code == 0 and "uses mylib.py, tone.txt from its folder" in output
 
 
 def test_endless_loops_lose_only_their_own_answers(tmp_path):

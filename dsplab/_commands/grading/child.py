@@ -1,6 +1,6 @@
 """The student's process: runs cells, hands over answers, and answers calls to its functions.
 
-It gets only a sheet's public part, and computes no marks. `_runner.py` is the other end.
+It gets only a sheet's public part, and computes no marks. `runner.py` is the other end.
 """
 
 import _thread
@@ -17,6 +17,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 from dsplab._commands.grading.confinement import confine
+from dsplab._commands.grading.own_files import OwnFiles
 from dsplab._commands.grading.wire import Invoke, decode, encode, to_line
 from dsplab._core.errors import InputError
 from dsplab.checking import sheet
@@ -39,7 +40,8 @@ class _Shell(InteractiveShell):
 
 
 class _Child:
-    def __init__(self) -> None:
+    def __init__(self, own_files: OwnFiles | None) -> None:
+        self._own_files = own_files
         # The pipes move off the standard streams, where the student's own input and output would mix in.
         self._requests, self._replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
         nowhere = os.open(os.devnull, os.O_RDWR)
@@ -130,7 +132,8 @@ class _Child:
     def serve(self) -> None:
         error = ""
         while True:
-            request = self._ask(type="done", error=error)
+            own_files = self._own_files.used() if self._own_files else []
+            request = self._ask(type="done", error=error, own_files=own_files)
             try:
                 with self._time_limit(request["timeout"]), self._student_code(True):
                     self._perform(request)
@@ -142,11 +145,13 @@ class _Child:
                 error = f"{kind.__name__}: {raised}"[:300]
 
 
-def serve() -> None:
-    _Child().serve()
+def serve(own_files: OwnFiles | None = None) -> None:
+    _Child(own_files).serve()
 
 
 if __name__ == "__main__":
     if len(sys.argv) > 1:
         confine(**json.loads(sys.argv[1]))
-    serve()
+        serve()
+    else:
+        serve(OwnFiles())

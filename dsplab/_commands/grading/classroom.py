@@ -1,150 +1,152 @@
-"""`dsplab grade`: from the submissions to the gradebook, the pages and the filled-in export."""
+"""One run of `dsplab grade`: from the record, new files and a person's edits, to the gradebook, pages and upload."""
 
-import hashlib
-import itertools
-import json
-import re
-from collections import Counter
+import copy
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import AbstractContextManager, ExitStack
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from dsplab._commands.grading import executors, pages
-from dsplab._commands.grading.job import Assignment
-from dsplab._commands.grading.pages import Entry
+from dsplab._commands.grading import changes, executors, folder, gradebook, hand_marks, pages
+from dsplab._commands.grading.decisions import accept, decide
+from dsplab._commands.grading.doubts import find_doubts
+from dsplab._commands.grading.executors import Workers
+from dsplab._commands.grading.intake import Intake
+from dsplab._commands.grading.job import digest_of
+from dsplab._commands.grading.owners import Arrival, hand_ins_of
+from dsplab._commands.grading.record import RECORD, Row, Work
 from dsplab._commands.grading.results import Results
-from dsplab._commands.grading.roster import Roster
-from dsplab._commands.grading.submissions import Student, students_in
-from dsplab._core.errors import InputError
-from dsplab._core.files import write_atomically
-from dsplab.checking._definition import Definition
+from dsplab._commands.grading.setting import Request, Setting
+from dsplab._commands.grading.standing import Standing, as_shown, standings_of
+from dsplab._commands.grading.submissions import File, files_in
 
-_RECORDS = ".dsplab-results"
+Progress = Callable[[int, int], None]
 
 
 @dataclass
 class Outcome:
-    entries: list[Entry]
-    remarks: list[str]
+    """`changes` are what this run did, and `remarks` how things stand."""
+
+    standings: list[Standing] = field(default_factory=list)
+    changes: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
 
 
-class _Folder:
-    """The output folder. A file that someone has changed since it was written is kept under another name."""
+class _Run:
+    def __init__(self, request: Request, setting: Setting) -> None:
+        self._request, self._out, self._setting = request, request.out, setting
+        self._record, self._assignment = setting.record, setting.assignment
+        self._results = Results(request.out, setting.assignment)
+        self._arrived: dict[Work, float] = {}
+        self.outcome = Outcome(changes=list(setting.changes))
 
-    def __init__(self, path: Path) -> None:
-        self._path, self._record = path, path / _RECORDS / "written.json"
-        self._written: dict[str, str] = {}
-        self.kept: list[str] = []
-        try:
-            self._before = dict(json.loads(self._record.read_bytes()))
-        except (OSError, ValueError, TypeError):
-            self._before = {}
+    def _workers(self, jobs: int) -> AbstractContextManager[Workers]:
+        if self._request.scheduler:
+            return executors.on_a_cluster(self._request.scheduler)
+        return executors.on_this_machine(min(self._request.jobs or executors.cores(), jobs))
 
-    def _is_ours(self, name: str) -> bool:
-        return hashlib.sha256((self._path / name).read_bytes()).hexdigest() == self._before.get(name)
+    def mark(self, files: list[File], progress: Progress) -> None:
+        """This is the slow part. It only adds copies and results, so it may be interrupted freely."""
+        for file in files:
+            work = self._results.keep(file)
+            work.run, work.source = self._record.run + 1, str(Path(self._request.source or "").resolve())
+            self._arrived[work] = file.time
+        known = [work for student in self._record.students for work in student.works]
+        self._results.complete([*self._arrived, *known], self._workers, progress)
 
-    def write(self, name: str, content: bytes) -> None:
-        path = self._path / name
-        if path.is_file() and not self._is_ours(name) and path.read_bytes() != content:
-            names = (path.with_stem(f"{path.stem} (edited {k})") for k in itertools.count(1))
-            self.kept.append(path.rename(next(other for other in names if not other.exists())).name)
-        write_atomically(path, content)
-        self._written[name] = hashlib.sha256(content).hexdigest()
+    def _take_in(self) -> None:
+        roster, decisions = self._setting.roster, self._request.decisions
+        arrivals = [Arrival(work, time, self._results[work]) for work, time in self._arrived.items()]
+        intake = Intake(self._record, self._results, self._assignment)
+        intake.take(hand_ins_of(arrivals, self._record, roster))
+        decided = decide(decisions, self._record, self._results, roster)
+        if roster:
+            intake.join_by_roster(roster)
+        self.outcome.changes += intake.remarks + decided
 
-    def close(self) -> None:
-        for name in self._before.keys() - self._written.keys():
-            if ".." not in Path(name).parts and (self._path / name).is_file() and self._is_ours(name):
-                (self._path / name).unlink()
-        write_atomically(self._record, json.dumps(self._written).encode())
+    def _judge(self) -> None:
+        record, roster = self._record, self._setting.roster
+        record.points = {id: exercise["points"] for id, exercise in self._assignment.sheet().exercises.items()}
+        standings = self.outcome.standings = standings_of(record, self._results, roster)
+        find_doubts(standings, roster, digest_of(self._assignment.contents()))
+        self.outcome.changes += accept(self._request.decisions.accept, record, standings)
 
+    def _note_the_state(self) -> None:
+        """For the next run to read a person's edits against."""
+        for standing in self.outcome.standings:
+            student = standing.student
+            student.counted = standing.work.digest if standing.work else ""
+            student.machine_marks = {id: as_shown(mark) or 0 for id, mark in standing.machine_marks.items()}
+            student.doubts = [doubt.key for doubt in standing.doubts if doubt.acceptable]
+        self._record.shown = {standing.name: standing.row() for standing in self.outcome.standings}
 
-def _page_name(name: str, taken: set[str]) -> str:
-    """Safe, and distinct, on every file system."""
-    stem = re.sub(r"[^\w ()\-]", "_", name).strip()[:60] or "_"
-    stem += "_" * bool(re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", stem, re.I))
-    names = itertools.chain([stem], (f"{stem} {k}" for k in itertools.count(2)))
-    taken.add((page := next(each for each in names if each.casefold() not in taken)).casefold())
-    return f"{page}.html"
-
-
-def _entry(student: Student, results: Results, sheet: Definition, folder: _Folder, taken: set[str]) -> Entry:
-    """The latest file that is this sheet counts."""
-    found = {file: results[file] for file in student.files}
-    counted = next((file for file in reversed(found) if found[file]["marks"]), student.files[-1])
-    entry = Entry(student.name, _page_name(student.name, taken), found.pop(counted))
-    for file, other in found.items():
-        fate = (
-            f"would score {round(sum(other['marks'].values()), 2):g}"
-            if other["marks"]
-            else f"was not marked: {other['review']}"
-        )
-        entry.notes.append(f"More than one file. {counted.path.name} counts, and {file.path.name} {fate}")
-    folder.write(f"feedback/{entry.page}", pages.feedback(sheet, entry.name, counted.path.name, entry.result))
-    entry.result["panels"] = {}
-    return entry
-
-
-def _note_ids(entries: list[Entry]) -> None:
-    uses = Counter(entry.result["typed"] for entry in entries)
-    for entry in entries:
-        if (typed := entry.result["typed"]) == "":
-            entry.notes.append("The id in Sheet(...) is blank.")
-        elif typed and uses[typed] > 1:
-            entry.notes.append(f"The id {typed!r} is shared by {uses[typed]} students.")
-        entry.notes += [problem for problem in entry.result["problems"] if "more than one student id" in problem]
-
-
-def _fill(roster: Roster, students: list[Student], entries: list[Entry], possible: float) -> list[str]:
-    rows, remarks = [roster.row_of(student) for student in students], []
-    claims = Counter(rows)
-    if roster.maximum not in (None, possible):
-        remarks.append(f"In upload.csv the marks are scaled from {possible:g} points to the site's {roster.maximum:g}.")
-    for row, entry in zip(rows, entries, strict=True):
-        if row is None or claims[row] > 1:
-            remarks.append(f"Not matched: {entry.name} handed in work, but has no row of their own in the export.")
-            continue
-        if (typed := entry.result["typed"]) and typed not in roster.ids_of(row):
-            entry.notes.append(f"The id {typed!r} is not one that the export has for {roster.name_of(row)}.")
-        if roster.is_excused(row) or entry.result["review"]:
+    def _remarks(self) -> list[str]:
+        standings = self.outcome.standings
+        remarks = sorted({standing.result["protection"] for standing in standings} - {""})
+        if late := [standing.name for standing in standings if standing.lateness]:
+            remarks.append(f"Late, with no penalty taken: {', '.join(late)}.")
+        if carried := sum(bool(standing.work and standing.work.carried) for standing in standings):
             remarks.append(
-                f"Left as it was: {roster.name_of(row)} {'is excused' if roster.is_excused(row) else 'needs review'}."
+                f"{carried} students have the marks that dsplab 0.1.0 gave, which kept no notebooks. For changed "
+                "checks to reach them, grade their files once more."
             )
+        if upload := self._setting.upload:
+            remarks += changes.fill(upload, standings, self._record)
+        return remarks + self._setting.remarks
+
+    def _write(self, found: dict[str, Row]) -> None:
+        record, sheet, standings = self._record, self._assignment.sheet(), self.outcome.standings
+        book = gradebook.content(record)
+        on_disk = self._out / gradebook.NAME
+        if found and folder.digest(on_disk.read_bytes()) not in record.written.get(gradebook.NAME, []):
+            hand_marks.keep_a_copy(self._out, record.run)
+        self._setting.keep_roster()
+        pages.name_pages(record)
+        outputs = folder.Outputs(self._out, record)
+        outputs.put(gradebook.NAME, book)
+        for standing in standings:
+            panels = self._results.in_full(standing.work)["panels"] if standing.work else {}
+            outputs.put(f"feedback/{standing.student.page}", pages.feedback(sheet, standing, panels))
+        outputs.put("details.csv", pages.details(standings))
+        outputs.put("summary.html", pages.summary(sheet, standings, self.outcome.remarks))
+        if self._setting.upload:
+            outputs.put("upload.csv", self._setting.upload.content())
         else:
-            roster.enter(row, entry.total, possible)
-    absent = [row for row in roster.rows if not claims[row] and not roster.is_excused(row)]
-    return remarks + [f"Not matched: {roster.name_of(row)} is in the export, with no submission." for row in absent]
+            outputs.leave("upload.csv")
+        outputs.commit(gradebook_was_read=bool(found))
+        self.outcome.changes += outputs.remarks
+
+    def conclude(self) -> None:
+        """The gradebook is read only here, as it may have been edited while the notebooks ran."""
+        record = self._record
+        before, points_before = record.shown, record.points
+        found, edits = hand_marks.take_edits(record, self._out)
+        self.outcome.changes += edits
+        self._take_in()
+        self._judge()
+        self._note_the_state()
+        record.run += 1
+        on_disk = self._out / gradebook.NAME
+        if not on_disk.is_file() or on_disk.read_bytes() != gradebook.content(record):
+            record.replaced, record.replaced_points = found, points_before
+        self.outcome.changes += changes.gradebook_changes(before, record.shown)
+        self.outcome.remarks = self._remarks()
+        self._write(found)
+        if self.outcome.changes:
+            changes.add_to_log(self._out, record.run, self.outcome.changes)
 
 
-def grade(
-    source: Path,
-    assignment: Assignment,
-    out: Path,
-    *,
-    jobs: int | None,
-    scheduler: str | None,
-    export: Path | None,
-    column: str,
-    progress: Callable[[int, int], None],
-) -> Outcome:
-    if source.resolve() == out.resolve():
-        raise InputError("--out must not be the folder of submissions itself")
-    sheet, roster = assignment.sheet(), Roster(export, column, assignment.name) if export else None
-    results, folder, taken = Results(out / _RECORDS, assignment), _Folder(out), set[str]()
-    with students_in(source, sheet.name, [out, *filter(None, [export])]) as students:
-        (out / _RECORDS).mkdir(parents=True, exist_ok=True)
-        files, done = [file for student in students for file in student.files], itertools.count(1)
-        local = executors.on_this_machine(min(jobs or executors.cores(), len(files)))
-        progress(0, len(files))
-        results.complete(
-            files, executors.on_a_cluster(scheduler) if scheduler else local, lambda: progress(next(done), len(files))
-        )
-    entries = [_entry(student, results, sheet, folder, taken) for student in students]
-    _note_ids(entries)
-    remarks = sorted({entry.result["protection"] for entry in entries} - {""})
-    if roster:
-        remarks += _fill(roster, students, entries, pages.possible(sheet))
-        folder.write("upload.csv", roster.content())
-    folder.write("gradebook.csv", pages.gradebook(sheet, entries))
-    folder.write("summary.html", pages.summary(sheet, entries, remarks))
-    folder.close()
-    return Outcome(entries, remarks + [f"A file that you had changed is kept as {name}." for name in folder.kept])
+def grade(request: Request, progress: Progress) -> Outcome:
+    """Whatever can be refused is refused before a notebook runs, and before the folder is touched."""
+    with ExitStack() as stack:
+        if has_record := (request.out / RECORD).is_dir():
+            stack.enter_context(folder.locked(request.out))
+        setting = Setting(request)
+        hand_marks.take_edits(copy.deepcopy(setting.record), request.out)
+        skipped = [request.out, *filter(None, [request.roster])]
+        files = stack.enter_context(files_in(request.source, skipped)) if request.source else []
+        if not has_record:
+            stack.enter_context(folder.locked(request.out))
+        run = _Run(request, setting)
+        run.mark(files, progress)
+        run.conclude()
+    return run.outcome

@@ -1,28 +1,30 @@
-"""The Gradescope autograder: making its zip, and what runs from it."""
+"""Packs the zip that Gradescope builds its autograder from. `autograder.py` is what then runs there."""
 
 import importlib.metadata
 import io
 import json
 import re
-import sys
 import zipfile
-from pathlib import Path
-from typing import Any
+from dataclasses import asdict
 
-from dsplab._commands.grading.job import Assignment, Result, grade_one, prepare, unmarked
-from dsplab._commands.grading.submissions import students_in
+from dsplab._commands.grading.autograder import Settings
+from dsplab._commands.grading.job import Assignment
 from dsplab._core.course import PACKAGE
 
-VISIBILITIES = ("visible", "after_due_date", "after_published", "hidden")
-_ROOT = 'root="${AUTOGRADER_ROOT:-/autograder}"'
-_SETUP = f"""#!/usr/bin/env bash
+_UNIX, _PROGRAM, _PLAIN_FILE = 3, 0o100755, 0o100644
+
+_SETUP = """\
+#!/usr/bin/env bash
 set -euo pipefail
-{_ROOT}
+root="${AUTOGRADER_ROOT:-/autograder}"
 export DEBIAN_FRONTEND=noninteractive
 apt-get update -qq
 apt-get install -y -qq python3 python3-venv
 python=python3
 if ! python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then
+  # Ubuntu 22.04's own python3.11 is a release candidate. The deadsnakes archive replaces it with a release.
+  { apt-get install -y -qq software-properties-common && add-apt-repository -y ppa:deadsnakes/ppa; } ||
+    echo "Going on with Ubuntu's python3.11."
   apt-get install -y -qq python3.11 python3.11-venv
   python=python3.11
 fi
@@ -31,96 +33,51 @@ fi
 "$root/venv/bin/python" -m compileall -q "$root/source/lib"
 "$root/venv/bin/python" -c 'import matplotlib.pyplot'  # builds the font cache once
 """
-_RUN = f"""#!/usr/bin/env bash
+_RUN = """\
+#!/usr/bin/env bash
 set -euo pipefail
-{_ROOT}
-PYTHONPATH="$root/source/lib" exec "$root/venv/bin/python" -P -m dsplab._commands.grading.gradescope "$root"
+root="${AUTOGRADER_ROOT:-/autograder}"
+export PYTHONPATH="$root/source/lib" OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
+exec "$root/venv/bin/python" -P -m dsplab._commands.grading.autograder "$root"
 """
 
 
 def _requirements() -> str:
-    """dsplab itself travels in the zip, so that it is this very version."""
-    wanted = importlib.metadata.requires("dsplab") or []
-    return "\n".join([*(line for line in wanted if not re.search(r"extra ==|^jupyterlab", line)), ""])
+    """What dsplab needs, without its extras and without JupyterLab."""
+    stated = importlib.metadata.requires("dsplab") or []
+    needed = [line for line in stated if not re.search(r"extra ==|^jupyterlab", line)]
+    return "\n".join(needed) + "\n"
 
 
-def autograder(assignment: Assignment, visibility: str) -> bytes:
-    assignment.sheet()  # a faulty checks file must show now
-    settings = {"sheet": assignment.name, "timeout": assignment.timeout, "visibility": visibility}
-    texts = {
-        "setup.sh": _SETUP,
-        "run_autograder": _RUN,
-        "requirements.txt": _requirements(),
-        "settings.json": json.dumps(settings),
-    }
-    files = {name: text.encode() for name, text in texts.items()} | {f"checks/{assignment.name}.py": assignment.source}
-    files |= {f"files/{name}": content for name, content in assignment.files.items()}
+def _package() -> dict[str, bytes]:
+    """This very dsplab, with its templates and recordings, and without the course and its solutions."""
+    files = {}
     for path in sorted(PACKAGE.rglob("*")):
-        if path.is_file() and not {"course", "__pycache__"} & set((inside := path.relative_to(PACKAGE)).parts):
-            files[f"lib/dsplab/{inside.as_posix()}"] = path.read_bytes()
-    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
-        for name, data in files.items():
+        inside = path.relative_to(PACKAGE)
+        if path.is_file() and inside.parts[0] != "course" and "__pycache__" not in inside.parts:
+            files[inside.as_posix()] = path.read_bytes()
+    return files
+
+
+def _zipped(programs: dict[str, bytes], files: dict[str, bytes]) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, data in (programs | files).items():
             member = zipfile.ZipInfo(name)
-            member.create_system, member.external_attr = 3, (0o100755 if data.startswith(b"#!") else 0o100644) << 16
+            member.create_system = _UNIX
+            member.external_attr = (_PROGRAM if name in programs else _PLAIN_FILE) << 16
             archive.writestr(member, data, zipfile.ZIP_DEFLATED)
     return content.getvalue()
 
 
-def _best_effort(root: Path, assignment: Assignment) -> Result:
-    """The last notebook that is this sheet."""
-    result = unmarked("No notebook was handed in.")
-    try:
-        with students_in(root / "submission", assignment.name, []) as students:
-            files = sorted(
-                (file for student in students for file in student.files), key=lambda file: (file.is_notebook, file.time)
-            )
-            causes = []
-            for file in reversed(files):
-                try:
-                    if (found := grade_one(assignment, file.cells()))["marks"]:
-                        return found
-                    causes.append(found["review"])
-                except ValueError as error:
-                    causes.append(str(error))
-            return unmarked(" ".join(causes[:5]))
-    except ValueError:
-        return result
-
-
-def results(root: Path) -> dict[str, Any]:
-    source = root / "source"
-    settings = json.loads((source / "settings.json").read_bytes())
-    hidden = [source / "checks", root / "submission", root / "results"]
-    include = sorted((source / "files").glob("*"))
-    assignment = prepare(str(source / "checks" / f"{settings['sheet']}.py"), include, settings["timeout"], hidden)
-    result = _best_effort(root, assignment)
-    tests = [
-        {
-            "name": exercise["title"],
-            "score": round(result["marks"][id], 2),
-            "max_score": exercise["points"],
-            "status": "passed" if result["statuses"][id] == "right" else "failed",
-            "output": result["panels"][id][0],
-            "output_format": "text",
-            "visibility": settings["visibility"],
-        }
-        for id, exercise in assignment.sheet().exercises.items()
-        if result["marks"]
-    ]
-    typed = f"Marked on the numbers for the student id {result['typed']!r}." * bool(result["marks"])
-    # An error's text could carry a hidden test's input back to the student.
-    problems = result["problems"] * (settings["visibility"] == "visible")
-    review = (
-        result["review"]
-        if problems or not result["marks"]
-        else "The notebook did not run to its end." * bool(result["review"])
-    )
-    lines = [f"Needs review: {review}" * bool(review), typed, *problems]
-    print(result["protection"])
-    score = round(sum(result["marks"].values()), 2)
-    return {"score": score, "output": "\n".join(filter(None, lines)), "output_format": "text", "tests": tests}
-
-
-if __name__ == "__main__":
-    (folder := Path(sys.argv[1], "results")).mkdir(exist_ok=True)
-    (folder / "results.json").write_text(json.dumps(results(Path(sys.argv[1])), indent=1))
+def autograder_zip(assignment: Assignment, settings: Settings) -> bytes:
+    assignment.sheet()  # a faulty checks file must show here, and not at the first submission
+    programs = {"setup.sh": _SETUP.encode(), "run_autograder": _RUN.encode()}
+    files = {
+        "requirements.txt": _requirements().encode(),
+        "settings.json": json.dumps(asdict(settings)).encode(),
+        f"checks/{assignment.name}.py": assignment.source,
+    }
+    files |= {f"files/{name}": content for name, content in assignment.files.items()}
+    files |= {f"lib/dsplab/{name}": content for name, content in _package().items()}
+    return _zipped(programs, files)

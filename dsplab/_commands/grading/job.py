@@ -2,16 +2,18 @@
 
 import hashlib
 import json
+import os
+import re
 import tempfile
 import threading
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import TypedDict
 
 from dsplab import __version__
-from dsplab._commands.grading.confinement import protection
+from dsplab._commands.grading.confinement import MEMORY_BYTES, protection
 from dsplab._commands.grading.process import confined_process, warm_up
-from dsplab._commands.grading.runner import mark_in
+from dsplab._commands.grading.runner import Report, mark_in
 from dsplab._core.course import COURSE
 from dsplab._core.errors import InputError
 from dsplab.checking._definition import Definition, load_private
@@ -22,7 +24,14 @@ _LEAST_TOTAL_SECONDS, _TOTAL_IN_CELLS = 480, 8
 _MOST_PROBLEMS = 30
 _MOST_INCLUDED_BYTES = 200 * 10**6
 
+# How Python, IPython and libsndfile say that a module or a file is not there.
+_MISSING = re.compile(
+    r"No module named '[^']+'|(FileNotFoundError|PermissionError): .+|File `?'.+'`? not found|Error opening '.+'"
+    r"|there is no file .+"
+)
+
 _sheets: dict[str, Definition] = {}
+_folders: list[tempfile.TemporaryDirectory[str]] = []
 _drawing = threading.Lock()
 
 
@@ -41,7 +50,10 @@ class Result(TypedDict):
 
 @dataclass(frozen=True)
 class Assignment:
-    """`files` go beside each notebook. `hidden` are paths that the sandbox must hide, wherever they lie."""
+    """`files` go beside each notebook. `hidden` are paths that the sandbox must hide, wherever they lie.
+
+    `timeout` is for one cell, and `seconds` for a notebook, if that is not to follow from it. `memory` is in bytes.
+    """
 
     checks: str
     source: bytes
@@ -49,16 +61,20 @@ class Assignment:
     timeout: float
     hidden: list[str]
     version: str = __version__
+    seconds: float | None = None
+    memory: int = MEMORY_BYTES
 
     @property
     def name(self) -> str:
         return self.checks.replace("\\", "/").rpartition("/")[2].removesuffix(".py")
 
+    def contents(self) -> dict[str, str]:
+        """The digest of each included file, and under "" that of the checks."""
+        everything = {**self.files, "": self.source}
+        return {name: hashlib.sha256(content).hexdigest() for name, content in everything.items()}
+
     def digest(self) -> str:
-        contents = {
-            name: hashlib.sha256(content).hexdigest() for name, content in [*self.files.items(), ("", self.source)]
-        }
-        return hashlib.sha256(json.dumps([self.version, self.name, self.timeout, contents]).encode()).hexdigest()
+        return digest_of([self.version, self.name, self.timeout, self.contents()])
 
     def sheet(self) -> Definition:
         if (digest := self.digest()) not in _sheets:
@@ -75,7 +91,8 @@ class Assignment:
         return Path(folder.name, "checks", f"{self.name}.py")
 
 
-_folders: list[Any] = []
+def digest_of(data: object) -> str:
+    return hashlib.sha256(json.dumps(data).encode()).hexdigest()
 
 
 def write_files(folder: Path, files: dict[str, bytes]) -> None:
@@ -86,7 +103,7 @@ def write_files(folder: Path, files: dict[str, bytes]) -> None:
 
 def _checks_path(sheet: str) -> Path:
     bundled = COURSE / "exercises" / "checks"
-    for path in (Path(sheet).expanduser(), bundled / f"{sheet}.py"):
+    for path in (Path(os.path.expanduser(sheet)), bundled / f"{sheet}.py"):
         if path.suffix == ".py" and path.is_file():
             return path.resolve()
     names = ", ".join(sorted(path.stem for path in bundled.glob("*.py")))
@@ -115,9 +132,19 @@ def unmarked(cause: str) -> Result:
 
 
 def _diagnoses(verdict: Verdict) -> list[str]:
-    return [verdict.diagnosis] * bool(verdict.diagnosis) + [
-        each for part in verdict.parts.values() for each in _diagnoses(part)
-    ]
+    own = [verdict.diagnosis] if verdict.diagnosis else []
+    return own + [each for part in verdict.parts.values() for each in _diagnoses(part)]
+
+
+def _why_to_review(report: Report, feedback: list[str]) -> str:
+    if not report.finished:
+        return [problem for problem in report.problems if "MemoryError" in problem or "ended the run" in problem][-1]
+    if not report.full_marks and (missing := _MISSING.search("\n".join([*report.problems, *feedback]))):
+        return (
+            f"It needs a file or a module that is not there when it is graded ({missing[0][:200]}), "
+            "and may have lost marks for that alone."
+        )
+    return ""
 
 
 def grade_one(assignment: Assignment, cells: list[str]) -> Result:
@@ -133,9 +160,10 @@ def grade_one(assignment: Assignment, cells: list[str]) -> Result:
 
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         write_files(Path(scratch), assignment.files)
-        total = max(_LEAST_TOTAL_SECONDS, _TOTAL_IN_CELLS * assignment.timeout)
+        total = assignment.seconds or max(_LEAST_TOTAL_SECONDS, _TOTAL_IN_CELLS * assignment.timeout)
+        process = confined_process(Path(scratch), assignment.hidden, assignment.memory)
         try:
-            report = mark_in(confined_process(Path(scratch), assignment.hidden), cells, find, assignment.timeout, total)
+            report = mark_in(process, cells, find, assignment.timeout, total)
         except ValueError as error:  # a judge failed on this answer; the others are still worth grading
             return unmarked(str(error))
     if report.sheet is None:
@@ -143,10 +171,9 @@ def grade_one(assignment: Assignment, cells: list[str]) -> Result:
     rows = {exercise["id"]: (exercise, verdict) for exercise, verdict in report.rows()}
     with _drawing:
         panels = {id: verdict_panel(*row, marked=True) for id, row in rows.items()}
-    grave = [problem for problem in report.problems if "MemoryError" in problem or "ended the run" in problem]
     return Result(
         typed=report.student[:200],
-        review="" if report.finished else grave[-1],
+        review=_why_to_review(report, [panel.text for panel in panels.values()]),
         marks={id: verdict.credit * exercise["points"] for id, (exercise, verdict) in rows.items()},
         statuses={id: str(verdict.status) for id, (_, verdict) in rows.items()},
         diagnoses={id: _diagnoses(verdict) for id, (_, verdict) in rows.items()},

@@ -2,6 +2,7 @@
 
 import atexit
 import contextlib
+import functools
 import json
 import os
 import queue
@@ -15,8 +16,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any
 
-from dsplab._commands.grading.confinement import starting_environment
+from dsplab._commands.grading.confinement import MATPLOTLIB_FOLDER, starting_environment
 from dsplab._commands.grading.wire import LONGEST_LINE, to_line
+from dsplab._core.files import write_atomically
 
 # -P: a student's own signal.py or random.py must not replace the library's while starting.
 _PYTHON = [sys.executable, "-P", "-m"]
@@ -137,10 +139,24 @@ def warm_up() -> None:
         _own.server = _ForkServer()
 
 
+@functools.cache
+def _font_cache() -> dict[str, bytes]:
+    """Matplotlib's list of fonts, which takes seconds to make."""
+    import matplotlib.font_manager  # makes it, if this machine has none yet
+
+    return {path.name: path.read_bytes() for path in Path(matplotlib.get_cachedir()).glob("fontlist-*.json")}
+
+
 @contextlib.contextmanager
-def confined_process(scratch: Path, hidden: list[str]) -> Iterator[Channel]:
+def confined_process(scratch: Path, hidden: list[str], memory: int) -> Iterator[Channel]:
     """For someone else's notebook: in `scratch`, with limits, and where there is a sandbox, in that."""
-    request = json.dumps({"scratch": str(scratch), "hidden": hidden})
-    warm_up()
-    with _own.server.child(request) if _CAN_FORK else _spawned(scratch, starting_environment(), request) as channel:
+    request = json.dumps({"scratch": str(scratch), "hidden": hidden, "memory": memory})
+    if _CAN_FORK:
+        warm_up()
+        process = _own.server.child(request)
+    else:
+        for name, content in _font_cache().items():
+            write_atomically(scratch / MATPLOTLIB_FOLDER / name, content)
+        process = _spawned(scratch, starting_environment(), request)
+    with process as channel:
         yield channel

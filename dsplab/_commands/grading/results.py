@@ -1,77 +1,112 @@
-"""Runs the jobs, keeping each result on disk as it comes, so that a second run does only what is left."""
+"""Keeps a copy of each notebook, and runs those that have no result yet. A result is on disk as soon as it comes."""
 
-import hashlib
 import json
-from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
-from contextlib import AbstractContextManager, ExitStack
+from collections.abc import Callable, Iterable
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import AbstractContextManager
 from pathlib import Path
 
-from dsplab._commands.grading.job import Assignment, Result, grade_one, unmarked
+from dsplab._commands.grading.executors import Workers
+from dsplab._commands.grading.job import Assignment, Result, digest_of, grade_one, unmarked
+from dsplab._commands.grading.record import RECORD, Work
 from dsplab._commands.grading.submissions import File
-from dsplab._core.files import write_atomically
+from dsplab._core.errors import InputError
+from dsplab._core.files import code_cells, read_notebook, write_atomically
+
+CACHE = ".dsplab-results"
 
 
 class Results:
     """A result is filed under a digest of the assignment and the notebook's code, so a change to either regrades it."""
 
-    def __init__(self, folder: Path, assignment: Assignment) -> None:
-        self._folder, self._assignment, self._digest = folder, assignment, assignment.digest()
-        self._keys: dict[File, str] = {}
-        self._unreadable: dict[File, str] = {}
+    def __init__(self, out: Path, assignment: Assignment) -> None:
+        self._out, self._assignment, self._digest = out, assignment, assignment.digest()
+        self._brief: dict[str, Result] = {}
+        self._failed: dict[str, str] = {}
 
-    def __getitem__(self, file: File) -> Result:
-        if file in self._unreadable:
-            return unmarked(self._unreadable[file])
-        return json.loads((self._folder / self._keys[file]).read_bytes())
+    def _copy_of(self, digest: str) -> Path:
+        return self._out / RECORD / "notebooks" / f"{digest}.ipynb"
 
-    def _is_done(self, file: File) -> bool:
+    def _result_of(self, work: Work) -> Path:
+        return self._out / CACHE / f"{digest_of([self._digest, work.code])[:32]}.json"
+
+    def keep(self, file: File) -> Work:
+        """Copies what the student wrote, so that changed checks can mark it again. Outputs are left out."""
         try:
-            return self[file].keys() == Result.__annotations__.keys()
+            notebook = file.notebook()
+        except InputError as error:
+            return Work(str(file.path), file.digest()[:32], fault=str(error))
+        cells = [
+            {key: cell[key] for key in ("cell_type", "source", "attachments") if key in cell}
+            for cell in notebook["cells"]
+        ]
+        work = Work(str(file.path), digest_of(cells)[:32], code=digest_of(code_cells(notebook))[:32])
+        content = json.dumps({"nbformat": 4, "nbformat_minor": 4, "metadata": {}, "cells": cells}).encode()
+        if not (copy := self._copy_of(work.digest)).is_file() or copy.stat().st_size != len(content):
+            write_atomically(copy, content)
+        return work
+
+    def cells(self, work: Work) -> list[str]:
+        return code_cells(read_notebook(self._copy_of(work.digest)))
+
+    def in_full(self, work: Work) -> Result:
+        if work.carried:
+            return work.carried.result
+        if cause := work.fault or self._failed.get(work.code):
+            return unmarked(cause)
+        return json.loads(self._result_of(work).read_bytes())
+
+    def __getitem__(self, work: Work) -> Result:
+        """Without the panels, which hold pictures and stay on disk."""
+        if work.carried or work.fault:
+            return self.in_full(work)
+        if work.code not in self._brief:
+            result = self.in_full(work)
+            if result.keys() != Result.__annotations__.keys():
+                raise ValueError("this is no result")
+            self._brief[work.code] = result | {"panels": {}}
+        return self._brief[work.code]
+
+    def typed(self, works: Iterable[Work]) -> set[str]:
+        """The ids typed in these files. A blank one is none."""
+        return {typed for work in works if (typed := self[work]["typed"])}
+
+    def _is_done(self, work: Work) -> bool:
+        try:
+            return bool(self[work])
         except (OSError, ValueError, AttributeError):
             return False
 
-    def _cells_to_grade(self, file: File) -> list[str] | None:
+    def _store(self, future: Future[Result], work: Work) -> None:
         try:
-            cells = file.cells()
-        except ValueError as error:
-            self._unreadable[file] = str(error)
-            return None
-        self._keys[file] = hashlib.sha256(json.dumps([self._digest, cells]).encode()).hexdigest()[:32] + ".json"
-        return None if self._is_done(file) else cells
-
-    def _keep(self, future: Future[Result], file: File) -> None:
-        try:
-            write_atomically(self._folder / self._keys[file], json.dumps(future.result()).encode())
-        except BrokenExecutor:
-            raise OSError(
-                "a grading process was killed, perhaps for want of memory. Run again, with fewer --jobs"
-            ) from None
+            write_atomically(self._result_of(work), json.dumps(future.result()).encode())
         except Exception as error:
             if type(error).__name__ != "KilledWorker":  # Dask's word that several workers in a row died of this job
                 raise
-            self._unreadable[file] = "The workers that tried it died. Another run will try it again."
+            self._failed[work.code] = "The workers that tried it died. Another run will try it again."
 
     def complete(
-        self, files: Sequence[File], workers: AbstractContextManager[tuple[Executor, int]], advance: Callable[[], None]
+        self,
+        works: Iterable[Work],
+        start: Callable[[int], AbstractContextManager[Workers]],
+        progress: Callable[[int, int], None],
     ) -> None:
-        """Only a few notebooks are in memory at a time. The workers start when the first is needed."""
-        running: dict[Future[Result], File] = {}
-
-        def wait_until_at_most(count: int) -> None:
-            while len(running) > count:
-                for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
-                    self._keep(future, running.pop(future))
-                    advance()
-
-        with ExitStack() as stack:
-            executor = None
-            for file in files:
-                if (cells := self._cells_to_grade(file)) is None:
-                    advance()
-                    continue
-                if executor is None:
-                    executor, window = stack.enter_context(workers)
-                running[executor.submit(grade_one, self._assignment, cells)] = file
-                wait_until_at_most(window - 1)
-            wait_until_at_most(0)
+        """Only a few notebooks are in memory at a time. `start` gives workers for a number of jobs."""
+        waiting = list({work.code: work for work in works if not self._is_done(work)}.values())
+        if not (total := len(waiting)):
+            return
+        running: dict[Future[Result], Work] = {}
+        progress(0, total)
+        with start(total) as workers:
+            while waiting or running:
+                while waiting and len(running) < workers.window:
+                    work = waiting.pop(0)
+                    try:
+                        running[workers.executor.submit(grade_one, self._assignment, self.cells(work))] = work
+                    except InputError:
+                        self._failed[work.code] = f"Its copy in {RECORD} is missing or damaged."
+                if not (done := wait(running, timeout=1, return_when=FIRST_COMPLETED).done):
+                    workers.watch()
+                for future in done:
+                    self._store(future, running.pop(future))
+                    progress(total - len(waiting) - len(running), total)

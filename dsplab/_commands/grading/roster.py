@@ -1,160 +1,164 @@
-"""The instructor's export from Canvas or Moodle, filled in. Every other cell stays as it was."""
+"""The instructor's export from Canvas or Moodle: who is in it, and what it says of them."""
 
-import codecs
-import csv
-import io
 import re
-import unicodedata
 from collections import defaultdict
-from pathlib import Path
+from dataclasses import dataclass
 
-from dsplab._commands.grading.submissions import Student
+from dsplab._commands.grading.names import letters, personal_words, plain, words
+from dsplab._commands.grading.record import Student
+from dsplab._commands.grading.spreadsheet import Rows, read_table, whole_number
 from dsplab._core.errors import InputError
 
-_LARGEST = 50 * 10**6
-_MARKS = {codecs.BOM_UTF8: "utf-8", codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 _CANVAS_IDS = ("id", "sis user id", "sis login id", "integration id")
-_MOODLE_GRADE = ("grade", "bewertung", "note", "calificación", "valutazione", "cijfer", "nota", "ocena", "betyg")
-_PARTICIPANT = re.compile(r"[^\W\d_][^\d]*(\d+)")
+_PARTICIPANT = re.compile(r"([^\W\d_][^\d]*)(\d{1,18})")
+_MOODLE_STATUS = ("status", "statut", "estado", "stato")
+_MOODLE_DRAFT = ("draft", "entwurf", "brouillon", "borrador", "bozza", "concept", "rascunho", "utkast")
+MOODLE_GRADE = ("grade", "bewertung", "note", "calificación", "valutazione", "cijfer", "nota", "ocena", "betyg")
 
 
-def _plain(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+@dataclass(frozen=True)
+class Person:
+    """`ids` are what they might rightly type in `Sheet`. `details` are Moodle's cells between name and grade."""
+
+    row: int
+    id: str
+    name: str
+    ids: frozenset[str]
+    details: tuple[str, ...] = ()
+    status: str = ""
+
+    @property
+    def lateness(self) -> str:
+        """Moodle's own words, in any language: the part of the status with a duration, and no date after a colon."""
+        return next((part for part in self.status.split(" - ")[1:] if re.search(r"\d", part) and ":" not in part), "")
+
+    @property
+    def is_draft(self) -> bool:
+        return plain(self.status).startswith(_MOODLE_DRAFT)
+
+    def has_id(self, typed: str) -> bool:
+        return not self.ids.isdisjoint({plain(typed), whole_number(typed)})
 
 
-def _letters(text: str) -> str:
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
+def _participant(cell: str) -> re.Match[str] | None:
+    return _PARTICIPANT.fullmatch(cell.strip())
 
 
-def _whole_number(cell: str) -> str:
-    """As a spreadsheet may have dressed it: 12,345 or 12345.0 or 012345."""
-    cell = re.sub(r"[.,]0{1,2}$", "", _plain(cell).lstrip("'"))
-    return str(int(re.sub(r"\D", "", cell))) if re.fullmatch(r"\d+|\d{1,3}([,.' ]\d{3})+", cell) else ""
+def _is_heading(rows: Rows) -> bool:
+    following = next((row for row in rows[1:] if any(row)), [""])
+    is_moodle = sum(map(bool, rows[0])) > 3 and bool(_participant(following[0]))
+    return "id" in map(plain, rows[0][1:4]) or is_moodle
 
 
-def _number(cell: str) -> float | None:
-    return float(cell.replace(",", ".")) if re.fullmatch(r"\s*\d+([.,]\d+)?([eE][+-]?\d\d?)?\s*", cell) else None
+def _ids(site_id: str, cells: list[str]) -> frozenset[str]:
+    typed = [plain(cell) for cell in cells]
+    logins = [cell.partition("@")[0] for cell in typed]
+    return frozenset({site_id, *typed, *logins, *map(whole_number, typed)} - {""})
 
 
 class Roster:
-    """`maximum` is the assignment's points on the site, if the file says."""
+    """`column` is the heading that the instructor gave for the marks, if any: Moodle's ids stand before it."""
 
-    def __init__(self, path: Path, assignment: str, sheet: str) -> None:
-        if not path.is_file() or path.stat().st_size > _LARGEST:
-            raise InputError(f"{path} is not a file of at most {_LARGEST // 10**6} MB")
-        self._name = path.name
-        self._parse(self._decoded(path.read_bytes()))
-        head = [_plain(cell) for cell in self._rows[self._top]]
-        body = range(self._top + 1, len(self._rows))
-        if "id" in head[1:4]:
-            self._ids = {k: _whole_number(self._cell(k, head.index("id"))) for k in body}
-            self._name_column, self._column = head.index("id") - 1, self._canvas_column(head, assignment, sheet)
-            self._id_columns = [k for k, name in enumerate(head) if name in _CANVAS_IDS]
-            maxima = [self._cell(k, self._column) for k in body if not self._ids[k]]
-        else:
-            self._ids = {
-                k: found[1] if (found := _PARTICIPANT.fullmatch(self._cell(k, 0).strip())) else "" for k in body
-            }
-            self._name_column, self._column = 1, self._moodle_column(head, assignment)
-            self._id_columns = list(range(2, self._column - 1))  # the email, and perhaps an id number
-            maxima = [self._cell(k, self._column + 1) for k in body if self._ids[k]]
-        self._ids = {k: id for k, id in self._ids.items() if id}
-        self.maximum = next(filter(None, map(_number, maxima)), None)
-        self._has_commas = any("," in cell for cell in maxima) or (
-            self._delimiter == ";" and not any("." in cell for cell in maxima)
-        )
-        self._by_key = defaultdict(set)
-        for row, id in self._ids.items():
-            for key in (f"#{id}", *map(_letters, self.ids_of(row)), *self._spellings(row)):
-                self._by_key[key].add(row)
-        if not self._ids:
-            raise InputError(f"{self._name} lists no students")
+    def __init__(self, content: bytes, name: str, column: str = "") -> None:
+        if not (table := read_table(content, name, _is_heading)):
+            raise InputError(f"{name} is neither a Canvas gradebook, with an ID column, nor a Moodle grading worksheet")
+        self.name, self.table = name, table
+        self.head = [plain(cell) for cell in table.head]
+        # Moodle's worksheet may have a column ID too, for the institution's own numbers.
+        is_moodle = "id" not in self.head[1:4] or not {"identifier", "kennung"}.isdisjoint(self.head[:1])
+        self.site = "moodle" if is_moodle else "canvas"
+        self.people = self._in_moodle(plain(column)) if is_moodle else self._in_canvas()
+        if not self.people:
+            raise InputError(f"{name} lists no students")
+        self._by_site_id = {person.id: person for person in self.people}
+        if len(self._by_site_id) < len(self.people):
+            twice = next(person for person in self.people if self._by_site_id[person.id] is not person)
+            raise InputError(f"{name} has the id {twice.id} in two rows; export it again")
+        self._by_spelling: dict[str, list[Person]] = defaultdict(list)
+        for person in self.people:
+            last, _, first = person.name.partition(",")
+            if not first:
+                first, _, last = person.name.rpartition(" ")
+            for spelling in {letters(last + first), letters(first + last), *map(letters, person.ids)} - {""}:
+                self._by_spelling[spelling].append(person)
 
-    def _decoded(self, content: bytes) -> str:
-        self._mark = next((mark for mark in _MARKS if content.startswith(mark)), b"")
-        content = content.removeprefix(self._mark)
-        if content.startswith((b"PK\3\4", b"\xd0\xcf")):
-            raise InputError(f"{self._name} is a spreadsheet; save it as CSV")
-        self._encoding = _MARKS.get(self._mark) or {0: "utf-16-be", 1: "utf-16-le"}.get(content[:2].find(0), "utf-8")
-        try:
-            return content.decode(self._encoding)
-        except UnicodeDecodeError:
-            self._encoding = "cp1252"  # whichever code page it is, each byte goes back as it came
-            return content.decode(self._encoding, "surrogateescape")
+    def _in_canvas(self) -> list[Person]:
+        id_column = self.head.index("id", 1)
+        is_split = self.head[max(0, id_column - 2)].replace(" ", "") == "lastname"
+        name_columns = range(id_column - 2 if is_split else id_column - 1, id_column)
+        people = []
+        for row in self.table.body:
+            if id := whole_number(self.table.cell(row, id_column)):
+                name = ", ".join(filter(None, (self.table.cell(row, k).strip() for k in name_columns)))
+                cells = [self.table.cell(row, k) for k, heading in enumerate(self.head) if heading in _CANVAS_IDS]
+                people.append(Person(row, id, name, _ids(id, cells)))
+        return people
 
-    def _parse(self, text: str) -> None:
-        self._line_end = found[0] if (found := re.search(r"\r\n|\n|\r", text)) else "\r\n"
-        for self._delimiter in ",;\t|":
-            try:
-                self._rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=self._delimiter))
-            except csv.Error:
-                continue
-            for top, row in enumerate(self._rows[:20]):
-                following = next((later for later in self._rows[top + 1 : top + 4] if any(later)), [""])
-                is_moodle = sum(map(bool, row)) > 3 and _PARTICIPANT.fullmatch(following[0].strip())
-                if "id" in map(_plain, row[1:4]) or is_moodle:
-                    self._top = top
-                    return
-        raise InputError(
-            f"{self._name} is neither a Canvas gradebook, with an ID column, nor a Moodle grading worksheet"
-        )
+    def _in_moodle(self, column: str) -> list[Person]:
+        """The columns are: identifier, name, ids, status, group, marker, grade. Not all need be there."""
+        grade = next((self.head.index(each) for each in (column, *MOODLE_GRADE) if each and each in self.head), 0)
+        status = next((k for k in range(1, grade) if self.head[k] in _MOODLE_STATUS), max(1, grade - 1))
+        people = []
+        for row in self.table.body:
+            if found := _participant(self.table.cell(row, 0)):
+                cells = [self.table.cell(row, k).strip() for k in range(max(2, grade))]
+                name = cells[1] if status > 1 or not grade else cells[0]  # anonymous marking has no names
+                id = str(int(found[2]))
+                people.append(Person(row, id, name, _ids(id, cells[2:status]), tuple(cells[2:]), cells[status]))
+        return people
 
-    def _cell(self, row: int, column: int) -> str:
-        return self._rows[row][column] if column < len(self._rows[row]) else ""
+    def with_site_id(self, site: str, site_id: str) -> Person | None:
+        return self._by_site_id.get(site_id) if site == self.site else None
 
-    def _canvas_column(self, head: list[str], assignment: str, sheet: str) -> int:
-        titles = {
-            k: found.groups() for k, name in enumerate(head) if (found := re.fullmatch(r"(.*?) ?\((\d+)\)", name))
-        }
-        if assignment:
-            matches = [k for k, name in enumerate(head) if _plain(assignment) in (name, *titles.get(k, ()))]
-        else:
-            matches = [k for k, (title, _) in titles.items() if len(titles) == 1 or _letters(title) == _letters(sheet)]
-        if len(matches) != 1:
-            listed = "; ".join(self._rows[self._top][k] for k in titles) or "none"
-            raise InputError(
-                f"say which column of {self._name} to fill, by title or id, with --assignment. It has: {listed}"
-            )
-        return matches[0]
+    def called(self, name: str) -> list[Person]:
+        """By a login, an id or a whole name."""
+        return self._by_spelling.get(letters(name)) or self._by_spelling.get(whole_number(name), [])
 
-    def _moodle_column(self, head: list[str], assignment: str) -> int:
-        for wanted in [_plain(assignment)] if assignment else _MOODLE_GRADE:
-            if wanted in head:
-                return head.index(wanted)
-        raise InputError(
-            f"name the grade's column with --assignment. {self._name} has: {'; '.join(self._rows[self._top])}"
-        )
+    def with_id(self, typed: str) -> list[Person]:
+        return [person for person in self.called(typed) if person.has_id(typed)]
 
-    def name_of(self, row: int) -> str:
-        return self._cell(row, self._name_column).strip()
+    def group(self, name: str) -> list[Person]:
+        """Moodle takes from a group's name what a file's name cannot hold."""
+        if self.site != "moodle" or not letters(name):
+            return []
+        for simplify in (lambda text: plain(text.replace("_", " ")), letters):
+            for column in reversed(range(len(self.people[0].details))):
+                members = [person for person in self.people if simplify(person.details[column]) == simplify(name)]
+                if len({person.details[column] for person in members}) == 1:
+                    return members
+        return []
 
-    def _spellings(self, row: int) -> set[str]:
-        last, _, first = self.name_of(row).partition(",")
-        return {_letters(last + first), _letters(first + last)}
+    def could_be(self, person: Person, name: str) -> bool:
+        """Whether the name that Moodle put on a file fits the worksheet's, as far as a code page lets one tell."""
+        if self.table.encoding == "cp1252" and not name.isascii() or "?" in person.name:
+            return True
+        ours, theirs = set(words(name)), set(words(person.name))
+        return ours <= theirs or theirs <= ours or letters(name) in letters(person.name)
 
-    def ids_of(self, row: int) -> set[str]:
-        """What this student might rightly have typed in `Sheet`."""
-        cells = [_plain(self._cell(row, column)) for column in self._id_columns]
-        return {self._ids[row], *cells, *(cell.partition("@")[0] for cell in cells), *map(_whole_number, cells)} - {""}
+    def people_of(self, student: Student, typed: set[str], sheet: str) -> list[Person]:
+        """Whose mark this student's is: nobody's, one person's, or that of each member of a group."""
+        if student.matched:
+            return [person for person in self.people if person.id in student.matched]
+        person = self.with_site_id(student.site, student.site_id)
+        if person and (self.site == "canvas" or letters(person.name) == letters(student.label)):
+            return [person]
+        if members := self.group(student.label):
+            return members
+        if student.site == self.site and student.site_id:
+            return [person] if person and self.could_be(person, student.label) else []
+        return self._by_name(student.label, typed, sheet)
 
-    @property
-    def rows(self) -> list[int]:
-        return list(self._ids)
-
-    def row_of(self, student: Student) -> int | None:
-        """By the site's id. A plain file is matched by a login or a name that only one student has."""
-        rows = self._by_key.get(f"#{int(student.site_id)}" if student.site_id else _letters(student.name), set())
-        return next(iter(rows)) if len(rows) == 1 else None
-
-    def is_excused(self, row: int) -> bool:
-        return _plain(self._cell(row, self._column)) == "ex"
-
-    def enter(self, row: int, total: float, possible: float) -> None:
-        text = f"{total * (self.maximum or possible) / possible:.2f}"
-        self._rows[row] += [""] * (self._column + 1 - len(self._rows[row]))
-        self._rows[row][self._column] = text.replace(".", ",") if self._has_commas else text
-
-    def content(self) -> bytes:
-        text = io.StringIO(newline="")
-        csv.writer(text, delimiter=self._delimiter, lineterminator=self._line_end).writerows(self._rows)
-        return self._mark + text.getvalue().encode(self._encoding, "surrogateescape")
+    def _by_name(self, name: str, typed: set[str], sheet: str) -> list[Person]:
+        """The id that was typed chooses among namesakes, or bears out a part of a name. Alone it is not enough."""
+        own = personal_words(name, sheet)
+        named = self.called(name) or self.called("".join(own))
+        if len(named) == 1:
+            return named
+        typists = {person for id in typed for person in self.with_id(id)}
+        spelled = {word for word in own if not word.isdigit()}
+        fitting = [
+            person
+            for person in typists
+            if person in named or any(map(person.has_id, own)) or (spelled and spelled <= set(words(person.name)))
+        ]
+        return fitting if len(fitting) == 1 else []

@@ -22,13 +22,14 @@ _GRACE_SECONDS = 10  # for an interrupted cell to stop
 @dataclass
 class Report:
     """`sheet` is None if the notebook never opened one. `finished` is False if its process was lost, or
-    ran out of memory or of time."""
+    ran out of memory or of time. `own_files` are those that it read from its folder, if it is the user's own."""
 
     sheet: Definition | None = None
     student: str = ""
     verdicts: dict[str, Verdict] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
     finished: bool = True
+    own_files: list[str] = field(default_factory=list)
 
     def rows(self) -> list[tuple[dict[str, Any], Verdict]]:
         exercises = self.sheet.exercises if self.sheet else {}
@@ -48,17 +49,27 @@ class Report:
 
 
 class _Session:
-    def __init__(self, channel: Channel, find: Callable[[str], Definition], timeout: float) -> None:
+    def __init__(self, channel: Channel, find: Callable[[str], Definition], timeout: float, total: float) -> None:
         self.report = Report()
         self._channel, self._find, self._timeout = channel, find, timeout
+        self._total, self._end = total, time.monotonic() + total
+
+    def _seconds_left(self) -> float:
+        if (left := self._end - time.monotonic()) <= 0:
+            raise ChildLost(f"the notebook had used its {self._total:.0f} s")
+        return left
 
     def request(self, **message: Any) -> str:
         """Have the child do one thing, judging what it hands over meanwhile. Returns its error, or ""."""
-        self._channel.deadline = time.monotonic() + self._timeout + _GRACE_SECONDS
-        event = self._channel.exchange(**message, timeout=self._timeout)
+        timeout = min(self._timeout, self._seconds_left())
+        self._channel.deadline = time.monotonic() + timeout + _GRACE_SECONDS
+        event = self._channel.exchange(**message, timeout=timeout)
         while event.get("type") != "done":
             reply = self._open(event) if event.get("type") == "open" else self._check(event)
             event = self._channel.exchange(type="reply", **reply)
+        self._seconds_left()
+        if isinstance(own_files := event.get("own_files"), list):
+            self.report.own_files = list(map(str, own_files))
         return str(event.get("error"))[:300]
 
     def _open(self, event: dict[str, Any]) -> dict[str, str]:
@@ -114,19 +125,16 @@ def mark_in(
     total_seconds: float = math.inf,
 ) -> Report:
     with process as channel:
-        session = _Session(channel, find, timeout)
+        session = _Session(channel, find, timeout, total_seconds)
         report, place = session.report, ""
         try:
             channel.deadline = time.monotonic() + _START_SECONDS
             channel.receive()
         except ChildLost as lost:
             raise OSError(f"Python could not be started for a notebook: {lost}") from None
-        end = time.monotonic() + total_seconds
         try:
             for number, source in enumerate(sources, start=1):
                 place = f"Code cell {number}"
-                if time.monotonic() > end:
-                    raise ChildLost(f"the notebook had used its {total_seconds:g} s")
                 if error := session.request(type="cell", source=source):
                     report.problems.append(f"{place} failed: {error}")
                     report.finished &= not error.startswith("MemoryError")

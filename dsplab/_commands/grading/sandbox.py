@@ -1,7 +1,6 @@
 """Confines the calling process for good, with Linux's Landlock and seccomp. Neither needs any privilege."""
 
 import ctypes
-import errno
 import functools
 import os
 import platform
@@ -10,6 +9,8 @@ import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from dsplab._commands.grading import system_calls
+
 _CREATE_RULESET, _ADD_RULE, _RESTRICT_SELF = 444, 445, 446
 _EXECUTE, _WRITE_FILE, _READ_FILE, _READ_DIR = 1, 2, 4, 8
 _FILE_RIGHTS = _EXECUTE | _WRITE_FILE | _READ_FILE
@@ -17,16 +18,10 @@ _MAKE_DEVICES = 1 << 6 | 1 << 11
 _RIGHTS_BY_VERSION = {1: 13, 2: 14, 3: 15, 4: 15}  # how many it knows; later versions know 16
 _SCOPED_SINCE, _SIGNALS_AND_ABSTRACT_SOCKETS = 6, 3
 _NO_NEW_PRIVILEGES, _SET_SECCOMP, _SECCOMP_FILTER = 38, 22, 2
+_CAPABILITY_VERSION_3 = 0x20080522
 
 _SYSTEM = ["/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/nix/store", "/sys/devices/system/cpu", "/dev/urandom"]
 _SYSTEM += [f"/etc/{name}" for name in ("ld.so.cache", "localtime", "fonts", "mime.types", "alternatives")]
-
-# What Landlock leaves open. Refused: sockets (also by io_uring), leaving the process group, truncating by name.
-# Ignored, as shutil.copy would fail on a refusal: changing a file's mode, owner or extended attributes.
-_CALLS = {
-    "x86_64": (0xC000003E, [41, 425, 109, 112, 76], [90, 91, 268, 452, 92, 93, 94, 260, 188, 189, 190, 463]),
-    "aarch64": (0xC00000B7, [198, 425, 154, 157, 45], [52, 53, 452, 54, 55, 5, 6, 7, 463]),
-}
 
 
 @functools.cache
@@ -42,7 +37,7 @@ def _checked(result: int) -> int:
 
 def version() -> int:
     """Landlock's version, or 0 where there can be no sandbox."""
-    if sys.platform != "linux" or platform.machine() not in _CALLS or sys.maxsize < 2**32:
+    if sys.platform != "linux" or platform.machine() not in system_calls.ARCHITECTURES or sys.maxsize < 2**32:
         return 0
     return max(0, _libc().syscall(_CREATE_RULESET, None, ctypes.c_size_t(0), 1))
 
@@ -77,17 +72,17 @@ def _restrict_files(rules: Iterable[tuple[Path, int]], handled: int) -> None:
     os.close(ruleset)
 
 
+def _give_up_capabilities() -> None:
+    """They are root's powers."""
+    header = ctypes.create_string_buffer(struct.pack("Ii", _CAPABILITY_VERSION_3, 0))
+    none = struct.pack("6I", 0, 0, 0, 0, 0, 0)
+    _checked(_libc().capset(header, none))
+
+
 def _forbid_calls() -> None:
-    architecture, refused, ignored = _CALLS[platform.machine()]
-    load, if_equal, if_at_least, give = 0x20, 0x15, 0x35, 0x06
-    allow, ignore, refuse, other_abi = 0x7FFF0000, 0x00050000, 0x00050000 | errno.EPERM, 0x40000000
-    program = [(load, 0, 0, 4), (if_equal, 1, 0, architecture), (give, 0, 0, refuse)]
-    program += [(load, 0, 0, 0), (if_at_least, 0, 1, other_abi), (give, 0, 0, refuse)]
-    for numbers, answer in ((refused, refuse), (ignored, ignore)):
-        program += [line for number in numbers for line in ((if_equal, 0, 1, number), (give, 0, 0, answer))]
-    program += [(give, 0, 0, allow)]
-    code = ctypes.create_string_buffer(b"".join(struct.pack("HBBI", *line) for line in program))
-    header = struct.pack("HP", len(program), ctypes.addressof(code))
+    program = system_calls.filter_for(platform.machine())
+    code = ctypes.create_string_buffer(program)
+    header = struct.pack("HP", len(program) // system_calls.INSTRUCTION.size, ctypes.addressof(code))
     _checked(_libc().prctl(_SET_SECCOMP, ctypes.c_ulong(_SECCOMP_FILTER), header, None, None))
 
 
@@ -99,5 +94,5 @@ def confine(scratch: Path, libraries: Iterable[Path], hidden: Iterable[Path]) ->
     rules += [(scratch, handled & ~_MAKE_DEVICES), (Path(os.devnull), _READ_FILE | _WRITE_FILE)]
     _checked(_libc().prctl(_NO_NEW_PRIVILEGES, ctypes.c_ulong(1), None, None, None))
     _restrict_files(rules, handled)
-    _checked(_libc().capset(ctypes.create_string_buffer(struct.pack("Ii", 0x20080522, 0)), bytes(24)))  # root's powers
+    _give_up_capabilities()
     _forbid_calls()

@@ -8,11 +8,13 @@ import shutil
 import signal
 import subprocess
 import sys
+import threading
 import time
 
 import pytest
 from distributed import LocalCluster
 
+from dsplab._commands.grading import executors, results
 from dsplab._commands.grading.job import Assignment, grade_one, prepare
 from dsplab._core.course import COURSE
 from dsplab._core.files import code_cells, read_notebook
@@ -29,7 +31,7 @@ CLASS = {
 TOTALS = {f"s{k:02}": str((k % 3 == 0) + 2 * (k % 2)) for k in range(14)}
 
 
-def test_the_manual_leads_from_nothing_to_a_gradebook(tmp_path, monkeypatch):
+def test_the_manual_leads_from_nothing_to_a_gradebook(tmp_path, monkeypatch, quick):
     monkeypatch.chdir(tmp_path)
     new, release, grading = re.findall(r"^dsplab (.*)", (COURSE / "docs" / "grading.md").read_text("utf-8"), re.M)[:3]
     assert [dsplab(*shlex.split(line))[0] for line in (new, release)] == [0, 0]
@@ -65,23 +67,13 @@ def finished(home):
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, getattr(signal, "SIGKILL", signal.SIGTERM)][os.name == "nt" :], ids=str)
-def test_a_second_run_finishes_the_rest(tmp_path, how):
-    (process := start(tmp_path, "--jobs", 2)).send_signal(how)
+def test_a_second_run_finishes_the_rest(tmp_path, how, quick):
+    (process := start(tmp_path, "--jobs", 1)).send_signal(how)
     assert ("Run the same command" in process.communicate(timeout=60)[0]) == (how == signal.SIGINT)
     before = finished(tmp_path)
     rows, _ = grade(tmp_path, tmp_path / "in")
     assert len(before) < 14 and before.items() <= finished(tmp_path).items()
     assert {name: row["total"] for name, row in rows.items()} == TOTALS
-
-
-def test_an_edited_gradebook_is_kept_and_changed_checks_regrade(tmp_path):
-    grade(tmp_path, hand_in(tmp_path / "in", {"a.ipynb": notebook("a"), "b.ipynb": notebook("b")}), "--jobs", 1)
-    (tmp_path / "out" / "gradebook.csv").write_text("my corrections")
-    (tmp_path / "checks" / "quiz.py").write_text(CHECKS.replace("points=2", "points=4"))
-    (tmp_path / "in" / "b.ipynb").unlink()
-    assert grade(tmp_path, tmp_path / "in")[0]["a"]["total"] == "5"
-    assert (tmp_path / "out" / "gradebook (edited 1).csv").read_text() == "my corrections"
-    assert [path.name for path in (tmp_path / "out" / "feedback").iterdir()] == ["a.html"]
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -98,6 +90,45 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_gradebook(tmp_path):
         done_by_then, output = len(finished(tmp_path)), process.communicate(timeout=300)[0]
     assert process.returncode == 0 and done_by_then < 14, output
     assert {name: row["total"] for name, row in gradebook(tmp_path).items()} == TOTALS
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(("lost", "words"), [("workers", "no workers left"), ("scheduler", "stopped answering")])
+def test_a_cluster_that_is_lost_ends_the_run_with_a_line(tmp_path, monkeypatch, lost, words):
+    monkeypatch.setattr(executors, "_CLUSTER_PATIENCE", 2)
+    started, over = tmp_path / "started", tmp_path / "over"
+
+    def endless(assignment, cells):
+        started.touch()
+        while not over.exists():
+            time.sleep(0.02)
+
+    monkeypatch.setattr(results, "grade_one", endless)
+    settings = {"processes": False, "protocol": "tcp", "host": "127.0.0.1", "dashboard_address": None}
+    with LocalCluster(n_workers=1, local_directory=str(tmp_path), silence_logs=50, **settings) as cluster:
+
+        def lose():
+            while not started.exists() and not over.exists():
+                time.sleep(0.02)
+            if lost == "workers":
+                cluster.sync(cluster.workers[0].close, executor_wait=False)
+            else:
+                cluster.sync(cluster.scheduler.close)
+
+        (thread := threading.Thread(target=lose)).start()
+        folder = hand_in(tmp_path / "in", {"a.ipynb": notebook("a")})
+        try:
+            code, output = dsplab(*arguments(tmp_path, folder, "--scheduler", cluster.scheduler_address))
+        finally:
+            over.touch()
+            thread.join()
+    assert code == 2 and words in output and "run the same command again" in output and "Traceback" not in output
+
+
+@pytest.mark.parametrize("address", ["nonsense://127.0.0.1", "tcp://127.0.0.1:port", "tcp://[::1"])
+def test_a_malformed_address_is_bad_usage(tmp_path, address):
+    code, output = dsplab(*arguments(tmp_path, hand_in(tmp_path / "in", CLASS), "--scheduler", address))
+    assert code == 2 and "tcp://HOST:8786" in output
 
 
 def test_a_job_needs_no_file_of_the_graders():

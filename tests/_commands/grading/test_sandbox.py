@@ -64,6 +64,9 @@ def test_a_notebook_reaches_nothing_of_the_graders(targets, monkeypatch, forks):
     allowed = [
         "open('mine.txt', 'w').write('fine'); import shutil; shutil.copy2('mine.txt', 'copy.txt')",
         f"os.chmod({str(home / 'out')!r}, 0o700)",
+        f"os.utime({str(home / 'in' / 'other.ipynb')!r}, (5, 5))",
+        "import pathlib; pathlib.Path('touched').touch(); open('touched')",
+        "import glob; assert glob.glob(os.environ['MPLCONFIGDIR'] + '/fontlist*') or " + str(forks),
         "import pywt, scipy.stats; from dsplab import data; data.recording('bell')",
     ]
     allowed += [
@@ -78,6 +81,7 @@ def test_a_notebook_reaches_nothing_of_the_graders(targets, monkeypatch, forks):
     assert list(failed) == list(range(len(attempts))) and all("PermissionError" in text for text in failed.values())
     assert (home / "out" / "gradebook.csv").read_bytes() == b"marks"
     assert (home / "out").stat().st_mode & 0o777 == 0o777
+    assert (home / "in" / "other.ipynb").stat().st_mtime > 5
 
 
 def test_what_a_notebook_starts_ends_with_it(targets):
@@ -123,6 +127,28 @@ def test_it_holds_for_a_user_other_than_root_and_inside_a_library_folder(targets
     )
     assert result.returncode == 0, result.stderr
     assert json.loads(result.stdout) == [attempt for attempt in attempts if "listdir" in attempt]  # names alone
+
+
+WITH_OLD_LANDLOCK = """
+import contextlib, os, sys
+from pathlib import Path
+from dsplab._commands.grading import sandbox
+home = Path(sys.argv[1])
+sandbox.version = lambda: 1
+sandbox.confine(home / "scratch", [home / "library"], [])
+for name in ("library/public", "secret"):
+    for mode in (os.O_RDONLY, os.O_WRONLY, os.O_RDWR, os.O_WRONLY | os.O_RDWR):
+        with contextlib.suppress(PermissionError):
+            os.open(home / name, mode | os.O_TRUNC)
+(home / "scratch" / "mine").write_text("new")
+"""
+
+
+def test_no_file_can_be_emptied_even_with_the_first_landlock(tmp_path):
+    hand_in(tmp_path, dict.fromkeys(["library/public", "secret", "scratch/mine"], b"as it was"))
+    subprocess.run([sys.executable, "-c", WITH_OLD_LANDLOCK, tmp_path], check=True)
+    contents = [(tmp_path / name).read_text() for name in ("library/public", "secret", "scratch/mine")]
+    assert contents == ["as it was", "as it was", "new"]
 
 
 def test_the_command_says_when_there_is_none(monkeypatch):

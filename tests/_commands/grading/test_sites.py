@@ -1,21 +1,14 @@
-"""Downloads from Canvas and Moodle, their exported gradebooks, and Gradescope's layout."""
-
-import csv
-import io
-import json
-import os
-import shutil
-import subprocess
-import sys
-import zipfile
+"""Downloads from Canvas and Moodle, their exported gradebooks, and what is kept out of the upload."""
 
 import pytest
 
 from dsplab._commands.grading import submissions
 from dsplab._commands.grading.roster import Roster
-from dsplab._commands.grading.submissions import Student, students_in
-from tests.support.classroom import HALF_RATE, arguments, grade, hand_in, notebook
-from tests.support.quiz import SQUARE, dsplab, write_quiz
+from dsplab._commands.grading.upload import Upload
+from tests.support.classroom import HALF_RATE, arguments, as_csv, canvas, grade, hand_in, notebook, worth, zipped
+from tests.support.quiz import SQUARE, dsplab
+
+pytestmark = pytest.mark.usefixtures("quick")
 
 CANVAS = [
     ["Student", "ID", "SIS Login ID", "Section", "Essay (7)", "Quiz (8)", "Current Score"],
@@ -38,18 +31,6 @@ MOODLE = [
     ],
     ["Teilnehmer/in1201", "Zoë Müller", "zm1@example.org", "Abgegeben", "", "6,00", "-"],
 ]
-
-
-def as_csv(rows, encoding="utf-8", delimiter=",", end="\r\n"):
-    csv.writer(text := io.StringIO(newline=""), delimiter=delimiter, lineterminator=end).writerows(rows)
-    return text.getvalue().encode(encoding)
-
-
-def zipped(files, path=None):
-    with zipfile.ZipFile(content := path or io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in files.items():
-            archive.writestr(name, data)
-    return path or content.getvalue()
 
 
 def test_a_canvas_class_from_download_to_upload(tmp_path):
@@ -77,26 +58,7 @@ def test_a_canvas_class_from_download_to_upload(tmp_path):
         words in output
         for words in ("scaled from 3", "Not matched: strangersue", "Not matched: Idle, Ida", "Away, Al is excused")
     )
-    assert "someone&#x27; is not one that the export has for Roe" in (tmp_path / "out" / "summary.html").read_text(
-        "utf-8"
-    )
-
-
-@pytest.mark.parametrize(
-    ("name", "owner"),
-    [
-        ("Zoë Müller_1201_assignsubmission_file_/quiz.ipynb", ("Zoë Müller", "1201")),
-        ("Zoë Müller_1201_assignsubmission_file/a/quiz.ipynb.json", ("Zoë Müller", "1201")),
-        ("course/Zoe\u0308_7_assignsubmission_file_my_1_2_quiz.ipynb", ("Zoë", "7")),
-        ("LATE_anon_a7Bc_12_quiz.ipynb", ("anon_a7Bc", "")),
-        ("ann.lee.ipynb", ("ann.lee", "")),
-        ("lee_07_sampling.ipynb", ("lee_07_sampling", "")),
-        ("ann/dsp-course/exercises/quiz.ipynb", ("ann", "")),
-    ],
-)
-def test_whose_file_it_is(tmp_path, name, owner):
-    with students_in(zipped({name: b"{}"}, tmp_path / "a.zip"), "quiz", []) as students:
-        assert [(student.name, student.site_id) for student in students] == [owner]
+    assert "is not one that the export has for Roe" in (tmp_path / "out" / "summary.html").read_text("utf-8")
 
 
 @pytest.mark.parametrize(("rows", "row", "column"), [(CANVAS, 2, 5), (MOODLE, 1, 4)], ids=["canvas", "moodle"])
@@ -111,14 +73,15 @@ def test_whose_file_it_is(tmp_path, name, owner):
     ],
     ids=lambda saved: saved[0],
 )
-def test_an_export_however_saved_changes_in_one_cell(tmp_path, rows, row, column, saved):
+def test_an_export_however_saved_changes_in_one_cell(rows, row, column, saved):
     rows = [["Exported in May"], [], *(each.copy() for each in rows), [""] * 7]
-    (tmp_path / "export.csv").write_bytes(as_csv(rows, *saved))
-    roster = Roster(tmp_path / "export.csv", "", "quiz")
-    assert roster.row_of(Student("x", "1201")) == roster.row_of(Student("ZM1")) == row + 2
-    roster.enter(row + 2, 1.25, 3)
+    roster = Roster(as_csv(rows, *saved), "export.csv")
+    (person,) = roster.called("ZM1")
+    assert person == roster.with_site_id(roster.site, "1201")
+    upload = Upload(roster, "", "quiz")
+    upload.enter(person, upload.mark_for(1.25, 3))
     rows[row + 2][column] = "2.50" if column == 5 else "2,50"
-    assert roster.content() == as_csv(rows, *saved)
+    assert upload.content() == as_csv(rows, *saved)
 
 
 @pytest.mark.parametrize(
@@ -130,6 +93,11 @@ def test_an_export_however_saved_changes_in_one_cell(tmp_path, rows, row, column
         ({"__MACOSX/a": b""}, None, "no submissions"),
         ({"a.ipynb": b"{}"}, b"name,mark\na,1\n", "neither a Canvas"),
         ({"a.ipynb": b"{}"}, as_csv(CANVAS).replace(b"Quiz", b"Test"), "Essay (7); Test (8)"),
+        ({"a.ipynb": b"{}"}, as_csv(canvas("a", title="Midterm (77)")), "with --assignment. It has: Midterm (77)"),
+        ({"a.ipynb": b"{}"}, as_csv(canvas("a", points="1,000")), "can be read two ways"),
+        ({"a.ipynb": b"{}"}, as_csv(canvas("a", points="10 pts")), "make that a number"),
+        ({"a.ipynb": b"{}"}, as_csv(CANVAS + CANVAS[-1:]), "1205 in two rows"),
+        ({"a.ipynb": b"{}"}, as_csv(CANVAS, "utf-16")[:-1], "cut short"),
     ],
 )
 def test_a_refusal_comes_before_any_work(tmp_path, monkeypatch, files, export, words):
@@ -139,36 +107,105 @@ def test_a_refusal_comes_before_any_work(tmp_path, monkeypatch, files, export, w
     assert code == 2 and words in output and not (tmp_path / "out").exists()
 
 
-@pytest.mark.skipif(os.name == "nt" or not shutil.which("bash"), reason="Gradescope runs Bash on Linux")
-def test_the_gradescope_zip_runs_in_its_layout(tmp_path):
-    write_quiz(tmp_path)
-    hand_in(tmp_path, {"data/two.txt": b"2"})
-    options = ["--out", tmp_path / "a.zip", "--include", tmp_path / "data"]
-    assert dsplab("gradescope", tmp_path / "checks" / "quiz.py", *options)[0] == 0
-    shutil.rmtree(tmp_path / "checks")
-    with zipfile.ZipFile(tmp_path / "a.zip") as archive:
-        archive.extractall((root := tmp_path / "autograder") / "source")
-        assert archive.getinfo("run_autograder").external_attr >> 16 & 0o111
-        assert b"scipy" in archive.read("requirements.txt") and not any(
-            "solutions" in name for name in archive.namelist()
-        )
-    subprocess.run(["bash", "-n", root / "source" / "setup.sh"], check=True)
-    hand_in(root, {"venv/bin/python": f'#!/bin/sh\nexec "{sys.executable}" "$@"'.encode()})  # in place of setup.sh's
-    (root / "venv" / "bin" / "python").chmod(0o755)
+def test_a_zip_that_is_cut_short_is_bad_usage(course):
+    path = course.download({"a.ipynb": b"{}"})
+    path.write_bytes(path.read_bytes()[:-10])
+    assert "a whole zip" in course.refused(path, "--sheet", "07_sampling")
 
-    def results(files):
-        shutil.rmtree(root / "submission", ignore_errors=True)
-        hand_in(root / "submission", files)
-        environment = os.environ | {"AUTOGRADER_ROOT": str(root)}
-        subprocess.run(["bash", root / "source" / "run_autograder"], env=environment, cwd=root, check=True)
-        return json.loads((root / "results" / "results.json").read_text())
 
-    cells = ["import dsplab; assert 'autograder' in dsplab.__file__\nrate = int(open('data/two.txt').read()) * given.f"]
-    found = results({"mine.ipynb": notebook("ann", *cells), "notes.txt": b"hello"})
-    assert found["score"] == 1 and [
-        (test["status"], test["max_score"], test["visibility"]) for test in found["tests"]
-    ] == [
-        ("passed", 1, "after_published"),
-        ("failed", 2, "after_published"),
+def test_a_column_of_another_title_is_filled_when_named_and_then_remembered(course):
+    roster = course.roster(canvas("al", "bo", title="Homework 3 (77)"))
+    course.grade({"al.ipynb": worth(1, "al")}, *roster, "--assignment", "77")
+    course.grade({"bo.ipynb": worth(2, "bo")}, *roster)
+    assert course.uploaded(column="Homework 3 (77)") == {"al": "1.00", "bo": "2.00"}
+    assert "Midterm (9)" in course.refused(*course.roster(canvas("al", "bo", title="Midterm (9)")))
+
+
+@pytest.mark.parametrize(
+    ("points", "mark"),
+    [("1,000.00", "500.00"), ("1.000,00", "500,00"), ("1\xa0000,00", "500,00"), ("1'000.00", "500.00"), ("", "1.50")],
+)
+def test_marks_are_scaled_to_the_points_however_written(points, mark):
+    assert Upload(Roster(as_csv(canvas("al", points=points)), "a.csv"), "", "quiz").mark_for(1.5, 3) == mark
+
+
+def test_an_export_with_names_in_two_columns(course):
+    rows = [["LastName", "FirstName", "ID", "Quiz (8)"], ["Lee", "Ann", "1", ""], ["Roe", "Ann", "2", "1"]]
+    course.grade({"Ann Roe.ipynb": worth(2, "")}, *course.roster(rows))
+    assert course.uploaded(key="ID") == {"2": "2.00"}
+    assert "Lee, Ann is in the export" in course.said and "the export has 1 for Roe, Ann" in course.said
+
+
+def worksheet(limit=("Maximum Grade", "3.00"), group="Group"):
+    people = [
+        (11, "Al A", "Submitted for grading - 2 days 1 hour late", "Team A"),
+        (12, "Bo B", "Submitted for grading - Extension granted until: 3 May 2024", "Team B"),
+        (13, "Cy C", "Draft (not submitted)", "Team A"),
     ]
-    assert "Needs review: essay.pdf is not a notebook" in results({"essay.pdf": b"%PDF"})["output"]
+    rows = [["Identifier", "Full name", "Email address", "Status", group, "Grade", limit[0], "Last modified (grade)"]]
+    for id, name, status, team in people:
+        rows.append([f"Participant {id}", name, f"{name[:2]}@example.org", status, team, "", limit[1], "-"])
+    return rows if group else [row[:4] + row[5:] for row in rows]
+
+
+TEAM = {"Team A_12_assignsubmission_file/quiz.ipynb": worth(2, "cy")}
+BY_NAME = {"key": "Full name", "column": "Grade"}
+
+
+@pytest.mark.parametrize("heading", ["Group", "Ryhmä"])
+def test_a_moodle_groups_mark_goes_to_each_member(course, heading):
+    assert course.grade(TEAM, *course.roster(worksheet(group=heading))) == {"Team A": "2"}
+    assert course.uploaded(**BY_NAME) == {"Al A": "2.00", "Cy C": "2.00"}
+    assert "Handed in: 2 days 1 hour late" in course.page("feedback/Team A") and "Draft: Moodle says" in course.said
+    assert course.grade({"Bo B_12_assignsubmission_file/quiz.ipynb": worth(1, "bo")}) == {"Team A": "2", "Bo B": "1"}
+    assert "Handed in" not in course.page("feedback/Bo B")
+
+
+def test_a_groups_number_is_not_taken_for_a_participants(course):
+    assert course.grade(TEAM, *course.roster(worksheet(group=""))) == {"Team A": "?2"}
+    assert course.again("--accept", "all") == {"Team A": "?2"} and not course.uploaded(**BY_NAME)
+    assert course.again("--match", "Team A=11,cy") == {"Team A": "2"}
+    assert course.uploaded(**BY_NAME) == {"Al A": "2.00", "Cy C": "2.00"}
+
+
+def test_a_moodle_scale_gets_its_own_words(course):
+    roster = course.roster(worksheet(("Scale", "Not yet\nPass\nMerit")))
+    files = {f"{name}.ipynb": worth(total, name) for name, total in (("al", 1), ("bo", 2), ("cy", 3))}
+    start = [course.download(files), "--sheet", course.home / "checks" / "quiz.py", *roster]
+    assert '--scale "Not yet=0,Pass=33,Merit=66"' in course.refused(*start)
+    assert "'Good=50'" in course.refused(*start, "--scale", "Not yet=0,Good=50")
+    course.grade(files, *roster, "--scale", "not yet=0, pass=50%, merit=100")
+    assert course.again() and course.uploaded(**BY_NAME) == {"Al A": "Not yet", "Bo B": "Pass", "Cy C": "Merit"}
+
+
+@pytest.mark.parametrize("typed", ["bo", "102", "BO "])
+def test_someone_elses_id_is_held_until_a_person_says(course, typed):
+    course.grade({"al_101_5_quiz.ipynb": worth(3, typed)}, *course.roster(canvas("al", "bo")))
+    assert "the roster's for Boson, Bo" in course.said and "--accept al" in course.said
+    assert "Boson" not in course.page("feedback/al")
+    course.edit("al", rate="0.5")  # as one might for the whole class
+    assert course.again() == {"al": "?2.5"} and not course.uploaded()
+    assert course.again("--accept", "al") == course.again() == {"al": "2.5"} and course.uploaded() == {"al": "2.50"}
+
+
+def test_a_student_may_correct_a_borrowed_id(course):
+    course.grade({"al_101_5_quiz.ipynb": worth(3, "bo")}, *course.roster(canvas("al", "bo")))
+    assert course.grade({"al_101_6_quiz.ipynb": worth(2, "al")}) == {"al": "2"}
+
+
+@pytest.mark.parametrize("together", [True, False])
+@pytest.mark.parametrize(("settle", "total"), [(("--use", "al=1"), "3"), (("--accept", "al"), "0")])
+def test_a_blank_late_file_is_held(course, together, settle, total):
+    on_time, late = {"al_101_5_quiz.ipynb": worth(3, "al")}, {"al_LATE_101_6_quiz.ipynb": worth(0, "al")}
+    course.grade(on_time | late if together else on_time, *course.roster(canvas("al")))
+    assert course.grade(late) == {"al": "?0"} and not course.uploaded() and "--use al=NUMBER" in course.said
+    assert course.again(*settle) == course.grade(late) == {"al": total} and course.uploaded() == {"al": f"{total}.00"}
+
+
+def test_two_students_for_one_row_are_held_and_a_stranger_can_be_matched(course):
+    files = {"al_101_5_quiz.ipynb": worth(3, "al"), "Al Alson.ipynb": worth(1, "x"), "mine.ipynb": worth(2, "bo")}
+    assert course.grade(files, *course.roster(canvas("al", "bo", "cy"))) == {"al": "?3", "Al Alson": "?1", "mine": "2"}
+    assert not course.uploaded() and "The id typed, 'bo', is that of Boson, Bo" in course.said
+    assert "one student in export.csv" in course.refused("--match", "mine=zed")
+    course.again("--match", "Al Alson=Cyson, Cy", "--match", "mine=bo")
+    assert course.uploaded() == {"al": "3.00", "bo": "2.00", "cy": "1.00"}

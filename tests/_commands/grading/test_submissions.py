@@ -34,7 +34,7 @@ UNMARKED = {
     "essay.pdf": (b"%PDF", "not a notebook"),
     "cut.ipynb": (notebook("cut")[:-30], "cut short"),
     "empty.ipynb": (b"", "is empty"),
-    "other.ipynb": (notebook("other").replace(b"quiz", b"07_sampling"), "this is the sheet &#x27;07_sampling&#x27;"),
+    "other.ipynb": (notebook("other").replace(b"quiz", b"07_sampling"), "this is the sheet &#39;07_sampling&#39;"),
 }
 OTHERS = {
     "Zoë O'Neil.ipynb": b"\xef\xbb\xbf" + notebook("zoë"),
@@ -55,7 +55,7 @@ def graded(tmp_path_factory):
     files = {f"{name}.ipynb": notebook(name, *cells) for name, (cells, *_) in CELLS.items()}
     folder = hand_in(home / "in", files | {name: content for name, (content, _) in UNMARKED.items()} | OTHERS)
     os.utime(folder / "folder owner" / "quiz.ipynb", (1e9, 1e9))
-    rows, output = grade(home, folder, "--timeout", 6)
+    rows, output = grade(home, folder, "--timeout", 4, "--jobs", 1)
     return rows, output, home / "out"
 
 
