@@ -13,6 +13,8 @@ from matplotlib.figure import Figure
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 os.environ.pop("DSPLAB_STATIC", None)
+# Sheets would leave a progress file beside the notebooks. A test that wants one unsets this.
+os.environ["DSPLAB_PROGRESS"] = "off"
 matplotlib.use("agg")
 PRINT_OPTIONS = np.get_printoptions()
 
