@@ -12,7 +12,6 @@ _SIDE = 0.7  # s before or after a peak, in which a heart is quiet for part of t
 _QUIET_SHARE = 0.3
 _ENOUGH = (1.0, 2.5)  # what a stretch of heart must have in all: in a recording of up to 1 s, and of 10 s or more
 _DOUBTFUL = -0.15  # a mean evidence above this, in a recording with a heart in it, is that heart under noise
-_CONVINCING = 0.2  # the evidence that a peak needs, to be the first or the last beside a stretch of noise
 _EDGE = 0.1  # s at each end, where a filter's transient makes a peak out of steady hum
 _SLIGHT = 0.05  # evidence that keeps a peak beside real ones, and proves nothing alone
 
@@ -62,4 +61,4 @@ def from_a_heart(evidence: Reals, times: Reals, duration: float, change: float) 
     if is_heart.any():
         for stretch in _stretches(~is_heart):
             is_heart[stretch] = evidence[stretch].mean() > _DOUBTFUL
-    return ~ndimage.binary_propagation(~is_heart, mask=evidence < _CONVINCING)
+    return is_heart

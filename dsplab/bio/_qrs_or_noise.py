@@ -17,7 +17,7 @@ _STEADY = 0.1  # how much an interval may differ from the one before, relatively
 _LEAST_CONTRAST = 0.7
 _LUCK = 0.5  # what a peak gains by being picked from e times as many
 _ON_TIME = 0.1
-_CHANGE = 0.6
+_CHANGE = 0.7
 _HOPELESS = -0.65
 
 

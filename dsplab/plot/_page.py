@@ -3,6 +3,9 @@
 import base64
 import io
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 from IPython.display import display
@@ -70,6 +73,20 @@ class Picture:
         return self._png, {"alt": self._alt, "width": self._width}
 
 
+_collector: ContextVar[Callable[[Picture], None] | None] = ContextVar("collector", default=None)
+
+
+@contextmanager
+def collecting_pictures() -> Iterator[list[Picture]]:
+    """Within this, `show` adds its picture to the list, and shows nothing."""
+    pictures: list[Picture] = []
+    token = _collector.set(pictures.append)
+    try:
+        yield pictures
+    finally:
+        _collector.reset(token)
+
+
 def show(figure: Figure, alt: str) -> None:
     """Show a figure, as `plt.show` does, with a description for readers who cannot see it.
 
@@ -88,6 +105,7 @@ def show(figure: Figure, alt: str) -> None:
     """
     if not isinstance(figure, Figure) or not isinstance(alt, str) or not alt.strip():
         raise TypeError('show takes a figure and its description, as in show(fig, "A decaying sine")')
-    display(Picture(figure, alt))
+    hand_over = _collector.get() or display
+    hand_over(Picture(figure, alt))
     if pyplot := sys.modules.get("matplotlib.pyplot"):
         pyplot.close(figure)
