@@ -14,7 +14,6 @@ _NUMBERS = [
     (r"(\d[0-9A-F]*)H", 16),
     (r"\?([01]+)", 2),
     (r"([01]+)B", 2),
-    (r"(\d+)", 10),
 ]
 _LARGEST, _LONGEST = 2**40, 200
 
@@ -45,6 +44,10 @@ _UNARY: dict[str, Callable[[int], int]] = {"-": operator.neg, "+": operator.pos,
 
 
 def number(token: str) -> int | None:
+    if len(token) > _LONGEST:
+        return None
+    if token.isascii() and token.isdigit():
+        return int(token)
     if len(token) > 2 and token[0] == token[-1] == "'":
         return int.from_bytes(token[1:-1].encode("latin-1", "replace"), "big")
     for pattern, base in _NUMBERS:

@@ -1,5 +1,6 @@
 """What to say of a word that stands where an instruction should."""
 
+import difflib
 import re
 from collections.abc import Collection
 
@@ -43,17 +44,22 @@ _IN_PLACE_OF = {
 FOREIGN = {word: ours for ours, words in _IN_PLACE_OF.items() for word in words.split()}
 
 
-def unknown(word: str, label: str, operations: Collection[str]) -> Problem:
-    """Without indentation, the faulty word was read as the label, and its operand as `word`."""
-    if label.upper() in FOREIGN and word.upper() not in FOREIGN:
-        word = label
-    elif label and word.upper() not in FOREIGN and suggestion(label, operations):
-        could_be_meant = re.fullmatch(rf"\.?{NAME}", word) and suggestion(word, operations)
-        word = word if could_be_meant else label
+def _advice(word: str, operations: Collection[str]) -> str:
     if word.upper() in FOREIGN:
-        advice = f"Here it is {FOREIGN[word.upper()]}."
-    else:
-        advice = suggestion(word, sorted(operations)) or "Start a comment with ; or *."
+        return f"Here it is {FOREIGN[word.upper()]}."
+    if ours := suggestion(word, sorted(operations)):
+        return ours
+    close = difflib.get_close_matches(word.upper()[:40], FOREIGN, n=1, cutoff=0.8)
+    return f"If you mean {close[0]}, here it is {FOREIGN[close[0]]}." if close else ""
+
+
+def unknown(word: str, label: str, operations: Collection[str], names: Collection[str] = ()) -> Problem:
+    """Without indentation, the faulty word was read as the label, and its operand as `word`."""
+    if label and word.upper() not in FOREIGN:
+        could_be_meant = re.fullmatch(rf"\.?{NAME}", word) and _advice(word, operations)
+        if label.upper() in FOREIGN or word in names or (_advice(label, operations) and not could_be_meant):
+            word = label
+    advice = _advice(word, operations) or "Start a comment with ; or *."
     return Problem(f"{quoted_line(word)} is not an instruction or a directive. {advice}")
 
 

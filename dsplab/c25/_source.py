@@ -134,7 +134,7 @@ def _check_words(line: Statement, rest: str, names: set[str]) -> None:
     check_comment_mark(line.label)
     check_comment_mark(line.operation)
     if line.operation and line.operation.upper() not in OPERATIONS:
-        raise unknown(line.operation, line.label, _WORTH_SUGGESTING)
+        raise unknown(line.operation, line.label, _WORTH_SUGGESTING, names)
     # In JMP END or MUL B, the operand happens to be spelled like an operation.
     is_operand = find_symbol(line.operation, names) and not rest.partition(";")[0].strip()
     if line.label.upper() in FOREIGN and is_operand and f"{line.label}:" not in line.text:

@@ -145,6 +145,7 @@ def test_a_constant_as_an_operand(mnemonic, other, page, value):
     [
         ("MUL A", "Here it is MPY"),
         ("mul B", "Here it is MPY"),
+        ("MULL A", "here it is MPY"),
         ("JMP LOOP", "Here it is B."),
         ("JMP END", "Here it is B."),
         ("GOTO LOOP", "Here it is B."),
