@@ -24,13 +24,13 @@ def integral(f, at, decay=1.0, corners=()):
     edges = np.union1d(np.linspace(0, 70 / decay, 141), [corner for corner in corners if corner > 0])
     half = np.diff(edges)[:, None] / 2
     times = edges[:-1, None] + half * (1 + NODES)
-    return value + np.sum(half * WEIGHTS * sp.lambdify(t, f)(times) * np.exp(-at * times))
+    return value + np.sum(half * WEIGHTS * sp.lambdify(t, f, docstring_limit=0)(times) * np.exp(-at * times))
 
 
 def precisely(f, time):
     """f(time) with every digit of its floats."""
     with mpmath.workdps(80):
-        return complex(sp.lambdify(t, f, "mpmath")(mpmath.mpf(time)))
+        return complex(sp.lambdify(t, f, "mpmath", docstring_limit=0)(mpmath.mpf(time)))
 
 
 def value_of(F, at):

@@ -13,7 +13,7 @@ from tests.support.laplace import Reader, displayed_lines, value_of
 def samples(x, indices):
     """With every digit of its floats, and with a plain step read as u[n]."""
     x = sp.sympify(x).replace(sp.Heaviside, lambda line, at=1: sp.Heaviside(line, 1 if at == sp.S.Half else at))
-    function = sp.lambdify(n, x, "mpmath")
+    function = sp.lambdify(n, x, "mpmath", docstring_limit=0)
     with mpmath.workdps(40):
         return np.array([complex(function(mpmath.mpf(int(k)))) for k in indices])
 

@@ -3,7 +3,6 @@
 SymPy's `Poly` would pick a slow domain for surds, and would treat exp(-1000) as a power of degree 1000.
 """
 
-import math
 from collections.abc import Iterable
 from itertools import zip_longest
 
@@ -12,42 +11,8 @@ import sympy as sp
 Polynomial = tuple[sp.Expr, ...]  # the zero polynomial is empty
 
 WORKING_DIGITS = 80
-DOUBLE_DIGITS = 15
-_TYPED_DIGITS = 12
-_LARGEST_EXPONENT = 300
 _MOST_TERMS = 400
 _MOST_TERMS_TO_FACTOR = 30
-
-
-def short_decimal(value: float, tolerance: float) -> sp.Rational | None:
-    """The decimal of a few digits, as someone might have typed it, that is within a relative `tolerance` of `value`."""
-    text = f"{value:.{_TYPED_DIGITS}g}"
-    return sp.Rational(text) if math.isclose(float(text), value, rel_tol=tolerance) else None
-
-
-def without_floats(expression: sp.Expr) -> tuple[sp.Expr, bool]:
-    """`expression` with fractions for floats, and whether any of them was too long to be a typed decimal."""
-    fractions, rounded = {}, False
-    for number in expression.atoms(sp.Float):
-        if not 10.0**-_LARGEST_EXPONENT < abs(number) < 10.0**_LARGEST_EXPONENT and not number.is_zero:
-            raise ValueError(f"the number {number:.3e} is out of range; choose units that bring it nearer to 1")
-        is_double = number._prec == sp.Float(1.0)._prec
-        short = short_decimal(float(number), 1e-15) if is_double else None
-        fractions[number] = sp.Rational(repr(float(number)) if is_double else str(number)) if short is None else short
-        rounded |= is_double and short is None
-    return expression.xreplace(fractions), rounded
-
-
-def as_floats(value: sp.Expr, digits: int) -> sp.Expr:
-    """A coefficient with its numbers as floats, each the one nearest to a decimal of that many digits."""
-    if value.is_number:
-        value = value.evalf(digits + 5, maxn=1000)
-    else:
-        value = sp.nfloat(value, digits + 5)
-        value = value.replace(
-            lambda part: part.is_Mul and part.args[0] == sp.Float(1), lambda part: sp.Mul(*part.args[1:])
-        )
-    return value.xreplace({number: sp.Float(str(sp.Float(number, digits)), digits) for number in value.atoms(sp.Float)})
 
 
 def opaque_parts(expression: sp.Expr) -> set[sp.Expr]:

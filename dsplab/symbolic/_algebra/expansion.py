@@ -11,17 +11,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from dsplab.symbolic._algebra.coefficients import (
-    DOUBLE_DIGITS,
-    WORKING_DIGITS,
-    Polynomial,
-    as_floats,
-    divide,
-    expanded,
-    multiply,
-    subtract,
-    tidy,
-)
+from dsplab.symbolic._algebra.coefficients import WORKING_DIGITS, Polynomial, divide, expanded, multiply, subtract, tidy
+from dsplab.symbolic._algebra.floats import DOUBLE_DIGITS, as_floats
 from dsplab.symbolic._algebra.poles import Factor, digits_lost, find_poles
 from dsplab.symbolic._algebra.rational import Factors, Ratio, product_of
 
@@ -73,17 +64,21 @@ class Expansion:
         """Every distinct pole, with both members of a complex pair, the upper one first."""
         return [pole for group in self.groups for pole in group.poles]
 
+    @property
+    def digits(self) -> int:
+        """How many a float needs to survive the cancellation between close poles."""
+        return DOUBLE_DIGITS + (math.ceil(self.lost) if self.lost > _DIGITS_TO_SPARE else 0)
+
     def shown(self, value: sp.Expr) -> sp.Expr:
-        """A coefficient as the user should get it: exact, or in floats with enough digits to survive cancellation."""
+        """A coefficient as the user should get it: exact, or in floats."""
         if not (self.ratio.floats or value.has(sp.Float)):
             return value
-        extra = math.ceil(self.lost) if self.lost > _DIGITS_TO_SPARE else 0
-        return as_floats(value, DOUBLE_DIGITS + extra)
+        return as_floats(value, self.digits)
 
 
-def expand(ratio: Ratio) -> Expansion:
-    """The expansion of `ratio`, with its poles in order from right to left."""
-    exact, numerical, unsolved = find_poles(ratio)
+def expand(ratio: Ratio, *, however_long: bool = False) -> Expansion:
+    """The expansion of `ratio`, with its poles in order from right to left. `however_long` is as for `find_poles`."""
+    exact, numerical, unsolved = find_poles(ratio, however_long=however_long)
     lost = digits_lost(exact + numerical)
     if numerical and lost > WORKING_DIGITS - 2 * DOUBLE_DIGITS:
         raise ValueError("the poles are too close to tell apart numerically; make those that are meant to be equal so")

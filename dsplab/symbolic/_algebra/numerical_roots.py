@@ -13,7 +13,8 @@ import mpmath
 import numpy as np
 import sympy as sp
 
-from dsplab.symbolic._algebra.coefficients import WORKING_DIGITS, Polynomial, short_decimal
+from dsplab._core.exact import decimal_near
+from dsplab.symbolic._algebra.coefficients import WORKING_DIGITS, Polynomial
 
 Number = Any  # mpmath's, of the context below
 Root = tuple[Number, int]
@@ -21,6 +22,7 @@ Root = tuple[Number, int]
 _mp = mpmath.mp.clone()
 _mp.dps = WORKING_DIGITS
 _MOST_SWEEPS = 300
+_SHORT_DIGITS = 12
 # How far coefficients may be off, and how near two roots must be to count as one: both relative.
 _ROUNDED = (1e-14, 1e-13)
 _EXACT = (1e-70, 1e-30)
@@ -65,9 +67,9 @@ def _cleaned(root: Number, rounded: bool) -> Number:
     """`root` without the noise that would keep it off an axis, or off a short decimal."""
     parts = []
     for part in (root.real, root.imag):
-        short = short_decimal(float(part), _ROUNDED[0]) if rounded else None
+        short = decimal_near(float(part), _SHORT_DIGITS, _ROUNDED[0]) if rounded else None
         is_noise = coincide(root, root + part, rounded)
-        parts.append(0 if is_noise else part if short is None else _mp.mpf(short.p) / short.q)
+        parts.append(0 if is_noise else part if short is None else _mp.mpf(short.numerator) / short.denominator)
     return _mp.mpc(*parts)
 
 

@@ -9,6 +9,7 @@ import sympy as sp
 from dsplab.symbolic._algebra.coefficients import Polynomial, expanded, is_surd, opaque_parts, tidy, written_out
 from dsplab.symbolic._algebra.numerical_roots import Root, coincide, from_number, numerical_roots, to_number
 from dsplab.symbolic._algebra.rational import MOST_CONSTANTS, Factors, Ratio
+from dsplab.symbolic._algebra.signs import declaring_would_settle, how_to_settle
 
 # With pi, e or several square roots in the denominator, exact residues past this order are too long to read.
 _MAX_IRRATIONAL_ORDER = 6
@@ -39,20 +40,21 @@ class Factor:
         return bool(self.offset.as_coefficient(sp.I) is not None and self.offset != 0)
 
 
-def find_poles(ratio: Ratio) -> tuple[list[Factor], list[Factor], Factors]:
-    """The exact factors, the numerical ones, and the exact polynomials that the numerical ones came from."""
+def find_poles(ratio: Ratio, *, however_long: bool = False) -> tuple[list[Factor], list[Factor], Factors]:
+    """The exact factors, the numerical ones, and the exact polynomials that the numerical ones came from.
+
+    `however_long` solves exactly whatever can be, for a caller that shortens the result itself and shows no working.
+    """
     parameters = set().union(*(c.free_symbols for polynomial, _ in ratio.factors for c in polynomial))
-    has_pair = any(len(polynomial) == 3 for polynomial, _ in ratio.factors)
-    if has_pair and len(ratio.factors) > 1 and ratio.order * len(parameters) > _MOST_PAIR_WORK:
-        raise ValueError(
-            f"a denominator of order {ratio.order} with a quadratic factor may hold "
-            f"{_MOST_PAIR_WORK // ratio.order} parameters at most; put in numbers for the rest"
-        )
-    if parameters or _is_worth_solving_exactly(ratio):
+    if not however_long:
+        _check_parameters(ratio, len(parameters))
+    if parameters or (however_long and not ratio.rounded) or _is_worth_solving_exactly(ratio):
         exact, unsolved = [], []
         for polynomial, power in ratio.factors:
             solved = _solved(polynomial, power)
-            if solved is None and parameters:
+            if solved is None and however_long:
+                solved = _solved_at_length(polynomial, power)
+            if solved is None and parameters and (not however_long or any(c.free_symbols for c in polynomial)):
                 raise _ambiguous(polynomial, ratio.variable)
             exact += solved or []
             unsolved += [] if solved else [(polynomial, power)]
@@ -79,6 +81,15 @@ def digits_lost(factors: list[Factor]) -> float:
         for root, _ in roots
     ]
     return max([0.0, *losses])
+
+
+def _check_parameters(ratio: Ratio, count: int) -> None:
+    has_pair = any(len(polynomial) == 3 for polynomial, _ in ratio.factors)
+    if has_pair and len(ratio.factors) > 1 and ratio.order * count > _MOST_PAIR_WORK:
+        raise ValueError(
+            f"a denominator of order {ratio.order} with a quadratic factor may hold "
+            f"{_MOST_PAIR_WORK // ratio.order} parameters at most; put in numbers for the rest"
+        )
 
 
 def _is_worth_solving_exactly(ratio: Ratio) -> bool:
@@ -116,14 +127,23 @@ def _solved(polynomial: Polynomial, power: int) -> list[Factor] | None:
     return None
 
 
+def _solved_at_length(polynomial: Polynomial, power: int) -> list[Factor] | None:
+    """x⁴ + q, by a fourth root."""
+    if len(polynomial) != 5 or any(polynomial[1:4]) or not polynomial[4].is_nonnegative:
+        return None
+    side = sp.root(polynomial[4], 4) / sp.sqrt(2)
+    return [Factor(center, power, sp.I * side) for center in (side, -side)]
+
+
 def _ambiguous(polynomial: Polynomial, x: sp.Symbol) -> ValueError:
     factor = written_out(polynomial, x)
     if len(polynomial) > 3:
-        return ValueError(f"the roots of {factor} must be found numerically; put in numbers for all the parameters")
-    return ValueError(
-        f"the roots of {factor} may be real, repeated or complex, depending on the parameters; put in numbers, "
-        f"or write it as ({x} + a)**2 + b**2 with symbols made by Symbol('b', positive=True)"
-    )
+        return ValueError(f"the roots of {factor} have no simple formula; write it in factors, or put in numbers")
+    if declaring_would_settle(discriminant := tidy(polynomial[1] ** 2 - 4 * polynomial[2])):
+        advice = how_to_settle(discriminant)
+    else:
+        advice = f"put in numbers, or write it as ({x} + a)**2 + b**2 or as ({x} + a)*({x} + b)"
+    return ValueError(f"the roots of {factor} may be real, repeated or complex, depending on the parameters; {advice}")
 
 
 def _with_equal_roots_joined(factors: list[Factor]) -> list[Factor]:

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy as sp
 
@@ -10,21 +10,23 @@ from dsplab.symbolic._algebra.coefficients import (
     Polynomial,
     coefficients_of,
     divide,
+    expanded,
     is_surd,
     masked,
     multiply,
     opaque_parts,
     tidy,
     trimmed,
-    without_floats,
     written_out,
 )
+from dsplab.symbolic._algebra.floats import has_long_numbers, without_floats
 
 MAX_ORDER = 20
 MAX_SYMBOLIC_ORDER = 6
 MOST_CONSTANTS = 4  # such as pi or sqrt(2), in a denominator that is solved exactly
 _MOST_PARAMETERS = 8
 _MOST_TERMS = 3000
+_MOST_COMPLEX_ROOTS = 16
 
 Factors = tuple[tuple[Polynomial, int], ...]  # monic polynomials, each with its power
 
@@ -38,7 +40,7 @@ class Ratio:
     factors: Factors
     canceled: Factors  # what the numerator and denominator had in common
     floats: bool  # the user gave floats, and expects them back
-    rounded: bool  # some were not short decimals, so what was meant to be equal may differ in the last digit
+    rounded: bool  # some were computed, so what was meant to be equal may differ in the last digit
 
     @property
     def denominator(self) -> Polynomial:
@@ -66,9 +68,9 @@ def as_ratio(expression: sp.Expr, x: sp.Symbol, name: str = "F") -> Ratio:
     plain, unmask = masked(exact)
     plain_top, plain_bottom = sp.together(plain).as_numer_denom()
     top, bottom = plain_top.xreplace(unmask), plain_bottom.xreplace(unmask)
-    gain, bottom = bottom.as_independent(x, as_Add=False)
+    parameters = bottom.as_independent(x, as_Add=False)[1].free_symbols - {x}
     # Before anything is multiplied out, degrees can only be bounded: leave room for terms and factors that cancel.
-    _check_order(degree_bound(top, x), degree_bound(bottom, x), bottom.free_symbols - {x}, name, room=2)
+    _check_order(degree_bound(top, x), degree_bound(bottom, x), parameters, name, room=2)
 
     bases = [factor.as_base_exp()[0] for factor in sp.Mul.make_args(plain_bottom)]
     if max(map(_term_bound, [plain_top, *bases])) > _MOST_TERMS:
@@ -76,6 +78,14 @@ def as_ratio(expression: sp.Expr, x: sp.Symbol, name: str = "F") -> Ratio:
             f"{name} multiplies out to too many terms; put in decimals for some of its parameters and constants"
         )
 
+    ratio = in_lowest_terms(top, bottom, x, name, rounded=rounded)
+    _check_order(len(ratio.numerator) - 1, ratio.order, parameters, name)
+    return replace(ratio, floats=expression.has(sp.Float))
+
+
+def in_lowest_terms(top: sp.Expr, bottom: sp.Expr, x: sp.Symbol, name: str, *, rounded: bool) -> Ratio:
+    """The ratio of two exact polynomials, whose size the caller has checked."""
+    gain, bottom = bottom.as_independent(x, as_Add=False)
     typed: Counter[Polynomial] = Counter()
     for base, power in (factor.as_base_exp() for factor in sp.Mul.make_args(bottom)):
         polynomial = coefficients_of(base, x)
@@ -100,8 +110,7 @@ def as_ratio(expression: sp.Expr, x: sp.Symbol, name: str = "F") -> Ratio:
             numerator = division[0]
             canceled[factor] += 1
     kept = tuple((factors - canceled).items())
-    _check_order(len(numerator) - 1, order_of(kept), bottom.free_symbols - {x}, name)
-    return Ratio(x, numerator, kept, tuple((+canceled).items()), expression.has(sp.Float), rounded)
+    return Ratio(x, numerator, kept, tuple((+canceled).items()), floats=False, rounded=rounded)
 
 
 def check_is_in(expression: sp.Expr, x: sp.Symbol, name: str) -> None:
@@ -135,7 +144,21 @@ def _irreducible(polynomial: Polynomial, x: sp.Symbol, surds: set[sp.Expr]) -> l
     else:
         plain, unmask = masked(whole)
         factors = [(f.xreplace(unmask), power) for f, power in sp.factor_list(sp.numer(sp.together(plain)))[1]]
-    return [(_monic(coefficients_of(factor, x)), int(power)) for factor, power in factors if factor.has(x)]
+    found = [(_monic(coefficients_of(factor, x)), int(power)) for factor, power in factors if factor.has(x)]
+    return [(part, count * power) for factor, power in found for part, count in _complex_factors(factor, x)]
+
+
+def _complex_factors(polynomial: Polynomial, x: sp.Symbol) -> list[tuple[Polynomial, int]]:
+    """The factors that are seen only by knowing that j² = -1, unless the quadratic formula finds them."""
+    whole = written_out(polynomial, x)
+    if len(polynomial) <= 2 or opaque_parts(whole) != {sp.I}:
+        return [(polynomial, 1)]
+    is_solvable = len(polynomial) == 3 and not expanded(polynomial[1] ** 2 - 4 * polynomial[2]).has(sp.I)
+    is_slow = len(polynomial) - 1 > (_MOST_COMPLEX_ROOTS if whole.free_symbols == {x} else 4)
+    if is_solvable or is_slow or has_long_numbers(whole):
+        return [(polynomial, 1)]
+    factors = sp.Poly(sp.expand(whole).as_numer_denom()[0], x).factor_list()[1]
+    return [(_monic(coefficients_of(factor.as_expr(), x)), power) for factor, power in factors]
 
 
 def check_is_rational(expression: sp.Expr, x: sp.Symbol, name: str) -> None:

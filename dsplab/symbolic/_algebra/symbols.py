@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Set
 from itertools import islice
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 
@@ -11,6 +11,10 @@ omega = sp.Symbol("omega", real=True)
 n = sp.Symbol("n", integer=True)
 s = sp.Symbol("s")
 z = sp.Symbol("z")
+
+ExprLike: TypeAlias = sp.Expr | complex  # a SymPy expression or a plain number
+NumbersLike: TypeAlias = Iterable[ExprLike]  # a list or an array, which may hold parameters
+PolynomialLike: TypeAlias = ExprLike | sp.Poly | NumbersLike  # a polynomial or its coefficients
 
 _BY_NAME = {symbol.name: symbol for symbol in (t, omega, n, s, z)}
 

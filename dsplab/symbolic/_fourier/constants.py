@@ -1,35 +1,13 @@
-"""The constants in a Fourier problem: floats made exact and back, and the signs of parameters."""
+"""The constants in a Fourier problem: floats made exact and back, and parameters taken as real."""
 
-import math
 from collections.abc import Iterable
-from fractions import Fraction
 
 import sympy as sp
 
+from dsplab.symbolic._algebra.floats import DOUBLE_DIGITS, has_long_numbers, without_floats
+
 _MOST_OPERATIONS = 2000
-_SIMPLE_DENOMINATOR = 1000
-_ROUNDING = 2e-15  # relative: what a few operations on floats leave behind
-_UNREADABLE = 10**15
 _LOOKALIKES = {"f", "w", "x", "ω", "Omega", "tau", "τ", "theta", "θ", "time"}
-
-
-def _exact(number: sp.Float) -> sp.Expr:
-    """The number that was meant: 0.1 is 1/10, and 2 * np.pi * 50 is 100π, which can then cancel a period of 0.02."""
-    value = float(number)
-    if not math.isfinite(value) or (value == 0 and not number.is_zero):
-        raise ValueError(f"{number} is outside the range of floats; write it exactly, as in sp.exp(-1000)")
-    decimal = sp.Rational(f"{value:.12g}")
-    if math.isclose(decimal, value, rel_tol=_ROUNDING):
-        return decimal
-    for unit in (sp.S.One, sp.pi, 1 / sp.pi):
-        ratio = value / float(unit)
-        for digits in (
-            sp.Rational(f"{ratio:.8g}"),
-            sp.Rational(Fraction(ratio).limit_denominator(_SIMPLE_DENOMINATOR)),
-        ):
-            if math.isclose(digits, ratio, rel_tol=_ROUNDING) and abs(digits.p) < 10**9:
-                return digits * unit
-    return sp.Rational(repr(value))
 
 
 class Constants:
@@ -49,49 +27,45 @@ class Constants:
                 raise ValueError(f"parameters must be real, and {symbol} is not; write a complex one as a + sp.I * b")
         if len({symbol.name for symbol in parameters}) < len(parameters):
             raise ValueError("two different symbols have the same name; define each once, then rebuild the expression")
-        self._exact = {number: _exact(number) for number in whole.atoms(sp.Float)}
-        self.has_floats = bool(self._exact)
+        self.has_floats = whole.has(sp.Float)
+        self.rounded = without_floats(whole, with_pi=True)[1]
         self._real = {symbol: sp.Symbol(symbol.name, real=True) for symbol in parameters if not symbol.is_real}
 
     def take(self, expression: sp.Expr) -> sp.Expr:
-        return expression.xreplace(self._exact | self._real)
+        return without_floats(expression, with_pi=True)[0].xreplace(self._real)
 
-    def give(self, result: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+    def give(self, result: sp.Expr, variable: sp.Symbol, digits: int = DOUBLE_DIGITS) -> sp.Expr:
         """With floats if the problem had any, or if roots had to be found numerically."""
-        if self.has_floats or _has_long_numbers(result):
-            result = _with_floats(result, variable)
+        if self.has_floats or has_long_numbers(result):
+            result = _with_floats(result, variable, digits)
         return result.xreplace({real: own for own, real in self._real.items()})
 
 
-def _has_long_numbers(expression: sp.Expr) -> bool:
-    return any(min(abs(number.p), number.q) > _UNREADABLE for number in expression.atoms(sp.Rational))
-
-
-def _evaluated(number: sp.Expr) -> sp.Expr:
+def _evaluated(number: sp.Expr, digits: int) -> sp.Expr:
     """A zero in disguise, such as log(4) - 2 log(2), comes out of `evalf` as a float with no correct digit."""
-    value = number.evalf()
+    value = number.evalf(digits)
     return value.xreplace({part: sp.S.Zero for part in value.atoms(sp.Float) if not part.is_comparable})
 
 
-def _with_floats(expression: sp.Basic, variable: sp.Symbol) -> sp.Basic:
+def _with_floats(expression: sp.Basic, variable: sp.Symbol, digits: int) -> sp.Basic:
     """Unlike `evalf`, this leaves small integers, powers and the order of an impulse alone."""
 
     def convert(part: sp.Basic) -> sp.Basic:
-        return _with_floats(part, variable)
+        return _with_floats(part, variable, digits)
 
     if isinstance(expression, sp.Expr) and expression.is_number:
         whole = expression.as_coefficient(sp.I) or expression
-        return expression if whole.is_Integer and abs(whole) < 10**6 else _evaluated(expression)
+        return expression if whole.is_Integer and abs(whole) < 10**6 else _evaluated(expression, digits)
     if isinstance(expression, sp.Heaviside | sp.DiracDelta):
         return expression.func(convert(expression.args[0]), *expression.args[1:])
     if isinstance(expression, sp.Piecewise):
         return sp.Piecewise(*((convert(value), condition) for value, condition in expression.args))
     if expression.is_Mul or expression.is_Pow:
-        return _product_with_floats(expression, variable)
+        return _product_with_floats(expression, variable, digits)
     return expression.func(*map(convert, expression.args)) if expression.args else expression
 
 
-def _product_with_floats(product: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+def _product_with_floats(product: sp.Expr, variable: sp.Symbol, digits: int) -> sp.Expr:
     """Exact fractions leave numbers of any size in front of a sum. So 2/(1 + 2jω) is shown as 1/(0.5 + jω)."""
     scale, factors, sums = sp.S.One, [], []
     for factor in sp.Mul.make_args(product):
@@ -105,12 +79,11 @@ def _product_with_floats(product: sp.Expr, variable: sp.Symbol) -> sp.Expr:
                 leading = max(base.args, key=lambda term: sp.degree(term, variable))
                 size = abs(leading.as_independent(*base.free_symbols, as_Add=False)[0])
                 scale, base = scale * size**power, sp.Add(*(term / size for term in base.args))
-            factors.append(
-                _with_floats(base, variable) ** (power if power.is_number else _with_floats(power, variable))
-            )
+            exponent = power if power.is_number else _with_floats(power, variable, digits)
+            factors.append(_with_floats(base, variable, digits) ** exponent)
     if sums:
         scale, sums[0] = sp.S.One, sp.Add(*(scale * term for term in sums[0].args))
-    return sp.Mul(*(_with_floats(part, variable) for part in (scale, *sums)), *factors)
+    return sp.Mul(*(_with_floats(part, variable, digits) for part in (scale, *sums)), *factors)
 
 
 def refuse_one_sided(symbol: sp.Symbol) -> None:

@@ -2,20 +2,22 @@
 
 import functools
 import itertools
+import warnings
 from typing import Any
 
 import numpy as np
 import sympy as sp
+from numpy.typing import ArrayLike
 
 from dsplab._core import validate
-from dsplab.symbolic._algebra.signs import sign_of
-from dsplab.symbolic._algebra.symbols import adopt, as_expression, own_symbol, t
+from dsplab.symbolic._algebra.signs import known_sign, sign_of
+from dsplab.symbolic._algebra.symbols import ExprLike, adopt, as_expression, own_symbol, t
 from dsplab.symbolic._fourier import tapers
 from dsplab.symbolic._fourier.constants import Constants, refuse_one_sided
 from dsplab.symbolic._fourier.tidy import tidy
-from dsplab.symbolic._signals.pieces import ALWAYS
+from dsplab.symbolic._signals.pieces import ALWAYS, MOST_EDGES, checked_count
 from dsplab.symbolic._signals.reader import Reader
-from dsplab.symbolic._signals.terms import combine, gather, integral_at, is_zero, powers_of, terms_of, unknown
+from dsplab.symbolic._signals.terms import OutsideTable, combine, gather, integral_at, is_zero, powers_of, terms_of
 from dsplab.symbolic._steps.working import latex
 
 _MOST_HARMONICS = 1000
@@ -33,17 +35,24 @@ class FourierSeries:
     `assumes` lists the inequalities that had to be taken for granted to put symbolic edges inside the period.
     """
 
-    def __init__(self, x: Any, period: Any, start: Any) -> None:
-        self._t = own_symbol(x, t)
-        given = adopt(x, "x", t), _constant(period, "period"), _constant(start, "start")
+    def __init__(self, x: ExprLike, period: ExprLike, start: ExprLike | None) -> None:
+        self._t, is_start_chosen = own_symbol(x, t), start is not None
+        given = adopt(x, "x", t), _constant(period, "period"), _constant(start if is_start_chosen else 0, "start")
         self._constants = Constants(given, t)
-        x, self._period, start = map(self._constants.take, given)
-        if self._period.has(sp.I) or start.has(sp.I) or sign_of(self._period) <= 0:
+        x, self._period, first = map(self._constants.take, given)
+        if self._period.has(sp.I) or first.has(sp.I) or sign_of(self._period) <= 0:
             raise ValueError(f"period must be above zero and start must be real, not {given[1]} and {given[2]}")
-        if not (start.is_nonnegative and self._t.is_nonnegative):
+        if not (first.is_nonnegative and self._t.is_nonnegative):
             refuse_one_sided(self._t)
-        reader = Reader(t, (start, start + self._period))
-        pieces = reader.read(x)
+        reader = Reader(t, (first, first + self._period))
+        pieces = checked_count(reader.read(x), MOST_EDGES)
+        if not is_start_chosen and (edge := _edge_left_out(x, self._period)) is not None:
+            warnings.warn(
+                f"x has an edge at t = {self._constants.give(edge, _K)}, but the period is taken from t = 0 to "
+                f"{given[1]}, and the rest of x is left out. Give start={-given[1] / 2} for a period that is centered "
+                "on t = 0, or start=0 if this is what you mean",
+                stacklevel=3,
+            )
         self.period: sp.Expr = given[1]
         self.assumes: tuple[sp.Rel, ...] = tuple(
             self._constants.give(depth, _K) > 0 for depth in reader.taken_as_positive
@@ -51,33 +60,78 @@ class FourierSeries:
         self._fundamental, self._impulses = 2 * sp.pi / self._period, pieces.impulses
 
         # Each piece is switched on at its edge, and all are switched off at the end of the period.
-        jumps = [(start if edge == ALWAYS else edge, terms_of(jump, t)) for edge, jump in pieces.jumps.items()]
-        jumps.append((start + self._period, combine(*((-1, jump) for _, jump in jumps))))
+        jumps = [(first if edge == ALWAYS else edge, terms_of(jump, t)) for edge, jump in pieces.jumps.items()]
+        jumps.append((first + self._period, combine(*((-1, jump) for _, jump in jumps))))
         self._by_rate: dict[sp.Expr, list[tuple[sp.Expr, sp.Expr, sp.Expr]]] = {}
         for edge, jump in jumps:
             for exponent, value in jump.items():
                 constant, rate, curvature = powers_of(exponent, t, 3)
                 if curvature != 0 or not value.is_polynomial(t):
-                    raise unknown(f"The Fourier series of {given[0]}")
+                    raise OutsideTable(f"The Fourier series of {given[0]}")
                 self._by_rate.setdefault(self._tuned(rate), []).append((edge, constant, value))
         self._formula = functools.cache(self._find_formula)
 
-    def a(self, k: Any) -> sp.Expr:
-        """The weight of cos kω₀t, for an integer or a symbol k. The mean is a(0)/2."""
+    def a(self, k: ExprLike) -> sp.Expr:
+        """The weight of cos kω₀t. The mean is a(0)/2.
+
+        Parameters
+        ----------
+        k : int or sympy.Symbol
+            The number of the harmonic, whose frequency is kω₀ = 2πk/T.
+
+        Returns
+        -------
+        sympy.Expr
+            The coefficient, in the unit of x.
+        """
         return self._coefficient("a", k)
 
-    def b(self, k: Any) -> sp.Expr:
-        """The weight of sin kω₀t, for an integer or a symbol k."""
+    def b(self, k: ExprLike) -> sp.Expr:
+        """The weight of sin kω₀t.
+
+        Parameters
+        ----------
+        k : int or sympy.Symbol
+            The number of the harmonic, whose frequency is kω₀ = 2πk/T.
+
+        Returns
+        -------
+        sympy.Expr
+            The coefficient, in the unit of x.
+        """
         return self._coefficient("b", k)
 
-    def c(self, k: Any) -> sp.Expr:
-        """The weight of exp(jkω₀t), for an integer or a symbol k. It is (a(k) - j b(k))/2."""
+    def c(self, k: ExprLike) -> sp.Expr:
+        """The weight of exp(jkω₀t), which is (a(k) - j b(k))/2.
+
+        Parameters
+        ----------
+        k : int or sympy.Symbol
+            The number of the harmonic, whose frequency is kω₀ = 2πk/T.
+
+        Returns
+        -------
+        sympy.Expr
+            The coefficient, in the unit of x.
+        """
         return self._coefficient("c", k)
 
-    def partial_sum(self, n: int, taper: Any = "rectangular", beta: float | None = None) -> sp.Expr:
-        """The real form up to harmonic n, at most 1000, as an expression in t.
+    def partial_sum(self, n: int, taper: str | ArrayLike | None = "rectangular", beta: float | None = None) -> sp.Expr:
+        """The real form of the series, up to one harmonic.
 
-        `taper` is a name that `symbolic.taper` knows, with its `beta` if it is "kaiser", or 2n + 1 symmetric weights.
+        Parameters
+        ----------
+        n : int
+            The highest harmonic, at most 1000.
+        taper : str or array_like, optional
+            A name that `symbolic.taper` knows, or 2n + 1 symmetric weights for k = -n … n.
+        beta : float, optional
+            The shape β of the "kaiser" taper.
+
+        Returns
+        -------
+        sympy.Expr
+            The sum, in `t` (seconds).
         """
         n = tapers.highest_harmonic(n, _MOST_HARMONICS)
         if taper is None or isinstance(taper, str):
@@ -175,6 +229,18 @@ class FourierSeries:
         return self._constants.give(cases + own_cases, _K).xreplace({_K: k})
 
 
+def _edge_left_out(x: sp.Expr, period: sp.Expr) -> sp.Expr | None:
+    """A sign that `x` was not written for 0 ≤ t < period: an edge outside that, or one that ends a piece at 0."""
+    try:
+        whole = Reader(t).read(x)
+    except ValueError:  # it switches forever, or its edges have no known order
+        return None
+    for edge in sp.ordered({*whole.jumps, *(place for place, _ in whole.impulses)} - {ALWAYS}):
+        if known_sign(edge) == -1 or known_sign(edge - period) == 1:
+            return edge
+    return sp.S.Zero if {ALWAYS, sp.S.Zero} <= whole.jumps.keys() else None
+
+
 def _constant(value: Any, name: str) -> sp.Expr:
     if isinstance(value, tuple | list):  # SymPy's own fourier_series takes (t, from, to)
         raise TypeError(f"{name} is one number; for -π ≤ t < π, write fourier_series(x, 2 * sp.pi, start=-sp.pi)")
@@ -184,17 +250,34 @@ def _constant(value: Any, name: str) -> sp.Expr:
     return expression
 
 
-def fourier_series(x: Any, period: Any, start: Any = 0) -> FourierSeries:
-    """The series of the signal that equals `x` for start ≤ t < start + period (seconds), and repeats from there.
+def fourier_series(x: ExprLike, period: ExprLike, start: ExprLike | None = None) -> FourierSeries:
+    """The series of the signal that equals `x` for start ≤ t < start + period, and repeats from there.
 
     What `x` does outside that stretch is ignored. Inside, it is made of polynomials, exponentials, sinusoids and
     impulses, cut into at most 64 pieces by steps, `Piecewise`, `Abs`, `sign`, `Min`, `Max`, `floor`, `Mod` or `rect`.
-    Parameters are taken as real, and a symbolic period must be declared positive. A symbolic edge, such as the end of
-    a pulse of width `tau`, is taken to lie inside the period, and the result's `assumes` says so.
+    Parameters are taken as real. A symbolic edge, such as the end of a pulse of width `tau`, is taken to lie inside the
+    period, and the result's `assumes` says so.
 
-    The result has `a(k)`, `b(k)`, `c(k)` and `partial_sum(n, taper)`. The constant term is a(0)/2. For a symbol k,
-    harmonics that the general formula misses are cases of a `Piecewise`; declare k positive to leave out k ≤ 0.
+    Parameters
+    ----------
+    x : sympy.Expr or number
+        The signal x(t) over one period, in the symbol `t` (seconds).
+    period : sympy.Expr or number
+        The period T, in seconds. A symbol must be declared positive.
+    start : sympy.Expr or number, optional
+        Where the period begins, in seconds. Without it the period begins at 0, and a warning says so if `x` has edges
+        that this leaves out, as a pulse centered on 0 has.
 
+    Returns
+    -------
+    FourierSeries
+        It has `a(k)`, `b(k)`, `c(k)` and `partial_sum(n, taper)`. The constant term is a(0)/2. For a symbol k,
+        harmonics that the general formula misses are cases of a `Piecewise`; declare k positive to leave out k ≤ 0.
+
+    Examples
+    --------
+    >>> import sympy as sp
+    >>> from dsplab.symbolic import fourier_series, t
     >>> rectified = fourier_series(sp.Max(sp.sin(t), 0), 2 * sp.pi)
     >>> rectified.a(0), rectified.b(1), rectified.a(2)
     (2/pi, 1/2, -2/(3*pi))

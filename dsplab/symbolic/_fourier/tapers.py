@@ -5,13 +5,13 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
 from dsplab._core import validate
+from dsplab._core.types import Reals
 
 _MOST_HARMONICS = 1_000_000
-_SHAPES: dict[str, Callable[[NDArray[np.float64]], NDArray[np.float64]]] = {
+_SHAPES: dict[str, Callable[[Reals], Reals]] = {
     "rectangular": np.ones_like,
     "fejer": lambda u: 1 - np.abs(u),
     "lanczos": lambda u: np.where(np.abs(u) < 1, np.sinc(u), 0),  # np.sinc(1) is rounding error
@@ -29,7 +29,7 @@ def highest_harmonic(n: Any, most: int) -> int:
     return operator.index(n)
 
 
-def _kaiser(u: NDArray[np.float64], beta: Any) -> NDArray[np.float64]:
+def _kaiser(u: Reals, beta: Any) -> Reals:
     if beta is None:
         raise ValueError("the Kaiser taper needs beta; try beta=6, or more for less ripple and a wider edge")
     beta = validate.finite_array(beta, "beta")
@@ -39,7 +39,7 @@ def _kaiser(u: NDArray[np.float64], beta: Any) -> NDArray[np.float64]:
     return special.i0e(argument) / special.i0e(beta) * np.exp(argument - beta)  # I₀ itself overflows past 700
 
 
-def taper(name: str, n: int, beta: float | None = None) -> NDArray[np.float64]:
+def taper(name: str, n: int, beta: float | None = None) -> Reals:
     """The 2n + 1 weights for the harmonics k = -n … n. The middle one, for k = 0, is 1.
 
     | `name`        | Weight, with u = k/n       |
@@ -51,8 +51,25 @@ def taper(name: str, n: int, beta: float | None = None) -> NDArray[np.float64]:
     | "hamming"     | 0.54 + 0.46 cos(πu)        |
     | "kaiser"      | I₀(β √(1 - u²)) / I₀(β)    |
 
-    Capitals and the accent of Fejér make no difference. Only "kaiser" takes `beta`, and it needs one.
+    Capitals and the accent of Fejér make no difference.
 
+    Parameters
+    ----------
+    name : str
+        One of the names in the table.
+    n : int
+        The highest harmonic.
+    beta : float, optional
+        The shape β, 0 or more. Only "kaiser" takes it, and needs it.
+
+    Returns
+    -------
+    ndarray
+        The 2n + 1 weights, without a unit.
+
+    Examples
+    --------
+    >>> from dsplab.symbolic import taper
     >>> taper("fejer", 2)
     array([0. , 0.5, 1. , 0.5, 0. ])
     """

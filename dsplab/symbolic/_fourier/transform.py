@@ -9,14 +9,16 @@ from typing import Any
 
 import sympy as sp
 
+from dsplab.symbolic._algebra.complex_form import ComplexForm, complex_form
+from dsplab.symbolic._algebra.floats import DOUBLE_DIGITS
 from dsplab.symbolic._algebra.signs import sign_of
-from dsplab.symbolic._algebra.symbols import adopt, omega, own_symbol, t
+from dsplab.symbolic._algebra.symbols import ExprLike, adopt, omega, own_symbol, t
 from dsplab.symbolic._fourier.constants import Constants, refuse_one_sided
 from dsplab.symbolic._fourier.tidy import neat, tidy, tidy_with_edges
-from dsplab.symbolic._signals.pieces import ALWAYS, Pieces
-from dsplab.symbolic._signals.poles import partial_fractions
+from dsplab.symbolic._signals.pieces import ALWAYS, MOST_EDGES, Pieces, checked_count
 from dsplab.symbolic._signals.reader import Reader
 from dsplab.symbolic._signals.terms import (
+    OutsideTable,
     Terms,
     combine,
     gather,
@@ -24,7 +26,6 @@ from dsplab.symbolic._signals.terms import (
     is_zero,
     powers_of,
     terms_of,
-    unknown,
     without_zeros,
 )
 
@@ -34,8 +35,9 @@ Pairs = list[tuple[sp.Expr, sp.Expr]]
 class _Integral:
     """Collects the integral of x · exp(-j · way · source · target) over all of `source`."""
 
-    def __init__(self, source: sp.Symbol, target: sp.Symbol, way: int) -> None:
-        self._source, self._target, self._way = source, target, way
+    def __init__(self, source: sp.Symbol, target: sp.Symbol, way: int, rounded: bool) -> None:
+        self._source, self._target, self._way, self._rounded = source, target, way, rounded
+        self.digits = DOUBLE_DIGITS  # that floats in the result need
         self._kernel = -sp.I * way * target
         self._smooth: Pairs = []
         self._sides: dict[sp.Expr, tuple[Pairs, Pairs]] = {}
@@ -50,7 +52,7 @@ class _Integral:
         self._add_tail(past, -1)
         self._add_tail(future, 1)
         for exponent, value in past.items():
-            for pole, order, weight in partial_fractions(value, source)[1]:
+            for pole, order, weight in self._expanded(value).fractions:
                 self._add_pole(exponent, pole, order, weight)
         for edge, jump in jumps.items():
             self._add_edge(edge, without_zeros(jump, source))
@@ -61,6 +63,11 @@ class _Integral:
         sides = {edge: (gather(left), gather(right)) for edge, (left, right) in self._sides.items()}
         impulses = (tidy(gather(weights), target) * impulse for impulse, weights in self._impulses.items())
         return sp.Add(tidy_with_edges(gather(self._smooth), sides, target), self._special, *impulses)
+
+    def _expanded(self, rational: sp.Expr) -> ComplexForm:
+        form = complex_form(rational, self._source, self._rounded)
+        self.digits = max(self.digits, form.digits)
+        return form
 
     def _add_tail(self, tail: Terms, side: int) -> None:
         """What the signal does far to one side: it must not grow, and what does not fade gives impulses."""
@@ -77,7 +84,7 @@ class _Integral:
             if curvature != 0:
                 self._add_gaussian(exponent, value, side * sp.oo)
             elif growth == 0:
-                for order, weight in enumerate(powers_of(partial_fractions(value, source)[0], source)):
+                for order, weight in enumerate(powers_of(self._expanded(value).polynomial, source)):
                     offset = self._target - self._way * sp.im(rate)
                     sign, impulse = (sp.DiracDelta(offset, order) if order else sp.DiracDelta(offset)).as_coeff_Mul()
                     share = sign * sp.pi * (sp.I * self._way) ** order  # each tail gives half of 2π
@@ -90,13 +97,13 @@ class _Integral:
             if curvature != 0:
                 self._add_gaussian(exponent, value, edge)
                 continue
-            polynomial, fractions = partial_fractions(value, source)
+            polynomial, fractions, _ = self._expanded(value)
             rate += self._kernel
             at_edge = exponent.subs(source, edge) + self._kernel * edge
             self._smooth.append((at_edge, -integral_at(polynomial, rate, source, edge)))
             for pole, order, weight in fractions:
                 if order > 1 or sp.re(rate) != 0 or sp.im(pole) != 0:
-                    raise unknown(f"{sp.together(value)} with an edge at {source} = {edge}")
+                    raise OutsideTable(f"{sp.together(value)} with an edge at {source} = {edge}")
                 # The integral of exp(jvu)/u from u = gap on. With no gap, the logarithms of the gap must cancel.
                 v, gap = sp.im(rate), sp.expand(edge - pole)
                 if (side := sign_of(gap)) == 0:
@@ -114,7 +121,7 @@ class _Integral:
         """The antiderivative's share at an edge or at infinity. Each power of the variable is a derivative in q."""
         source, q = self._source, sp.Dummy()
         if not value.is_polynomial(source):
-            raise unknown(value * sp.exp(exponent))
+            raise OutsideTable(value * sp.exp(exponent))
         constant, rate, curvature = powers_of(exponent, source, 3)
         sign_of(abs(curvature))  # it must not be able to vanish
         root, peak, rate = sp.sqrt(-curvature), constant - q**2 / (4 * curvature), rate + self._kernel
@@ -137,7 +144,7 @@ class _Integral:
         """The residue counts for the frequencies on one side, or half on each if the pole is real."""
         _, rate, curvature = powers_of(exponent, self._source, 3)
         if sp.re(rate) != 0 or curvature != 0:
-            raise unknown(f"{sp.exp(exponent)} over a polynomial")
+            raise OutsideTable(f"{sp.exp(exponent)} over a polynomial")
         height = sign_of(sp.im(pole))
         value = sp.I * sp.pi * weight * (rate + self._kernel) ** (order - 1) / math.factorial(order - 1)
         at_pole = exponent.subs(self._source, pole) + self._kernel * pole
@@ -154,21 +161,37 @@ def _transform(given: Any, name: str, source: sp.Symbol, target: sp.Symbol, way:
     x, scale = adopt(given, name, source), sp.S.One if way > 0 else 1 / (2 * sp.pi)
     refuse_one_sided(own_symbol(given, source))
     constants = Constants([x], source)
-    pieces = Reader(source).read(constants.take(x))
-    return constants.give(_Integral(source, target, way).of(pieces, scale), target)
+    pieces = checked_count(Reader(source).read(constants.take(x)), MOST_EDGES)
+    integral = _Integral(source, target, way, constants.rounded)
+    result = integral.of(pieces, scale)
+    return constants.give(result, target, integral.digits)
 
 
-def fourier_transform(x: Any) -> sp.Expr:
-    """X(ω) = ∫ x(t) exp(-jωt) dt, in the symbol `omega` (rad/s), of a SymPy expression in `t` (seconds).
+def fourier_transform(x: ExprLike) -> sp.Expr:
+    """The Fourier transform X(ω) = ∫ x(t) exp(-jωt) dt.
 
     It knows sums and products of polynomials, exponentials, sinusoids and Gaussians, cut into pieces by steps,
-    `Piecewise`, `Abs`, `sign` or `rect`; impulses and their derivatives; and sincs and rational functions, modulated
-    or not. Anything else raises ValueError. Parameters are taken as real, and must be declared positive where their
-    sign matters. Floats give floats.
+    `Piecewise`, `Abs`, `sign` or `rect`; impulses and their derivatives; and sincs and rational functions, modulated or
+    not. Anything else raises ValueError. Parameters are taken as real, and must be declared positive where their sign
+    matters. Floats give floats, and poles that differ only by their rounding are one repeated pole.
 
     A pole on the real axis, in x or in the result, stands for a principal value. Where the result reads 0/0, as
     sin(ω)/ω does at 0, its limit is meant. The limits are 64 edges, degree 24 and 16 poles.
 
+    Parameters
+    ----------
+    x : sympy.Expr or number
+        The signal x(t), in the symbol `t` (seconds).
+
+    Returns
+    -------
+    sympy.Expr
+        The spectrum X(ω), in the symbol `omega` (rad/s).
+
+    Examples
+    --------
+    >>> import sympy as sp
+    >>> from dsplab.symbolic import fourier_transform, t
     >>> fourier_transform(sp.cos(3 * t))
     pi*DiracDelta(omega - 3) + pi*DiracDelta(omega + 3)
     >>> fourier_transform(1 / (t**2 + 4))
@@ -177,11 +200,25 @@ def fourier_transform(x: Any) -> sp.Expr:
     return _transform(x, "x", t, omega, 1)
 
 
-def inverse_fourier_transform(X: Any) -> sp.Expr:
-    """x(t) = (1/2π) ∫ X(ω) exp(jωt) dω, in the symbol `t` (seconds), of a SymPy expression in `omega` (rad/s).
+def inverse_fourier_transform(X: ExprLike) -> sp.Expr:
+    """The inverse Fourier transform x(t) = (1/2π) ∫ X(ω) exp(jωt) dω.
 
-    It knows the same functions as `fourier_transform`. At a jump the result takes the middle value.
+    It knows the same functions as `fourier_transform`.
 
+    Parameters
+    ----------
+    X : sympy.Expr or number
+        The spectrum X(ω), in the symbol `omega` (rad/s).
+
+    Returns
+    -------
+    sympy.Expr
+        The signal x(t), in the symbol `t` (seconds). At a jump it takes the middle value.
+
+    Examples
+    --------
+    >>> import sympy as sp
+    >>> from dsplab.symbolic import inverse_fourier_transform, omega
     >>> inverse_fourier_transform(1 / (2 + sp.I * omega))
     exp(-2*t)*Heaviside(t)
     >>> inverse_fourier_transform(sp.pi * sp.DiracDelta(omega) + 1 / (sp.I * omega))

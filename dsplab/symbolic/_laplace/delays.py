@@ -2,7 +2,8 @@
 
 import sympy as sp
 
-from dsplab.symbolic._algebra.coefficients import as_floats, without_floats
+from dsplab.symbolic._algebra.floats import as_floats, without_floats
+from dsplab.symbolic._algebra.signs import how_to_settle
 from dsplab.symbolic._algebra.symbols import s
 
 MAX_DELAYS = 24
@@ -21,9 +22,7 @@ def split_delays(F: sp.Expr) -> Parts:
                 f"{sp.exp(-delay * s)} is an advance, which would start the signal before t = 0; a delay is exp(-s*T)"
             )
         if not delay.is_nonnegative:
-            raise ValueError(
-                f"the delay {delay} must be known to be positive; make symbols with Symbol('T', positive=True)"
-            )
+            raise ValueError(f"the delay {delay} must be known to be positive; {how_to_settle(delay)}")
     order = sorted(parts, key=lambda delay: (0, float(delay), "") if delay.is_number else (1, 0, str(delay)))
     if any(power.exp.has(s) and power.exp.has(sp.Float) for power in F.atoms(sp.exp)):
         return {as_floats(delay, 15): parts[delay] for delay in order}

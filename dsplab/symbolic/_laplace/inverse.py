@@ -1,7 +1,6 @@
 """The inverse Laplace transform, by partial fractions and a table."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import sympy as sp
 
@@ -9,26 +8,24 @@ from dsplab.symbolic._algebra.coefficients import tidy
 from dsplab.symbolic._algebra.expansion import Expansion, Group, expand
 from dsplab.symbolic._algebra.rational import Ratio, as_ratio, check_is_in
 from dsplab.symbolic._algebra.real_form import fractions_of
-from dsplab.symbolic._algebra.symbols import adopt, s, t
+from dsplab.symbolic._algebra.symbols import ExprLike, adopt, s, t
 from dsplab.symbolic._laplace.delays import Parts, split_delays
 from dsplab.symbolic._laplace.partial_fractions import delays_step, numbered
 from dsplab.symbolic._laplace.table import Mode, modes_of
 from dsplab.symbolic._steps.expansion import expansion_steps
-from dsplab.symbolic._steps.working import Step, Working, step
+from dsplab.symbolic._steps.working import Step, Working, step, wants_steps
 from dsplab.symbolic._steps.writing import PAIR, Writer, bracket, equation, primes, scaled, total, written
 
 _OVERFLOWING_EXPONENT = 300
 
 
-def inverse_laplace(F: Any, steps: bool = False) -> Any:
-    """The signal f(t), from t = 0⁻ on, whose one-sided Laplace transform is `F`. With t in seconds, s is in 1/s.
+def inverse_laplace(F: ExprLike, steps: bool = False) -> sp.Expr | Working:
+    """The signal f(t), from t = 0⁻ on, whose one-sided Laplace transform is `F`.
 
-    `F` is made of ratios of polynomials in s, of order 20 at most, and up to 24 delays exp(-s*T). The result is in
-    real form, with its steps (`Heaviside`) and impulses (`DiracDelta`). With `steps=True` it comes as a `Working`,
-    which shows how it is found by hand.
+    `F` is made of ratios of polynomials in s, of order 20 at most, and up to 24 delays exp(-s*T).
 
-    Floats give floats. Exact coefficients give exact terms for the factors of degree 1 and 2, and floats for the
-    rest, or for all of them if the denominator holds a constant such as pi and the order is above 6 (3, with several
+    Floats give floats. Exact coefficients give exact terms for the factors of degree 1 and 2, and floats for the rest,
+    or for all of them if the denominator holds a constant such as pi and the order is above 6 (3, with several
     constants). Poles that differ only by the rounding of the coefficients are one repeated pole. Poles that are merely
     close have large terms that nearly cancel: their floats get extra digits, which `subs` and `evalf` use but
     `lambdify` drops.
@@ -37,13 +34,28 @@ def inverse_laplace(F: Any, steps: bool = False) -> Any:
     known, as in s**2 + w**2 with a positive w. There may be 8 parameters, or 16 / order if a quadratic is one of
     several factors. Poles that are written differently are taken to differ.
 
-    >>> from dsplab.symbolic import s
+    Parameters
+    ----------
+    F : sympy.Expr or number
+        The transform F(s), in the symbol `s` (1/s).
+    steps : bool, optional
+        Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
+
+    Returns
+    -------
+    sympy.Expr or Working
+        f(t), in the symbol `t` (seconds). It is in real form, with its steps (`Heaviside`) and impulses (`DiracDelta`).
+
+    Examples
+    --------
+    >>> import sympy as sp
+    >>> from dsplab.symbolic import inverse_laplace, s
     >>> inverse_laplace(10 / (s**2 + 2 * s + 5))
     5*exp(-t)*sin(2*t)*Heaviside(t)
     >>> inverse_laplace(s / (s + 1) + sp.exp(-2 * s) / s)
     DiracDelta(t) + Heaviside(t - 2) - exp(-t)*Heaviside(t)
     """
-    F = adopt(F, "F", s)
+    F, steps = adopt(F, "F", s), wants_steps(steps, s)
     check_is_in(F, s, "F")
     inversion = Inversion(F)
     return Working(inversion.steps("F"), inversion.signal) if steps else inversion.signal

@@ -1,24 +1,37 @@
 """The initial- and final-value theorems, with the conditions that they need."""
 
 import math
-from typing import Any
 
 import sympy as sp
 
-from dsplab.symbolic._algebra.coefficients import DOUBLE_DIGITS, Polynomial, as_floats, divide, tidy, written_out
+from dsplab.symbolic._algebra.coefficients import Polynomial, divide, tidy, written_out
 from dsplab.symbolic._algebra.expansion import expand, residues_at
+from dsplab.symbolic._algebra.floats import DOUBLE_DIGITS, as_floats
 from dsplab.symbolic._algebra.poles import Factor
 from dsplab.symbolic._algebra.rational import Ratio, as_ratio, check_is_in
-from dsplab.symbolic._algebra.symbols import adopt, s
+from dsplab.symbolic._algebra.signs import declaring_would_settle, how_to_settle
+from dsplab.symbolic._algebra.symbols import ExprLike, adopt, s
 from dsplab.symbolic._laplace.delays import split_delays
 
 _ORIGIN = (sp.S.One, sp.S.Zero)
 
 
-def initial_value(F: Any) -> sp.Expr:
+def initial_value(F: ExprLike) -> sp.Expr:
     """f(0⁺), from the Laplace transform `F`: the limit of s F(s), once any impulses at t = 0 are taken out.
 
-    >>> from dsplab.symbolic import s
+    Parameters
+    ----------
+    F : sympy.Expr or number
+        The transform F(s), in the symbol `s` (1/s).
+
+    Returns
+    -------
+    sympy.Expr
+        f(0⁺), in the unit of f.
+
+    Examples
+    --------
+    >>> from dsplab.symbolic import initial_value, s
     >>> initial_value((3 * s + 1) / (s**2 + 4)), initial_value(s / (s + 2))
     (3, -2)
     """
@@ -32,13 +45,25 @@ def initial_value(F: Any) -> sp.Expr:
     return as_floats(value, DOUBLE_DIGITS) if F.has(sp.Float) else value
 
 
-def final_value(F: Any) -> sp.Expr:
+def final_value(F: ExprLike) -> sp.Expr:
     """The value at which f(t) settles, from its Laplace transform `F`: the limit of s F(s) at s = 0.
 
-    That limit is the final value only if every pole of s F(s) lies left of the imaginary axis. Otherwise f(t) does
-    not settle, and a ValueError names the pole. Poles that cancel between delayed terms, as a pulse's do, do not count.
+    That limit is the final value only if every pole of s F(s) lies left of the imaginary axis. Otherwise f(t) does not
+    settle, and a ValueError names the pole. Poles that cancel between delayed terms, as a pulse's do, do not count.
 
-    >>> from dsplab.symbolic import s
+    Parameters
+    ----------
+    F : sympy.Expr or number
+        The transform F(s), in the symbol `s` (1/s).
+
+    Returns
+    -------
+    sympy.Expr
+        f(∞), in the unit of f.
+
+    Examples
+    --------
+    >>> from dsplab.symbolic import final_value, s
     >>> final_value(6 / (s * (s + 2)))
     3
     >>> final_value(1 / (s**2 + 4))
@@ -78,11 +103,20 @@ def _lasting_poles(ratio: Ratio) -> list[tuple[sp.Expr, tuple[sp.Expr, ...]]]:
     if any(coefficient.free_symbols for polynomial, _ in others for coefficient in polynomial):
         for polynomial, _ in doubtful:
             if len(polynomial) > 3 or not all(c.is_zero or c.is_positive or c.is_negative for c in polynomial):
-                raise ValueError(
-                    f"whether f(t) settles depends on the roots of {written_out(polynomial, s)}; put in numbers for "
-                    "the parameters, or make them with Symbol('a', positive=True)"
-                )
+                raise _depends_on(polynomial)
     return [pole for pole in expand(ratio).poles if not sp.re(pole.at).is_negative]
+
+
+def _depends_on(polynomial: Polynomial) -> ValueError:
+    """Declaring signs can settle a factor of degree 1 or 2, but never a higher one."""
+    coefficients = sp.Tuple(*polynomial)
+    if len(polynomial) <= 3 and declaring_would_settle(*polynomial):
+        advice = how_to_settle(coefficients)
+    elif len(coefficients.free_symbols) == 1:
+        advice = "put in numbers; hurwitz finds the values for which that polynomial is stable"
+    else:
+        advice = "put in numbers for the parameters"
+    return ValueError(f"whether f(t) settles depends on the roots of {written_out(polynomial, s)}; {advice}")
 
 
 def _plainly_decays(polynomial: Polynomial) -> bool:
@@ -102,9 +136,9 @@ def _objection(pole: sp.Expr) -> str:
     place = str(pole).replace("I", "j")
     if pole.is_number:
         value = complex(pole)
-        place = "".join(
-            [f"{value.real:.4g}" * bool(value.real or not value.imag), f"{value.imag:+.4g}j" * bool(value.imag)]
-        )
+        place = f"{value.real:.4g}" if value.real or not value.imag else ""
+        if value.imag:
+            place += f"{value.imag:+.4g}j"
     if pole == 0:
         reason = "on the imaginary axis, so f(t) grows without limit"
     elif real.is_zero:

@@ -1,31 +1,48 @@
 """Linear differential equations with constant coefficients, solved by the Laplace transform."""
 
-from typing import Any
-
 import sympy as sp
 
 from dsplab.symbolic._algebra.coefficients import Polynomial, written_out
 from dsplab.symbolic._algebra.rational import MAX_ORDER, check_is_in
-from dsplab.symbolic._algebra.symbols import adopt, as_constants, s, t
+from dsplab.symbolic._algebra.symbols import ExprLike, NumbersLike, adopt, as_constants, s, t
 from dsplab.symbolic._laplace.inverse import Inversion
 from dsplab.symbolic._laplace.transform import transform
 from dsplab.symbolic._steps.response import Response
-from dsplab.symbolic._steps.working import Step, Working, step
+from dsplab.symbolic._steps.working import Step, Working, step, wants_steps
 from dsplab.symbolic._steps.writing import PAIR, bracket, equation, over, primes, scaled, total, written
 
 _DIGITS = 8
 
 
-def solve_ode(a: Any, x: Any = 0, *, b: Any = (1,), initial: Any = None, steps: bool = False) -> Any:
-    """Solves a[0] y^(N) + ... + a[N] y = b[0] x^(M) + ... + b[M] x, with the highest derivative first on each side.
+def solve_ode(
+    a: NumbersLike, x: ExprLike = 0, *, b: NumbersLike = (1,), initial: NumbersLike | None = None, steps: bool = False
+) -> Response | Working:
+    """Solves a[0] y^(N) + ... + a[N] y = b[0] x^(M) + ... + b[M] x.
 
-    `initial` lists y(0⁻), y'(0⁻) and so on, N values in all, lowest derivative first; the default is rest. The input
-    `x` is an expression in t that `laplace_transform` knows. It is zero before t = 0, so 1 is the unit step, and its
-    derivative is an impulse. The equation's order and that of the input's transform may add up to 20.
+    The equation's order and that of the input's transform may add up to 20.
 
-    The result has the fields `total`, `zero_input` and `zero_state`, each an expression in t as from
-    `inverse_laplace`. With `steps=True` it comes as a `Working`.
+    Parameters
+    ----------
+    a : sequence
+        The N + 1 coefficients of y, the highest derivative's first.
+    x : sympy.Expr or number, optional
+        The input x(t), in `t` (seconds), as for `laplace_transform`. It is zero before t = 0, so 1 is the unit step,
+        and its derivative is an impulse.
+    b : sequence, optional
+        The M + 1 coefficients of x, the highest derivative's first.
+    initial : sequence, optional
+        y(0⁻), y'(0⁻) and so on, N values in all, lowest derivative first. The default is rest.
+    steps : bool, optional
+        Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
 
+    Returns
+    -------
+    Response or Working
+        The fields `total`, `zero_input` and `zero_state` are each an expression in t, as from `inverse_laplace`.
+
+    Examples
+    --------
+    >>> from dsplab.symbolic import solve_ode
     >>> y = solve_ode([1, 2], 6, initial=[1])
     >>> y.total
     (3 - 2*exp(-2*t))*Heaviside(t)
@@ -34,6 +51,7 @@ def solve_ode(a: Any, x: Any = 0, *, b: Any = (1,), initial: Any = None, steps: 
     """
     a, b, x = as_constants(a, "a", MAX_ORDER, "ts"), as_constants(b, "b", MAX_ORDER, "ts"), adopt(x, "x", t)
     check_is_in(x, t, "x")
+    steps = wants_steps(steps, t)
     if not a or not b:
         raise ValueError("a and b each need at least one coefficient; the equation y' + 2y = x has a=[1, 2] and b=[1]")
     if a[0].is_zero:

@@ -1,28 +1,39 @@
 """Partial fractions in s or in z."""
 
-from typing import Any
-
 import sympy as sp
 
 from dsplab.symbolic._algebra.coefficients import Polynomial, written_out
 from dsplab.symbolic._algebra.expansion import Expansion, expand
 from dsplab.symbolic._algebra.rational import as_ratio
 from dsplab.symbolic._algebra.real_form import fractions_of
-from dsplab.symbolic._algebra.symbols import adopt, as_expression, own_symbol, s, z
+from dsplab.symbolic._algebra.symbols import ExprLike, adopt, as_expression, own_symbol, s, z
 from dsplab.symbolic._laplace.delays import Parts, split_delays
 from dsplab.symbolic._steps.expansion import expansion_steps
-from dsplab.symbolic._steps.working import Step, Working, step
+from dsplab.symbolic._steps.working import Step, Working, step, wants_steps
 from dsplab.symbolic._steps.writing import equation, total, written
 
 
-def partial_fractions(F: Any, steps: bool = False) -> Any:
-    """`F`, a ratio of polynomials in s or in z, as a polynomial plus partial fractions, in the symbol it came in.
+def partial_fractions(F: ExprLike, steps: bool = False) -> sp.Expr | Working:
+    """`F` as a polynomial plus partial fractions.
 
-    A complex pair of poles stays together as a real quadratic. In s, delays exp(-s*T) are kept as factors. What is
-    exact, and the limits on order and parameters, are as for `inverse_laplace`. With `steps=True` the result is a
-    `Working`, which shows how the expansion is found by hand.
+    A complex pair of poles stays together as a real quadratic. What is exact, and the limits on order and parameters,
+    are as for `inverse_laplace`.
 
-    >>> from dsplab.symbolic import s, z
+    Parameters
+    ----------
+    F : sympy.Expr or number
+        A ratio of polynomials in `s` or in `z`. In s, delays exp(-s*T) are kept as factors.
+    steps : bool, optional
+        Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
+
+    Returns
+    -------
+    sympy.Expr or Working
+        The sum, in the symbol that `F` came in.
+
+    Examples
+    --------
+    >>> from dsplab.symbolic import partial_fractions, s, z
     >>> partial_fractions((s + 3) / (s * (s + 1) ** 2))
     -3/(s + 1) - 2/(s + 1)**2 + 3/s
     >>> partial_fractions(z**2 / (z**2 - 0.25))
@@ -33,7 +44,7 @@ def partial_fractions(F: Any, steps: bool = False) -> Any:
     if names and not names & {"s", "z"}:
         raise ValueError(f"F must be a function of s or of z, but it holds only {', '.join(sorted(names))}")
     x = z if "z" in names else s
-    F = adopt(typed, "F", x)
+    F, steps = adopt(typed, "F", x), wants_steps(steps, x)
     parts = (split_delays(F) if x is s else None) or {sp.S.Zero: F}
     expansions = {delay: expand(as_ratio(part, x)) for delay, part in parts.items()}
     answer = sp.Add(*(_sum_of_fractions(expansion) * sp.exp(-delay * x) for delay, expansion in expansions.items()))

@@ -1,32 +1,50 @@
 """The one-sided Laplace transform, by table and properties."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import reduce
 from typing import Any
 
 import sympy as sp
 
-from dsplab.symbolic._algebra.coefficients import DOUBLE_DIGITS, as_floats, expanded, without_floats
+from dsplab.symbolic._algebra.coefficients import expanded
+from dsplab.symbolic._algebra.floats import DOUBLE_DIGITS, as_floats, without_floats
 from dsplab.symbolic._algebra.rational import MAX_ORDER, check_is_in
-from dsplab.symbolic._algebra.symbols import adopt, as_expression, s, t
-from dsplab.symbolic._laplace.piecewise import compare, impulse_in, switchings, terms_of
-from dsplab.symbolic._laplace.rectified import without_rectifiers
+from dsplab.symbolic._algebra.symbols import ExprLike, adopt, as_expression, s, t
 from dsplab.symbolic._laplace.table import Mode
+from dsplab.symbolic._signals.edges import EndlessEdges
+from dsplab.symbolic._signals.pieces import ALWAYS, Pieces
+from dsplab.symbolic._signals.reader import Reader
+from dsplab.symbolic._signals.terms import OutsideTable
 
 _MOST_MODES = 60
 
 
-def laplace_transform(f: Any, period: Any = None) -> sp.Expr:
-    """F(s), the integral of f(t) exp(-st) from t = 0⁻ on. With t in seconds, s is in 1/s.
+def laplace_transform(f: ExprLike, period: ExprLike | None = None) -> sp.Expr:
+    """F(s), the integral of f(t) exp(-st) from t = 0⁻ on.
 
-    `f` is made of sums and products of powers of t (below 20), exponentials, sines and cosines, of steps
-    (`Heaviside`), `Piecewise`, `Abs`, `Min` and `Max`, and of impulses (`DiracDelta`) and their derivatives. An
+    `f` is made of sums and products of powers of t (below 20), exponentials, sines and cosines, of steps (`Heaviside`),
+    `rect`, `Piecewise`, `Abs`, `sign`, `Min` and `Max`, and of impulses (`DiracDelta`) and their derivatives. An
     impulse at t = 0 counts in full, and whatever happens before then is ignored.
 
-    With a `period` T, the signal is the part of `f` in 0 <= t < T, repeated forever. Then a sinusoid may also be
-    rectified or made square, as in Abs(sin(t)), Max(sin(t), 0) and sign(sin(t)).
+    What switches forever, as floor(t), Mod(t, 1), Abs(sin(t)) and sign(sin(t)) do, needs a gate that ends it or a
+    `period`, with at most 64 edges in that time.
 
-    >>> from dsplab.symbolic import t
+    Parameters
+    ----------
+    f : sympy.Expr or number
+        The signal f(t), in the symbol `t` (seconds).
+    period : sympy.Expr or number, optional
+        The period T, in seconds. With it, the signal is the part of `f` in 0 ≤ t < T, repeated forever.
+
+    Returns
+    -------
+    sympy.Expr
+        F(s), in the symbol `s` (1/s).
+
+    Examples
+    --------
+    >>> import sympy as sp
+    >>> from dsplab.symbolic import laplace_transform, t
     >>> laplace_transform(t * sp.exp(-3 * t) + sp.DiracDelta(t))
     1 + (s + 3)**(-2)
     >>> laplace_transform(sp.Heaviside(1 - t), period=4)
@@ -36,47 +54,49 @@ def laplace_transform(f: Any, period: Any = None) -> sp.Expr:
     check_is_in(f, t, "f")
     if period is None:
         return transform(f)
-    period = as_expression(period, "period")
-    if not period.is_positive or any(symbol.name in ("t", "s") for symbol in period.free_symbols):
-        raise ValueError(f"period must be a positive number or a positive symbol other than t and s, not {period}")
-    return transform(f, until=period) / (1 - sp.exp(-period * s))
+    T = as_expression(period, "period")
+    if not T.is_positive or any(symbol.name in ("t", "s") for symbol in T.free_symbols):
+        raise ValueError(
+            f"period must be a positive number or a positive symbol other than t and s, not {T}; "
+            "leave it out if f does not repeat"
+        )
+    return transform(f, until=T) / (1 - sp.exp(-T * s))
 
 
-def transform(f: sp.Expr, until: sp.Expr | None = None) -> sp.Expr:
+def transform(f: sp.Expr, until: sp.Expr = sp.oo) -> sp.Expr:
     """The transform of `f`, which is switched off at the time `until`."""
-    floats = f.has(sp.Float) or (until is not None and until.has(sp.Float))
-    f, until = without_floats(f)[0], until and without_floats(until)[0]
-    if until is not None:
-        f = without_rectifiers(f, until)
-    rows: list[tuple[sp.Expr, sp.Expr, int]] = []  # delay, weight and power of s
-    modes: dict[sp.Expr, list[Mode]] = {}
-    for term in terms_of(f):
-        if (impulse := impulse_in(term)) is None:
-            for delay, piece in switchings(term if until is None else term * sp.Heaviside(until - t)):
-                modes.setdefault(delay, []).extend(_modes(piece, delay))
-        elif compare(impulse.at, sp.S.Zero) >= 0 and (until is None or compare(impulse.at, until) < 0):
-            rows += [
-                (impulse.at, weight, power) for weight, power in _sifted(impulse.factor, impulse.at, impulse.order)
-            ]
+    floats = f.has(sp.Float) or until.has(sp.Float)
+    f, until = (without_floats(part, with_pi=True)[0] for part in (f, until))
+    pieces = _pieces(f, until)
+    jumps = dict(pieces.jumps)
+    jumps[sp.S.Zero] = jumps.pop(ALWAYS, sp.S.Zero) + jumps.get(sp.S.Zero, sp.S.Zero)
+    if until != sp.oo:
+        jumps[until] = -sp.Add(*pieces.jumps.values())
 
     def shown(value: Any) -> Any:
         return as_floats(value, DOUBLE_DIGITS) if floats and isinstance(value, sp.Expr) else value
 
-    terms = [shown(weight) * s**power * sp.exp(-shown(delay) * s) for delay, weight, power in rows]
-    for delay, found in modes.items():
-        terms += [Mode(*map(shown, mode)).transform() * sp.exp(-shown(delay) * s) for mode in _collected(found)]
+    terms = [shown(weight) * s**order * sp.exp(-shown(at) * s) for (at, order), weight in pieces.impulses.items()]
+    for delay, jump in jumps.items():
+        modes = _collected(_modes(jump, delay))
+        terms += [Mode(*map(shown, mode)).transform() * sp.exp(-shown(delay) * s) for mode in modes]
     return sp.Add(*terms)
 
 
-def _sifted(factor: sp.Expr, at: sp.Expr, order: int) -> Iterator[tuple[sp.Expr, int]]:
-    """The weight of each power of s in the transform of factor(t) times a derivative of an impulse, delay apart."""
-    if order > MAX_ORDER:
-        raise ValueError(f"derivatives of an impulse may be of order {MAX_ORDER} at most, not {order}")
-    for k in range(order + 1):
-        value = factor.diff(t, k).subs(t, at)
-        if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
-            raise ValueError(f"an impulse at t = {at} multiplies {factor}, which has no value there")
-        yield (-1) ** k * sp.binomial(order, k) * value, order - k
+def _pieces(f: sp.Expr, until: sp.Expr) -> Pieces:
+    reader = Reader(t, (sp.S.Zero, until), sharp_start=f.has(sp.DiracDelta), most_derivatives=MAX_ORDER)
+    try:
+        return reader.read_assuming_nothing(f)
+    except EndlessEdges:
+        raise ValueError("f has edges without end; gate it with steps, or give its period if it repeats") from None
+    except OutsideTable as error:
+        raise _no_row(error.part) from None
+
+
+def _no_row(part: sp.Basic | str) -> ValueError:
+    return ValueError(
+        f"the table has no row for {part}; use whole powers of t, exponentials, sines, cosines, steps and impulses"
+    )
 
 
 def _modes(f: sp.Expr, start: sp.Expr) -> list[Mode]:
@@ -106,9 +126,7 @@ def _modes(f: sp.Expr, start: sp.Expr) -> list[Mode]:
             return [Mode(sp.exp(phase) / 2, rate=slope), Mode(sign * sp.exp(-phase) / 2, rate=-slope)]
         sine = sp.cos(phase) if isinstance(f, sp.sin) else -sp.sin(phase)
         return [Mode(f.func(phase), frequency=slope), Mode(sine, frequency=slope, wave=sp.sin)]
-    raise ValueError(
-        f"the table has no row for {f}; use whole powers of t, exponentials, sines, cosines, steps and impulses"
-    )
+    raise _no_row(f)
 
 
 def _product(first: list[Mode], second: list[Mode]) -> list[Mode]:

@@ -9,11 +9,13 @@ from dataclasses import dataclass, field
 import sympy as sp
 
 from dsplab.symbolic._algebra.signs import Undecided, sign_of
-from dsplab.symbolic._signals.terms import is_zero, powers_of, terms_of
+from dsplab.symbolic._signals.terms import OutsideTable, is_zero, powers_of, terms_of
+
+Sums = dict[sp.Basic, sp.Expr]
 
 ALWAYS = -sp.oo
-MOST_EDGES = 64
-MOST_DERIVATIVES = 6
+MOST_EDGES = 64  # of a Fourier problem, and of anything that switches periodically
+_MOST_EDGES_HELD = 400
 
 
 @dataclass
@@ -27,24 +29,25 @@ class Pieces:
     impulses: dict[tuple[sp.Expr, int], sp.Expr] = field(default_factory=dict)  # weights, by place and derivative
 
     def __add__(self, other: "Pieces") -> "Pieces":
-        total = Pieces(
-            _sum_by_key([*self.jumps.items(), *other.jumps.items()]),
-            _sum_by_key([*self.impulses.items(), *other.impulses.items()]),
-        )
-        if len(total.jumps) + len(total.impulses) > MOST_EDGES + 1:
-            raise too_many_edges()
-        return total
+        total = Pieces(_sum_by_key(other.jumps.items(), self.jumps), _sum_by_key(other.impulses.items(), self.impulses))
+        return checked_count(total, _MOST_EDGES_HELD)
 
 
-def too_many_edges() -> ValueError:
-    return ValueError(f"the signal has over {MOST_EDGES} edges and impulses; take a shorter stretch of it")
+def checked_count(pieces: Pieces, most: int) -> Pieces:
+    if len(pieces.jumps) + len(pieces.impulses) > most + 1:
+        raise too_many_edges(most)
+    return pieces
 
 
-def _sum_by_key(pairs: Iterable[tuple[sp.Basic, sp.Expr]]) -> dict[sp.Basic, sp.Expr]:
-    sums: dict[sp.Basic, sp.Expr] = {}
+def too_many_edges(most: int) -> ValueError:
+    return ValueError(f"the signal has over {most} edges and impulses; take a shorter stretch of it")
+
+
+def _sum_by_key(pairs: Iterable[tuple[sp.Basic, sp.Expr]], start: Sums | None = None) -> Sums:
+    sums = dict(start or {})
     for key, value in pairs:
         sums[key] = sums.get(key, sp.S.Zero) + value
-    return {key: value for key, value in sums.items() if value != 0}
+    return {key: value for key, value in sums.items() if value is not sp.S.Zero}
 
 
 def smooth(value: sp.Expr) -> Pieces:
@@ -54,7 +57,7 @@ def smooth(value: sp.Expr) -> Pieces:
 def compare(a: sp.Expr, b: sp.Expr) -> int:
     if a == b:
         return 0
-    return -1 if a == ALWAYS else 1 if b == ALWAYS else sign_of(a - b)
+    return -1 if a is ALWAYS else 1 if b is ALWAYS else sign_of(a - b)
 
 
 def in_order(edges: Iterable[sp.Expr]) -> list[sp.Expr]:
@@ -106,12 +109,19 @@ def _laurent(function: sp.Expr, variable: sp.Symbol, place: sp.Expr, highest: in
 
 def _derivatives_at(function: sp.Expr, variable: sp.Symbol, place: sp.Expr, highest: int) -> list[sp.Expr]:
     """From the value up, even where the formula reads 0/0, as a sinc's does at its center."""
-    if highest == 0 and not is_zero(function.as_numer_denom()[1].subs(variable, place)):
-        value = function.subs(variable, place)
-        if not value.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
-            return [value]
-    series = _laurent(function, variable, place, highest)
-    if not all(is_zero(value) for power, value in series.items() if power < 0):
+    denominator, has_sinc = function.as_numer_denom()[1], function.has(sp.sinc)
+    if not (highest and has_sinc) and not is_zero(denominator.subs(variable, place)):
+        derivatives = [function]
+        for _ in range(highest):
+            derivatives.append(derivatives[-1].diff(variable))
+        values = [derivative.subs(variable, place) for derivative in derivatives]
+        if not any(value.has(sp.zoo, sp.nan, sp.oo, -sp.oo) for value in values):
+            return values
+    try:
+        series = _laurent(function, variable, place, highest)
+    except OutsideTable:
+        series = None
+    if series is None or not all(is_zero(value) for power, value in series.items() if power < 0):
         raise ValueError(f"an impulse at {variable} = {place} multiplies {function}, which has no value there")
     return [math.factorial(i) * series.get(i, sp.S.Zero) for i in range(highest + 1)]
 
@@ -123,8 +133,6 @@ def _sift(impulses: Pieces, signal: Pieces, variable: sp.Symbol) -> Pieces:
         sides = {edge: compare(edge, place) for edge in signal.jumps}
         before = sp.Add(*(jump for edge, jump in signal.jumps.items() if sides[edge] < 0))
         change = sp.Add(*(jump for edge, jump in signal.jumps.items() if sides[edge] == 0))
-        if order > MOST_DERIVATIVES and (before + change).has(variable):
-            raise ValueError(f"an impulse that multiplies a signal may have {MOST_DERIVATIVES} derivatives at most")
         if not all(map(is_zero, _derivatives_at(change, variable, place, order))):
             raise ValueError(
                 f"an impulse at {variable} = {place} multiplies a signal that jumps there, which has no meaning; "
@@ -138,11 +146,17 @@ def _sift(impulses: Pieces, signal: Pieces, variable: sp.Symbol) -> Pieces:
 def multiply(left: Pieces, right: Pieces, variable: sp.Symbol) -> Pieces:
     if any(compare(a, b) == 0 for a, _ in left.impulses for b, _ in right.impulses):
         raise ValueError("the product of two impulses at one place has no meaning")
+    return _jumps_of_product(left, right) + _sift(left, right, variable) + _sift(right, left, variable)
+
+
+def _jumps_of_product(left: Pieces, right: Pieces) -> Pieces:
+    for factor, other in ((left, right), (right, left)):
+        if factor.jumps.keys() == {ALWAYS}:
+            return Pieces(_sum_by_key((edge, factor.jumps[ALWAYS] * jump) for edge, jump in other.jumps.items()))
     try:
-        product = apply(sp.Mul, Pieces(left.jumps), Pieces(right.jumps))
+        return apply(sp.Mul, Pieces(left.jumps), Pieces(right.jumps))
     except Undecided:  # the order within each factor does not matter: u(t - a) u(t - b) starts at the later edge
         if len(left.jumps) * len(right.jumps) > MOST_EDGES:
             raise
         pairs = itertools.product(left.jumps.items(), right.jumps.items())
-        product = Pieces(_sum_by_key((a if compare(a, b) > 0 else b, f * g) for (a, f), (b, g) in pairs))
-    return product + _sift(left, right, variable) + _sift(right, left, variable)
+        return Pieces(_sum_by_key((a if compare(a, b) > 0 else b, f * g) for (a, f), (b, g) in pairs))

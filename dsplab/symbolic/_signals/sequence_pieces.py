@@ -54,10 +54,14 @@ def _compare(first: sp.Expr, second: sp.Expr) -> int:
 
 
 def _unordered(first: sp.Expr, second: sp.Expr) -> ValueError:
-    return ValueError(
-        f"whether n = {first} comes before n = {second} is not known; put in numbers, "
-        "or make symbols with Symbol('N', integer=True, positive=True)"
-    )
+    return ValueError(f"whether n = {first} comes before n = {second} is not known; {_advice(first - second)}")
+
+
+def _advice(place: sp.Expr) -> str:
+    for symbol in sp.ordered(place.free_symbols):
+        if not (symbol.is_integer and symbol.is_positive):
+            return f"put in numbers, or use Symbol('{symbol}', integer=True, positive=True)"
+    return "put in numbers"
 
 
 class _Place:
@@ -107,7 +111,7 @@ class _Place:
             raise ValueError(f"steps and conditions must switch at one known n, as n - 2 does, but x holds {line}")
         zero = -line.subs(n, 0) / slope
         if not (zero.is_integer or (zero.is_number and zero.is_real)):
-            raise ValueError(f"x switches at n = {zero}; use a number, or Symbol('N', integer=True, positive=True)")
+            raise ValueError(f"x switches at n = {zero}, which may not be a whole number; {_advice(zero)}")
         cut = checked_index(sp.ceiling(zero) if slope.is_positive else sp.floor(zero) + 1)
         is_ahead = self._index is -sp.oo or sp.expand(cut - self._index).is_positive
         if is_ahead is None:

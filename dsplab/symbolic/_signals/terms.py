@@ -15,11 +15,18 @@ _MOST_MONOMIALS = 300
 _MOST_DIGITS = 5000
 
 
-def unknown(part: sp.Basic) -> ValueError:
-    return ValueError(
-        f"{part} is outside the table, which holds polynomials, exponentials, sinusoids, steps and impulses, "
-        "and for transforms also Gaussians, sincs and rational functions; integrate it numerically instead"
-    )
+class OutsideTable(ValueError):
+    """The `part` of a signal that is not known. A transform with a shorter table words the message anew."""
+
+    def __init__(self, part: sp.Basic | str) -> None:
+        super().__init__(part)
+        self.part = part
+
+    def __str__(self) -> str:
+        return (
+            f"{self.part} is outside the table, which holds polynomials, exponentials, sinusoids, steps and impulses, "
+            "and for transforms also Gaussians, sincs and rational functions; integrate it numerically instead"
+        )
 
 
 def _too_large() -> ValueError:
@@ -98,7 +105,7 @@ def _degree(rational: sp.Expr, variable: sp.Symbol) -> int:
 def _exponential(whole: sp.Expr, exponent: sp.Expr, variable: sp.Symbol, weights: tuple[sp.Expr, sp.Expr]) -> Terms:
     """The first weight times exp(exponent), plus the second times exp(-exponent)."""
     if not exponent.is_polynomial(variable) or _degree(exponent, variable) > 2:
-        raise unknown(whole)
+        raise OutsideTable(whole)
     return gather([(_checked(exponent), weights[0]), (-exponent, weights[1])])
 
 
@@ -129,7 +136,7 @@ def _read(x: sp.Expr, variable: sp.Symbol) -> Terms:
         return _exponential(x, sp.I * x.args[0], variable, (half, half) if isinstance(x, sp.cos) else (sine, -sine))
     if isinstance(x, sp.cosh | sp.sinh):
         return _exponential(x, x.args[0], variable, (half, half if isinstance(x, sp.cosh) else -half))
-    raise unknown(x)
+    raise OutsideTable(x)
 
 
 def terms_of(x: sp.Expr, variable: sp.Symbol) -> Terms:

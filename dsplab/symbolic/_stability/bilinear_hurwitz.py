@@ -5,12 +5,14 @@ from typing import Any
 
 import sympy as sp
 
+from dsplab.symbolic._algebra.symbols import PolynomialLike, z
+from dsplab.symbolic._stability.boundary import within_rounding
 from dsplab.symbolic._stability.denominator import Denominator, Stability, read_denominator
 from dsplab.symbolic._stability.gain import allowed_values
 from dsplab.symbolic._stability.hurwitz import HurwitzResult, hurwitz_in
 from dsplab.symbolic._stability.words import Writer, plain, reason_with_gain
 from dsplab.symbolic._steps.sequences import product_latex
-from dsplab.symbolic._steps.working import Step, Working, step
+from dsplab.symbolic._steps.working import Step, Working, step, wants_steps
 from dsplab.symbolic._steps.writing import equation, total
 
 _LAMBDA = sp.Symbol("λ")
@@ -30,17 +32,33 @@ class BilinearResult(Stability):
         return "\n".join([f"{self.verdict}: {self.reason}", f"in λ: {plain(self.polynomial)}", *quotients])
 
 
-def bilinear_hurwitz(denominator: Any, steps: bool = False) -> Any:
+def bilinear_hurwitz(denominator: PolynomialLike, steps: bool = False) -> BilinearResult | Working:
     """Test where the poles of a causal discrete system lie, by the Hurwitz test in λ = (z - 1)/(z + 1).
 
-    `denominator`, its limits, and the result's `verdict`, `reason`, `stable_for` and `marginal_for` are as for
-    `schur_cohn`. The result also has
+    How floats are read, and the result's `verdict`, `reason`, `stable_for` and `marginal_for`, are as for `schur_cohn`.
+    The result also has
 
     - `polynomial`: the sum of a[k] (1 - λ)^k (1 + λ)^(P - k);
     - `lost_degree`: by how much its degree falls short of P. That is the number of poles at z = -1, which have no
       image, so the system is not stable even if the polynomial is;
     - `quotients`: those of `hurwitz`.
 
+    Parameters
+    ----------
+    denominator : sympy.Expr or sequence
+        The list `a` of `lfilter`, or a real polynomial in `z` or in 1/z. The degree may be up to 40, or 8 with a gain,
+        radicals or π.
+    steps : bool, optional
+        Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
+
+    Returns
+    -------
+    BilinearResult or Working
+        The verdict, with the fields above.
+
+    Examples
+    --------
+    >>> from dsplab.symbolic import bilinear_hurwitz
     >>> bilinear_hurwitz([4, -2, 1])
     stable: the degree is kept and the Hurwitz test is passed, so every pole is inside the circle
     in λ: 7*λ**2 + 6*λ + 3
@@ -49,6 +67,7 @@ def bilinear_hurwitz(denominator: Any, steps: bool = False) -> Any:
     >>> result.verdict, result.lost_degree
     ('marginal', 1)
     """
+    steps = wants_steps(steps, z)
     found = read_denominator(denominator)
     result, image, working = mapped_test(found, steps)
     return Working(_steps(found, image, working, result), result) if steps else result
@@ -72,7 +91,10 @@ def mapped_test(denominator: Denominator, steps: bool = False) -> tuple[Bilinear
     inner = tested.answer if steps else tested
     if gain is None:
         verdict = "unstable" if lost > 1 else "marginal" if lost and inner.verdict == "stable" else inner.verdict
-        summary = (verdict, _reason(inner.verdict, lost, polynomial.degree()), None, None)
+        reason = _reason(inner.verdict, lost, polynomial.degree())
+        if denominator.is_computed:
+            verdict, reason = within_rounding(polynomial, verdict, reason, analog=False)
+        summary = (verdict, reason, None, None)
     else:
         summary = _with_gain(inner, image, lost, gain)
     return BilinearResult(*summary, image.as_expr(), lost, inner.quotients), image, tested

@@ -1,14 +1,18 @@
 """What the two stability tests in z share: the denominator as an exact polynomial, and the form of a verdict."""
 
-import math
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any, NamedTuple, NoReturn
 
 import sympy as sp
 
 from dsplab.symbolic._algebra.symbols import adopt, z
-from dsplab.symbolic._stability.polynomial import HIGHEST_DEGREE, exact_polynomial, from_list, is_coefficient_list
+from dsplab.symbolic._stability.polynomial import (
+    HIGHEST_DEGREE,
+    exact_polynomial,
+    from_list,
+    is_coefficient_list,
+    is_computed,
+)
 from dsplab.symbolic._stability.words import readable
 from dsplab.symbolic._steps.sequences import delay_latex, product_latex
 from dsplab.symbolic._steps.writing import total, written
@@ -31,6 +35,7 @@ class Denominator(NamedTuple):
     polynomial: sp.Poly
     gain: sp.Symbol | None
     decimals: bool  # the user works in decimals
+    is_computed: bool
     digits: int = 5
 
     def shown(self, value: sp.Expr) -> sp.Expr:
@@ -51,21 +56,10 @@ def read_denominator(denominator: Any) -> Denominator:
         expression = from_list(denominator, z)
         if len(list(denominator)) > 1 and sp.sympify(list(denominator)[0]).is_zero:
             raise ValueError("a[0] multiplies y[n] and must not be zero; leave out the leading zeros")
-        if not expression.free_symbols - {z} and any(map(_is_computed, denominator)):
-            stored = [sp.Rational(c) if isinstance(c, float) else c for c in denominator]
-            return Denominator(*exact_polynomial(from_list(stored, z), z), decimals=True)
     else:
         expression = _in_positive_powers(adopt(denominator, "the denominator", z))
     polynomial, gain = exact_polynomial(expression, z)
-    return Denominator(polynomial, gain, expression.has(sp.Float))
-
-
-def _is_computed(coefficient: Any) -> bool:
-    """Whether a float needs all its bits. Rounded to 15 digits, a narrow filter's poles can cross the circle."""
-    if not isinstance(coefficient, float) or float(f"{coefficient:.15g}") == coefficient:
-        return False
-    simple = float(f"{coefficient:.12g}"), float(Fraction(coefficient).limit_denominator(1000))
-    return not any(math.isclose(coefficient, number, rel_tol=1e-14) for number in simple)
+    return Denominator(polynomial, gain, expression.has(sp.Float), is_computed(expression, z))
 
 
 def _in_positive_powers(expression: sp.Expr) -> sp.Expr:

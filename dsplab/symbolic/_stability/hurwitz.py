@@ -5,12 +5,13 @@ from typing import Any, Literal, NoReturn, overload
 
 import sympy as sp
 
-from dsplab.symbolic._algebra.symbols import adopt, as_expression, own_symbol, s
+from dsplab.symbolic._algebra.symbols import PolynomialLike, adopt, as_expression, own_symbol, s
+from dsplab.symbolic._stability.boundary import within_rounding
 from dsplab.symbolic._stability.continued_fraction import Chain, Expansion, leading_sign
 from dsplab.symbolic._stability.gain import allowed_values, ranges
-from dsplab.symbolic._stability.polynomial import exact_polynomial, from_list, is_coefficient_list
+from dsplab.symbolic._stability.polynomial import exact_polynomial, from_list, is_coefficient_list, is_computed
 from dsplab.symbolic._stability.words import Writer, factored, plain, reason, reason_with_gain
-from dsplab.symbolic._steps.working import Working, step
+from dsplab.symbolic._steps.working import Working, step, wants_steps
 
 
 @dataclass(frozen=True, repr=False)
@@ -68,7 +69,10 @@ def hurwitz_in(denominator: Any, variable: sp.Symbol, *, steps: bool = False) ->
         _quotients(expansion.factor if with_factor else None),
     )
     if gain is None:
-        result = HurwitzResult(expansion.verdict, reason(expansion), *found)
+        verdict, words = expansion.verdict, reason(expansion)
+        if is_computed(expression, variable):
+            verdict, words = within_rounding(polynomial, verdict, words, analog=True)
+        result = HurwitzResult(verdict, words, *found)
         conclusion = f"**{result.verdict.capitalize()}:** {result.reason}."
     else:
         stable, marginal = ranges(expansion, gain)
@@ -85,14 +89,15 @@ def hurwitz_in(denominator: Any, variable: sp.Symbol, *, steps: bool = False) ->
 
 
 @overload
-def hurwitz(denominator: Any, steps: Literal[False] = False) -> HurwitzResult: ...
+def hurwitz(denominator: PolynomialLike, steps: Literal[False] = False) -> HurwitzResult: ...
 @overload
-def hurwitz(denominator: Any, steps: Literal[True]) -> Working: ...
-def hurwitz(denominator: Any, steps: bool = False) -> HurwitzResult | Working:
+def hurwitz(denominator: PolynomialLike, steps: Literal[True]) -> Working: ...
+def hurwitz(denominator: PolynomialLike, steps: bool = False) -> HurwitzResult | Working:
     """Test where the roots of a real polynomial lie, by the continued fraction of its even and odd parts.
 
-    `denominator` is a polynomial in s, or its coefficients with the highest power first. The arithmetic is exact:
-    a float is read as the decimal that was typed, to 15 digits, and `1 / 3` as a third. The result has
+    The arithmetic is exact. A float is read as the decimal that was typed, to 12 digits, and `1 / 3` as a third. If any
+    is longer, as in a SciPy design, all are taken bit for bit, and a root within 1e-12 rad of the axis is on it.
+    `Spec` decides in the same way. The result has
 
     - `verdict`: "stable" if every root is in the open left half-plane, "marginal" if some are on the imaginary
       axis instead and those are simple, and otherwise "unstable". The numerator is not looked at, so cancel common
@@ -102,10 +107,26 @@ def hurwitz(denominator: Any, steps: bool = False) -> HurwitzResult | Working:
     - `even_factor` and `even_factor_quotients`: if a remainder is zero early, the monic common factor E of the
       two parts, and the quotients of E/E′. E is odd instead if the origin is a root an odd number of times.
 
-    The coefficients may hold one real symbol, a gain. Then `stable_for` and `marginal_for` are sets of its values,
-    and the verdict is "conditional" unless it is the same for all. With `steps=True`, a notebook shows the
-    divisions, and `.answer` is the result. The degree may be up to 40, or 8 with a gain, radicals or π.
+    The coefficients may hold one real symbol, a gain. Then `stable_for` and `marginal_for` are sets of its values, and
+    the verdict is "conditional" unless it is the same for all.
 
+    Parameters
+    ----------
+    denominator : sympy.Expr or sequence
+        A polynomial in `s`, or its coefficients with the highest power first. The degree may be up to 40, or 8 with a
+        gain, radicals or π.
+    steps : bool, optional
+        Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
+
+    Returns
+    -------
+    HurwitzResult or Working
+        The verdict, with the fields above.
+
+    Examples
+    --------
+    >>> import sympy as sp
+    >>> from dsplab.symbolic import hurwitz, s
     >>> hurwitz(s**3 + s**2 + s + 2)
     unstable: quotients 2 and 3 are negative, so 2 roots lie in the right half-plane
     quotients: s, -s, -s/2
@@ -114,6 +135,7 @@ def hurwitz(denominator: Any, steps: bool = False) -> HurwitzResult | Working:
     >>> hurwitz(s * (s + 1) * (s + 2) + sp.Symbol("K")).reason
     'stable for 0 < K < 6; marginal for K = 0 or K = 6'
     """
+    steps = wants_steps(steps, s)
     if is_coefficient_list(denominator):
         return hurwitz_in(denominator, s, steps=steps)
     variable = own_symbol(denominator, s)

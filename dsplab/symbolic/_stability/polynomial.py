@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from dsplab.symbolic._algebra.floats import as_stored, without_floats
 from dsplab.symbolic._algebra.symbols import as_expression
 
 HIGHEST_DEGREE = 40
@@ -32,14 +33,9 @@ def from_list(coefficients: Any, variable: sp.Symbol) -> sp.Expr:
     return sp.Add(*(value * variable**power for power, value in enumerate(reversed(values))))
 
 
-def _as_typed(number: sp.Float) -> sp.Rational:
-    """The decimal of up to 15 digits that a float stands for, or else the small fraction, as for 1/3."""
-    if not 1e-310 < abs(number) < sp.Float("1e310") and not number.is_zero:
-        raise ValueError(f"the coefficient {number} is out of range; rescale the variable")
-    decimal = sp.Rational(str(number))
-    fraction = decimal.limit_denominator(1000)
-    fills_its_digits = len(str(number).split("e")[0].replace(".", "").strip("-0")) >= 13
-    return fraction if fills_its_digits and sp.Float(float(fraction)) == number else decimal
+def is_computed(expression: sp.Expr, variable: sp.Symbol) -> bool:
+    """Whether the policy of `_core.stability` takes the floats bit for bit. Beside a gain, each is read on its own."""
+    return expression.free_symbols <= {variable} and without_floats(expression)[1]
 
 
 def _degree_at_most(expression: sp.Expr, symbol: sp.Expr) -> int:
@@ -76,7 +72,7 @@ def _in_number_field(coefficients: list[sp.Expr], variable: sp.Symbol) -> sp.Pol
     irrationals = set().union(*map(_irrationals, coefficients))
     radicals = sorted(irrationals - {sp.pi}, key=sp.default_sort_key)
     if math.prod(degree for _, degree in set().union(*map(_generators, radicals))) > _LARGEST_FIELD:
-        names = ", ".join([*map(str, radicals[:3]), *["…"] * (len(radicals) > 3)])
+        names = ", ".join(map(str, radicals[:3])) + (", …" if len(radicals) > 3 else "")
         raise ValueError(f"the test cannot compute exactly with {names}; {_DECIMALS}")
     field, values = sp.construct_domain(radicals, extension=True) if radicals else (sp.QQ, [])
     known = dict(zip(radicals, values, strict=True))
@@ -128,7 +124,7 @@ def exact_polynomial(expression: sp.Expr, variable: sp.Symbol) -> tuple[sp.Poly,
         )
     if any(_degree_at_most(expression, symbol) > HIGHEST_DEGREE for symbol in (variable, sp.pi, *others)):
         raise ValueError(f"the highest degree allowed is {HIGHEST_DEGREE}")
-    expression = expression.xreplace({number: _as_typed(number) for number in expression.atoms(sp.Float)})
+    expression = as_stored(expression) if is_computed(expression, variable) else without_floats(expression)[0]
     if any(max(abs(number.p), number.q).bit_length() > _MOST_BITS for number in expression.atoms(sp.Rational)):
         raise ValueError("a coefficient has too many digits; rescale the variable, or round the coefficients")
     symbolic = sp.Poly(expression, variable, domain=sp.EXRAW)

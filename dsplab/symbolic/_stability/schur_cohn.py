@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from dsplab.symbolic._algebra.symbols import z
+from dsplab.symbolic._algebra.symbols import PolynomialLike, z
 from dsplab.symbolic._stability.bilinear_hurwitz import mapped_test
+from dsplab.symbolic._stability.boundary import within_rounding
 from dsplab.symbolic._stability.continued_fraction import from_coefficients, leading_sign
 from dsplab.symbolic._stability.denominator import Denominator, Stability, read_denominator
 from dsplab.symbolic._stability.words import factored, plain
-from dsplab.symbolic._steps.working import Step, Working, step
+from dsplab.symbolic._steps.working import Step, Working, step, wants_steps
 from dsplab.symbolic._steps.writing import bracket, equation, over
 
 
@@ -41,29 +42,45 @@ class _Descent(NamedTuple):
         return not any(a - row[-1] * b for a, b in zip(row, reversed(row), strict=True))
 
 
-def schur_cohn(denominator: Any, steps: bool = False) -> Any:
+def schur_cohn(denominator: PolynomialLike, steps: bool = False) -> SchurCohnResult | Working:
     """Test where the poles of a causal discrete system lie, by stepping its denominator down one order at a time.
 
-    `denominator` is the list `a` of `lfilter`, or a real polynomial in z or in 1/z. The arithmetic is exact: a float is
-    read as the decimal that was typed, to 15 digits, and `1 / 3` as a third. A list with longer floats, such as
-    a SciPy design, is tested bit for bit, as `lfilter` would use it. The result has
+    The arithmetic is exact. A float is read as the decimal that was typed, to 12 digits, and `1 / 3` as a third. If any
+    is longer, as in a SciPy design, all are taken bit for bit, and a pole within 1e-12 of the circle is on it. `Spec`
+    decides in the same way. The result has
 
     - `verdict`: "stable" if every pole is inside the unit circle, "marginal" if some are on it instead and those are
       simple, and otherwise "unstable". Only the first is BIBO stable. The numerator is not looked at;
     - `reason`: why, in a sentence;
     - `K`: a dict from the order i to the reflection coefficient K_i, from the highest down to the first with |K| >= 1.
 
-    The coefficients may hold one real symbol, a gain. Then `stable_for` and `marginal_for` are sets of its values,
-    and the verdict is "conditional" unless it is the same for all. A gain that makes a[0] zero counts as unstable.
-    With `steps=True`, a notebook shows the steps, and `.answer` is the result. The degree may be up to 40, or 8 with
-    a gain, radicals or π.
+    The coefficients may hold one real symbol, a gain. Then `stable_for` and `marginal_for` are sets of its values, and
+    the verdict is "conditional" unless it is the same for all. A gain that makes a[0] zero counts as unstable.
 
+    Parameters
+    ----------
+    denominator : sympy.Expr or sequence
+        The list `a` of `lfilter`, or a real polynomial in `z` or in 1/z. The degree may be up to 40, or 8 with a gain,
+        radicals or π.
+    steps : bool, optional
+        Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
+
+    Returns
+    -------
+    SchurCohnResult or Working
+        The verdict, with the fields above.
+
+    Examples
+    --------
+    >>> import sympy as sp
+    >>> from dsplab.symbolic import schur_cohn
     >>> schur_cohn([1, -1.75, -0.5])
     unstable: |K1| > 1, so a pole lies outside the unit circle
     K2 = -1/2, K1 = -7/2
     >>> schur_cohn([1, sp.Symbol("g"), 0.5]).stable_for
     Interval.open(-3/2, 3/2)
     """
+    steps = wants_steps(steps, z)
     found = read_denominator(denominator)
     field = found.polynomial.domain
     descent = _descend(found.polynomial.rep.to_list(), field, compare=found.gain is None)
@@ -76,7 +93,10 @@ def schur_cohn(denominator: Any, steps: bool = False) -> Any:
     else:
         if descent.is_mirrored:
             slope = _descend(from_coefficients(descent.rows[-1], z, field).diff().rep.to_list(), field, compare=True)
-        result = SchurCohnResult(*_verdict(descent, slope), None, None, K)
+        verdict, reason = _verdict(descent, slope)
+        if found.is_computed:
+            verdict, reason = within_rounding(found.polynomial, verdict, reason, analog=False)
+        result = SchurCohnResult(verdict, reason, None, None, K)
     return Working(_steps(found, descent, slope, result), result) if steps else result
 
 

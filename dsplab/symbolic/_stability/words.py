@@ -43,7 +43,7 @@ def plain(expression: sp.Expr) -> str:
 
 
 def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def _fault(chain: Chain, variable: sp.Symbol, of: str = "") -> str:
@@ -62,7 +62,8 @@ def reason(expansion: Expansion) -> str:
     if not parts.is_positive:
         is_complete = parts.common_factor is not None and not parts.ends_early
         count = len(parts.negatives)
-        roots = f"{_count(count, 'root')} lie{'s' * (count == 1)}" if is_complete else "at least one root lies"
+        roots = "1 root lies" if count == 1 else f"{count} roots lie"
+        roots = roots if is_complete else "at least one root lies"
         return f"{_fault(parts, variable)}, so {roots} in the right half-plane"
     factor = expansion.factor
     if factor is None:
@@ -141,7 +142,7 @@ class Writer:
         opening = "Change every sign, which moves no root, to make the leading coefficient positive."
         yield step(
             opening if negated else f"Write the polynomial in falling powers. Its degree is {polynomial.degree()}.",
-            f"{'-' * negated}D({x}) = {self.show(polynomial)}",
+            f"{'-' if negated else ''}D({x}) = {self.show(polynomial)}",
         )
         if polynomial.degree() == 0:
             return

@@ -78,10 +78,8 @@ class _Solution:
             factor = group.factor
             times = {1: "", 2: " (twice)"}.get(factor.power, f" ({factor.power} times)")
             if factor.is_complex_pair:
-                center = "" if factor.center.is_zero else write.number(factor.center)
-                poles.append(
-                    rf"${center} \pm {write.times(factor.offset / sp.I, 'j')}${times}".replace("$ ", "$", not center)
-                )
+                center = "" if factor.center.is_zero else f"{write.number(factor.center)} "
+                poles.append(rf"${center}\pm {write.times(factor.offset / sp.I, 'j')}${times}")
             else:
                 poles += [f"${write.number(root)}${times}" for root in factor.roots]
         text = f"Factor the denominator, with 1 as each leading coefficient. Poles: {', '.join(poles)}."

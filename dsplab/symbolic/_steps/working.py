@@ -3,10 +3,15 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from numbers import Integral
+from typing import Any, TypeAlias
 
+import numpy as np
 import sympy as sp
+from sympy.logic.boolalg import BooleanAtom
 from sympy.printing.latex import LatexPrinter
+
+Answer: TypeAlias = Any  # what the function returns without steps
 
 SHOWN_DIGITS = 5
 
@@ -46,15 +51,37 @@ def step(text: str, *lines: str) -> Step:
     return Step(text, lines)
 
 
+def wants_steps(steps: object, variable: sp.Symbol) -> bool:
+    """The argument `steps`. SymPy's users put the variable in its place, which does no harm and is let through."""
+    if steps is None or isinstance(steps, np.bool_ | BooleanAtom) or (isinstance(steps, Integral) and steps in (0, 1)):
+        return bool(steps)
+    if isinstance(steps, sp.Symbol) and steps.name == variable.name:
+        return False
+    if isinstance(steps, sp.Symbol):
+        advice = f"leave it out, since the symbols are fixed: the input is always in {variable}"
+    else:
+        advice = "leave it out, or write steps=True. Only inverse_z takes a region, as in inverse_z(X, roc='stable')"
+    raise TypeError(f"this argument is steps, which is True or False, not {steps!r}; {advice}")
+
+
 class Working:
     """What a function returns with `steps=True`. A notebook shows the steps, and `.answer` is the usual result.
 
+    Parameters
+    ----------
+    steps : iterable
+        The steps in order, each a sentence and its lines of mathematics.
+    answer : object
+        What the function returns without `steps=True`.
+
+    Examples
+    --------
     >>> from dsplab.symbolic import inverse_laplace, s
     >>> inverse_laplace(1 / (s + 2), steps=True).answer
     exp(-2*t)*Heaviside(t)
     """
 
-    def __init__(self, steps: Iterable[Step], answer: Any) -> None:
+    def __init__(self, steps: Iterable[Step], answer: Answer) -> None:
         self._steps, self.answer = tuple(steps), answer
 
     def _repr_markdown_(self) -> str:

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 import sympy as sp
 
-from dsplab.symbolic._algebra.coefficients import DOUBLE_DIGITS, Polynomial
+from dsplab.symbolic._algebra.coefficients import Polynomial
 from dsplab.symbolic._algebra.expansion import Expansion
+from dsplab.symbolic._algebra.floats import DOUBLE_DIGITS
 from dsplab.symbolic._algebra.rational import Factors
 from dsplab.symbolic._algebra.real_form import Fraction
 from dsplab.symbolic._steps.working import SHOWN_DIGITS, CoursePrinter

@@ -12,10 +12,10 @@ from dsplab.symbolic._algebra.coefficients import (
     masked,
     multiply,
     tidy,
-    without_floats,
     written_out,
 )
 from dsplab.symbolic._algebra.expansion import Expansion, expand
+from dsplab.symbolic._algebra.floats import without_floats
 from dsplab.symbolic._algebra.numerical_roots import from_number, numerical_roots
 from dsplab.symbolic._algebra.rational import (
     MAX_ORDER,

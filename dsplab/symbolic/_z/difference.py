@@ -5,38 +5,68 @@ from typing import Any
 
 import sympy as sp
 
-from dsplab.symbolic._algebra.coefficients import DOUBLE_DIGITS, as_floats, expanded, without_floats
+from dsplab.symbolic._algebra.coefficients import expanded
+from dsplab.symbolic._algebra.floats import DOUBLE_DIGITS, as_floats, without_floats
 from dsplab.symbolic._algebra.rational import MAX_ORDER
-from dsplab.symbolic._algebra.symbols import as_constants, z
+from dsplab.symbolic._algebra.symbols import ExprLike, NumbersLike, as_constants, n, z
 from dsplab.symbolic._signals.sequence_pieces import MAX_DELAY
 from dsplab.symbolic._steps.response import SequenceResponse
 from dsplab.symbolic._steps.sequences import delay_latex, index_latex, product_latex, taps_latex, with_dots
-from dsplab.symbolic._steps.working import Step, Working, step
+from dsplab.symbolic._steps.working import Step, Working, step, wants_steps
 from dsplab.symbolic._steps.writing import PAIR, bracket, equation, over, total, written
 from dsplab.symbolic._z.inverse import Inversion
-from dsplab.symbolic._z.transform import Transformation, as_sequence
+from dsplab.symbolic._z.sequence import as_sequence
+from dsplab.symbolic._z.transform import Transformation
 
 _DIGITS = 8
 Taps = dict[int, sp.Expr]  # the coefficient of each z^-k
 
 
-def solve_difference(a: Any, x: Any = 0, *, b: Any = (1,), initial: Any = None, steps: bool = False) -> Any:
+def solve_difference(
+    a: NumbersLike,
+    x: ExprLike | NumbersLike = 0,
+    *,
+    b: NumbersLike = (1,),
+    initial: NumbersLike | None = None,
+    steps: bool = False,
+) -> SequenceResponse | Working:
     """Solves a[0] y[n] + ... + a[P] y[n-P] = b[0] x[n] + ... + b[M] x[n-M] for n >= 0, with the signs of `lfilter`.
 
-    `initial` lists y[-1], y[-2] and so on, P values in all, the latest first as for `lfiltic`; the default is rest. The
-    input `x` is an expression in n or a list of samples, as for `z_transform`. It is zero before n = 0, so 1 is the
-    unit step, and [1] the unit sample. The order P and that of the input's transform may add up to 20.
+    The order P and that of the input's transform may add up to 20.
 
-    The result has the fields `total`, `zero_input` and `zero_state`, each an expression in n as from `inverse_z`. They
-    hold from n = 0 on, and are zero before. With `steps=True` the result comes as a `Working`.
+    Parameters
+    ----------
+    a : sequence
+        The P + 1 coefficients of y[n] to y[n-P].
+    x : sympy.Expr, number or sequence, optional
+        The input x[n]: an expression in `n` or a list of samples, as for `z_transform`. It is zero before n = 0, so 1
+        is the unit step, and [1] the unit sample.
+    b : sequence, optional
+        The M + 1 coefficients of x[n] to x[n-M].
+    initial : sequence, optional
+        y[-1], y[-2] and so on, P values in all, the latest first as for `lfiltic`. The default is rest.
+    steps : bool, optional
+        Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
 
+    Returns
+    -------
+    SequenceResponse or Working
+        The fields `total`, `zero_input` and `zero_state` are each an expression in n, as from `inverse_z`. They hold
+        from n = 0 on, and are zero before.
+
+    Examples
+    --------
+    >>> from dsplab.symbolic import solve_difference
     >>> y = solve_difference([1, -2], 1, initial=[3])
     >>> y.total
     (8*2**n - 1)*Heaviside(n, 1)
     >>> y.zero_input, y.zero_state
     (6*2**n*Heaviside(n, 1), (2*2**n - 1)*Heaviside(n, 1))
     """
-    a, b = _taps(a, "a", MAX_ORDER), _taps(b, "b", MAX_DELAY)
+    return _solved(_taps(a, "a", MAX_ORDER), x, _taps(b, "b", MAX_DELAY), initial, wants_steps(steps, n))
+
+
+def _solved(a: Taps, x: Any, b: Taps, initial: NumbersLike | None, steps: bool) -> SequenceResponse | Working:
     if not a or not b:
         raise ValueError("a and b each need a coefficient; y[n] = 0.5 y[n-1] + x[n] has a=[1, -0.5] and b=[1]")
     if a[0].is_zero:

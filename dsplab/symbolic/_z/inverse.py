@@ -8,36 +8,48 @@ import sympy as sp
 from dsplab.symbolic._algebra.coefficients import tidy
 from dsplab.symbolic._algebra.rational import check_is_in
 from dsplab.symbolic._algebra.real_form import Fraction
-from dsplab.symbolic._algebra.symbols import adopt, z
+from dsplab.symbolic._algebra.symbols import ExprLike, adopt, z
 from dsplab.symbolic._steps.expansion import expansion_steps
 from dsplab.symbolic._steps.float_powers import restore_the_dot
 from dsplab.symbolic._steps.sequences import index_latex, power_latex, product_latex, taps_latex
-from dsplab.symbolic._steps.working import Step, Working, step
+from dsplab.symbolic._steps.working import Step, Working, step, wants_steps
 from dsplab.symbolic._steps.writing import PAIR, Writer, bracket, equation, over, scaled, total, written
 from dsplab.symbolic._z.delays import split_delays
 from dsplab.symbolic._z.poles import Part, impulses_of, parts_of
-from dsplab.symbolic._z.regions import asked_ring, is_inside, ring_between
+from dsplab.symbolic._z.regions import RegionLike, asked_ring, is_inside, ring_between
 from dsplab.symbolic._z.table import Sequence, Tail
 
 restore_the_dot()
 
 
-def inverse_z(X: Any, roc: Any = "causal", steps: bool = False) -> Any:
-    """The sequence x[n] whose two-sided z-transform is `X`, a ratio of polynomials in z or in 1/z.
+def inverse_z(X: ExprLike, roc: RegionLike = "causal", steps: bool = False) -> sp.Expr | Working:
+    """The sequence x[n] whose two-sided z-transform is `X`.
 
-    `roc` picks the region of convergence: "causal" is outside every pole, "anticausal" inside every pole but those at
-    the origin, and "stable" the ring that holds the unit circle. A radius picks the ring that holds it, and so does a
-    pair `(inner, outer)`. If X grows with z, even the "causal" inverse starts before n = 0.
+    There may be 20 poles away from the origin, and delays up to 1000. With such poles, the numerator may have 40 terms.
+    What is exact, and the limits on parameters, are as for `inverse_laplace`. Parameters are taken to be real in a
+    complex pair, and never to put a pole at the origin.
 
-    The result is in real form. Its steps are `Heaviside(n, 1)`, which is 1 at n = 0, and its unit samples are
-    `KroneckerDelta`. Get samples with `subs`; after `lambdify`, pass one Python integer at a time. With `steps=True`
-    it comes as a `Working`, which shows how it is found by hand.
+    Parameters
+    ----------
+    X : sympy.Expr or number
+        The transform X(z), a ratio of polynomials in `z` or in 1/z.
+    roc : str, number or pair, optional
+        The region of convergence: "causal" is outside every pole, "anticausal" inside every pole but those at the
+        origin, and "stable" the ring that holds the unit circle. A radius picks the ring that holds it, and so does a
+        pair `(inner, outer)`. If X grows with z, even the "causal" inverse starts before n = 0.
+    steps : bool, optional
+        Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
 
-    There may be 20 poles away from the origin, and delays up to 1000. With such poles, the numerator may have 40
-    terms. What is exact, and the limits on parameters, are as for `inverse_laplace`. Parameters are taken to be real
-    in a complex pair, and never to put a pole at the origin.
+    Returns
+    -------
+    sympy.Expr or Working
+        x[n], in the symbol `n` (samples) and in real form. Its steps are `Heaviside(n, 1)`, which is 1 at n = 0, and
+        its unit samples are `KroneckerDelta`. Get samples with `subs`; after `lambdify`, pass one Python integer at a
+        time.
 
-    >>> from dsplab.symbolic import z
+    Examples
+    --------
+    >>> from dsplab.symbolic import inverse_z, z
     >>> inverse_z(z / (z - 2))
     2**n*Heaviside(n, 1)
     >>> inverse_z(1 / (1 - 2 / z), roc="stable")
@@ -45,7 +57,7 @@ def inverse_z(X: Any, roc: Any = "causal", steps: bool = False) -> Any:
     >>> inverse_z(z**2 / (z**2 + 1) + 3 / z)
     cos(pi*n/2)*Heaviside(n, 1) + 3*KroneckerDelta(1, n)
     """
-    X = adopt(X, "X", z)
+    X, steps = adopt(X, "X", z), wants_steps(steps, z)
     check_is_in(X, z, "X")
     inversion = Inversion(X, roc)
     return Working(inversion.steps("X"), inversion.signal) if steps else inversion.signal

@@ -4,10 +4,8 @@ It is first multiplied out into complex exponentials. There (-1)^n, cos(pi n) an
 terms that cancel are seen to, and the region of convergence does not depend on how the formula was written.
 """
 
-import math
 import zlib
 from collections.abc import Iterable
-from fractions import Fraction
 from functools import lru_cache, reduce
 from typing import Any, NamedTuple
 
@@ -131,15 +129,10 @@ class _Reader:
         return _Exponential(weight * sp.exp(start) * sp.exp(sp.I * phase), 0, sp.exp(growth), angle)
 
     def _parts(self, exponent: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-        """What stands without j, and what multiplies j. A float's pi / 2 becomes the true one."""
+        """What stands without j, and what multiplies j."""
         exponent = expanded(exponent)
         angle = exponent.coeff(sp.I)
-        real = expanded(exponent - sp.I * angle)
-        if self._rounded and angle.is_Rational:
-            half_turns = Fraction(float(angle) / math.pi).limit_denominator(1000)
-            if math.isclose(half_turns * math.pi, angle, rel_tol=1e-14):
-                angle = sp.pi * half_turns
-        return real, angle
+        return expanded(exponent - sp.I * angle), angle
 
     def _product(self, first: list[_Exponential], second: list[_Exponential]) -> list[_Exponential]:
         return self._collected(

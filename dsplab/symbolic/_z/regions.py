@@ -1,12 +1,14 @@
 """Regions of convergence: how one is asked for, which side of it a pole lies on, and how it is written."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import sympy as sp
 
-from dsplab.symbolic._algebra.symbols import as_expression
+from dsplab.symbolic._algebra.symbols import ExprLike, NumbersLike, as_expression
+
+RegionLike: TypeAlias = str | ExprLike | NumbersLike  # a name, a radius, or the pair (inner, outer)
 
 _NAMED = {"causal": sp.oo, "anticausal": sp.S.Zero, "stable": sp.S.One}
 _CHOICES = 'roc must be "causal", "anticausal", "stable", a radius inside the ring, or the pair (inner, outer)'
@@ -81,7 +83,7 @@ def _radius(value: Any) -> sp.Expr:
     except TypeError:
         raise TypeError(f"{_CHOICES}, not {type(value).__name__}") from None
     if radius.is_nonnegative is False or any(symbol.name in ("z", "n") for symbol in radius.free_symbols):
-        raise ValueError(f"a radius in roc must be a real constant that is not negative, not {radius}")
+        raise ValueError(f"{_CHOICES}; a radius is a real constant that is not negative, not {radius}")
     return radius
 
 

@@ -90,7 +90,10 @@ class Tail(NamedTuple):
 
     def latex(self, shown: Shown, digits: int) -> str:
         index = index_latex(self.shift)
-        gate = index if self.is_right else total(["-n", *([written(sp.sympify(self.shift - 1))] * (self.shift != 1))])
+        if self.is_right:
+            gate = index
+        else:
+            gate = "-n" if self.shift == 1 else total(["-n", written(sp.sympify(self.shift - 1))])
         if len(self.modes) == 1:
             return self.modes[0].latex(index, shown, digits, f"u[{gate}]")
         return f"{bracket(total(mode.latex(index, shown, digits) for mode in self.modes))} u[{gate}]"

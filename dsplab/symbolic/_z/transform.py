@@ -4,22 +4,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import sympy as sp
 
-from dsplab.symbolic._algebra.coefficients import DOUBLE_DIGITS, as_floats, expanded, without_floats
-from dsplab.symbolic._algebra.rational import check_is_in
-from dsplab.symbolic._algebra.symbols import adopt, as_expression, n, own_symbol
-from dsplab.symbolic._signals.sequence_pieces import MAX_DELAY, Piece, checked_index, pieces_of
+from dsplab.symbolic._algebra.coefficients import expanded
+from dsplab.symbolic._algebra.floats import DOUBLE_DIGITS, as_floats, without_floats
+from dsplab.symbolic._algebra.symbols import ExprLike, NumbersLike, n
+from dsplab.symbolic._signals.pulses import with_even_edges
+from dsplab.symbolic._signals.sequence_pieces import Piece, checked_index, pieces_of
 from dsplab.symbolic._steps.sequences import delay_latex, with_dots
-from dsplab.symbolic._steps.working import Step, Working, step
+from dsplab.symbolic._steps.working import Step, Working, step, wants_steps
 from dsplab.symbolic._steps.writing import PAIR, bracket, equation, total, written
 from dsplab.symbolic._z.modes import is_zero, modes_in
 from dsplab.symbolic._z.regions import Ring, ring_between
+from dsplab.symbolic._z.sequence import as_sequence
 from dsplab.symbolic._z.table import Sequence, Tail
 
 _LONGEST_LISTED = 16  # a longer stretch gets a closed form, if the table has one
-_LARGEST_EXPONENT = 2 * MAX_DELAY
 _DIGITS = 6
 
 
@@ -53,57 +53,43 @@ class ZTransform:
         return rf"$\displaystyle {_tex(self.X)}, \qquad {self._region_latex()}$"
 
 
-def z_transform(x: Any, steps: bool = False) -> Any:
-    """X(z), the sum of x[n] z^-n over all n, and the region of convergence. The result unpacks to `X, roc`.
-
-    `roc` is the pair `(inner, outer)` of radii, as `inverse_z` and `plot.pole_zero` take it. A sequence whose sum
-    converges nowhere, such as a cosine with no step, is an error. With `steps=True` the result comes as a `Working`.
+def z_transform(x: ExprLike | NumbersLike, steps: bool = False) -> ZTransform | Working:
+    """X(z), the sum of x[n] z^-n over all n, and the region of convergence.
 
     `x` is made of sums and products of powers of n (below 20), powers such as 0.5**n, exponentials, sines and cosines,
-    of steps (`Heaviside`), unit samples (`KroneckerDelta`), `Piecewise`, `Abs`, `Min` and `Max`, which may switch
-    within ±1000. A plain `Heaviside(n)` is u[n], which is 1 at n = 0. A stretch of finite length may have any formula,
-    and a list is the samples from n = 0 on. A stretch of more than 16 samples may come in closed form, which is 0/0
-    where its poles cancel.
+    of steps (`Heaviside`), unit samples (`KroneckerDelta`), `rect`, `Piecewise`, `Abs`, `Min` and `Max`, which may
+    switch within ±1000. A plain `Heaviside(n)` is u[n], which is 1 at n = 0. A stretch of finite length may have any
+    formula. One of more than 16 samples may come in closed form, which is 0/0 where its poles cancel. A sequence whose
+    sum converges nowhere, such as a cosine with no step, is an error.
 
     Floats give floats. Symbols for frequencies are taken to be real, and what is written differently to differ.
 
-    >>> from dsplab.symbolic import n
+    Parameters
+    ----------
+    x : sympy.Expr, number or sequence
+        The sequence x[n]: an expression in `n` (samples), or a list of the samples from n = 0 on.
+    steps : bool, optional
+        Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
+
+    Returns
+    -------
+    ZTransform or Working
+        It unpacks to `X, roc`. `X` is in the symbol `z`, and `roc` is the pair `(inner, outer)` of radii, as
+        `inverse_z` and `plot.pole_zero` take it.
+
+    Examples
+    --------
+    >>> import sympy as sp
+    >>> from dsplab.symbolic import n, z_transform
     >>> z_transform(n * 0.5**n * sp.Heaviside(n))
     0.5*z/(z - 0.5)**2, for |z| > 0.5
     >>> X, roc = z_transform(sp.Rational(1, 3) ** abs(n))
     >>> X, roc
     (z/(z - 1/3) - z/(z - 3), (1/3, 3))
     """
+    steps = wants_steps(steps, n)
     transformation = Transformation(as_sequence(x))
     return Working(transformation.steps(), transformation.result) if steps else transformation.result
-
-
-def as_sequence(x: Any) -> sp.Expr:
-    """A user's formula or list of samples, as an expression in n."""
-    if isinstance(x, list | tuple | range) or (isinstance(x, np.ndarray) and x.ndim):
-        if len(x) > MAX_DELAY + 1:
-            raise ValueError(f"x has {len(x)} samples, and the limit is {MAX_DELAY + 1}")
-        samples = [adopt(sample, "each sample of x", n) for sample in x]
-        if any(sample.has(n) for sample in samples):
-            raise ValueError("a sample holds n; give either one formula in n or a list of numbers")
-        return sp.Add(*(sample * sp.KroneckerDelta(n, k) for k, sample in enumerate(samples)))
-    own = own_symbol(as_expression(x, "x"), n)
-    if own.is_nonnegative or own.is_nonpositive:
-        raise ValueError("your n has a fixed sign, so SymPy has dropped its steps; use Symbol('n', integer=True)")
-    x = adopt(x, "x", n)
-    check_is_in(x, n, "x")
-    if x.has(sp.DiracDelta):
-        raise ValueError("x holds DiracDelta, the continuous impulse; the unit sample is KroneckerDelta(n, 0)")
-    if x.has(sp.Sum, sp.Product, sp.Integral, sp.Derivative):
-        raise ValueError("x holds a sum, product, integral or derivative that is not worked out; try x.doit()")
-    for power in x.atoms(sp.Pow, sp.exp):
-        if power.has(n) and any(abs(number) > _LARGEST_EXPONENT for number in _coefficients(power.exp)):
-            raise ValueError(f"x holds {power}; the numbers in an exponent must be within ±{_LARGEST_EXPONENT}")
-    return x
-
-
-def _coefficients(exponent: sp.Expr) -> list[sp.Expr]:
-    return [term.as_coeff_Mul()[0] for term in sp.Add.make_args(exponent) if not term.has(sp.I)]
 
 
 def _tex(expression: sp.Expr) -> str:
@@ -115,8 +101,8 @@ class Transformation:
 
     def __init__(self, x: sp.Expr, from_zero: bool = False) -> None:
         self._floats = x.has(sp.Float)
-        x, self._rounded = without_floats(x)
-        impulses, terms = _without_impulses(x)
+        x, self._rounded = without_floats(x, with_pi=True)
+        impulses, terms = _without_impulses(with_even_edges(x))
         if from_zero:
             impulses = [(k, weight * sp.Heaviside(k, 1)) for k, weight in impulses]
             terms = [term * sp.Heaviside(n) for term in terms]
@@ -216,7 +202,8 @@ class Transformation:
             text = "The sum is finite, so it converges wherever its powers of $z$ are finite."
         elif all(radii) and not (self.result.roc[0] / self.result.roc[1]).is_number:
             text += " The transform exists only for parameters that leave this ring some width."
-        terms = [sequence.taps_latex()] * bool(sequence.impulses) + [self._delayed(tail) for tail in sequence.tails]
+        terms = [sequence.taps_latex()] if sequence.impulses else []
+        terms += [self._delayed(tail) for tail in sequence.tails]
         yield step(text, rf"{equation('X(z)', total(terms))}, \qquad {self.result._region_latex()}")
 
     def _look_up(self, tail: Tail) -> Iterator[Step]:

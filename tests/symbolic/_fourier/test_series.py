@@ -103,6 +103,29 @@ def test_sympys_way_of_giving_the_period_is_answered_with_ours():
         fourier_series(t, (t, -pi, pi))
 
 
+@pytest.mark.parametrize(
+    "x", [rect(2 * t), rect(t - 2), 1 + rect(t), sp.Max(0, 1 - abs(t)), sp.sign(t), abs(t), delta(t + 0.5)], ids=str
+)
+def test_a_period_that_was_not_chosen_does_not_cut_a_signal_in_silence(x):
+    with pytest.warns(UserWarning, match="start=-1 ") as caught:
+        series = fourier_series(x, 2)
+    assert caught[0].filename == __file__ and series.c(1) == fourier_series(x, 2, start=0).c(1)
+
+
+def test_a_symbolic_pulse_is_not_cut_in_silence_and_the_advice_works():
+    with pytest.warns(UserWarning, match="edge at t = -tau/2.*start=-T/2"):
+        fourier_series(rect(t / tau), T)
+    assert fourier_series(rect(t / tau), T, start=-T / 2).c(0) == tau / T
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("x", "mean"), [(rect(t - 0.5), 0.5), (t * (u(t) - u(t - 2)), 1), (u(1 - t), 0.5), (abs(sin(pi * t)), 2 / np.pi)]
+)
+def test_a_signal_that_is_written_from_zero_on_gets_no_warning(x, mean):
+    assert float(fourier_series(x, 2).c(0)) == pytest.approx(mean)
+
+
 def test_what_is_assumed_is_said():
     series = fourier_series(u(tau - t), T)
     assert series.assumes == (T - tau > 0,) and "if T - tau > 0" in repr(series)
@@ -111,6 +134,7 @@ def test_what_is_assumed_is_said():
 
 def test_an_impulse_counts_at_the_start_of_the_period_and_not_at_its_end():
     assert fourier_series(delta(t) + delta(t - T), T).c(k) == 1 / T
+    assert fourier_series(delta(t) * (u(t) - u(t - T)), T).c(k) == 1 / T
     assert fourier_series(delta(t - 1, 1), 2).c(k) == sp.I * pi * k * (-1) ** k / 2
 
 
@@ -139,7 +163,7 @@ def test_partial_sums_with_tapers_in_the_users_own_t():
     ("call", "error", "message"),
     [
         (lambda: fourier_series(t, 0), ValueError, "above zero"),
-        (lambda: fourier_series(t, sp.Symbol("T")), ValueError, "declare it positive"),
+        (lambda: fourier_series(t, sp.Symbol("T")), ValueError, "declare T positive"),
         (lambda: fourier_series(2, t), ValueError, "must be a constant"),
         (lambda: fourier_series("t", 1), TypeError, "SymPy expression"),
         (lambda: fourier_series(1 / t, 1), ValueError, "outside the table"),

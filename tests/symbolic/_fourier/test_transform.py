@@ -165,6 +165,55 @@ def test_numerical_poles_at_radio_frequencies():
     np.testing.assert_allclose(sp.lambdify(t, h)(times / 1e6) / 1e6, expected, atol=1e-10)
 
 
+def in_j_omega(coefficients):
+    return sum(value * (I * omega) ** k for k, value in enumerate(reversed(coefficients)))
+
+
+@pytest.mark.parametrize(
+    "poles",
+    [[-(2**0.5)] * 3, [-0.1] * 5, [-np.pi] * 4 + [-1], [-0.3 + 3**0.5 * 1j, -0.3 - 3**0.5 * 1j] * 3, [-1 / 3] * 8],
+    ids=str,
+)
+def test_a_repeated_pole_given_as_floats_is_one_pole(poles):
+    denominator, times = np.poly(poles).real, np.linspace(0, 8, 17)
+    H, system = 1 / in_j_omega(denominator), ([1], denominator)
+    for X, simulate in ((H, signal.impulse), (H * fourier_transform(u(t)), signal.step)):
+        x = inverse_fourier_transform(X)
+        assert len(x.atoms(exp)) == len(set(np.real(poles))) and x.subs(t, -1) == 0
+        np.testing.assert_allclose(sp.lambdify(t, x)(times), simulate(system, T=times)[1], atol=1e-9)
+
+
+def test_factors_that_differ_by_rounding_are_a_double_pole():
+    x = inverse_fourier_transform(1 / ((I * omega + 2**0.5) * (I * omega + 2 / 2**0.5)))
+    assert float(x.subs(t, 2)) == pytest.approx(2 * np.exp(-2 * 2**0.5), rel=1e-12)
+
+
+def test_close_poles_get_the_digits_that_they_need():
+    x = inverse_fourier_transform(1 / sp.expand((I * omega + 1) ** 3 - sp.Rational(2, 10**15)))
+    assert float(x.subs(t, 2).evalf(30)) == pytest.approx(2 * np.exp(-2), rel=1e-10)
+
+
+@pytest.mark.parametrize(
+    "X",
+    [
+        1 / sp.expand((omega + 1 + I) * (omega + 2 + 3 * I)),
+        1 / (I * omega + a) ** 8,
+        1 / ((omega**2 + a**2) * (omega**2 + b**2) * (omega**2 + 2 * omega + 5)),
+        1 / (omega**4 + 2),
+    ],
+    ids=str,
+)
+def test_poles_that_have_a_formula_stay_exact(X):
+    x = inverse_fourier_transform(X)
+    assert not x.has(sp.Float)
+    assert_pair(x, X)
+
+
+def test_a_parameter_beside_numerical_poles():
+    X = 1 / ((I * omega + a) * in_j_omega([1, 2, 3, 1]))
+    assert_pair(inverse_fourier_transform(X), X)
+
+
 def test_own_symbols():
     time, frequency = sp.symbols("t omega")
     assert fourier_transform(p * exp(-abs(time))) == 2 * p / (omega**2 + 1)
@@ -192,13 +241,12 @@ def test_library_traps(reference):
         (exp(t) * u(t), r"grows without bound as t goes to \+infinity"),
         (exp(-t), "grows without bound as t goes to -infinity"),
         (exp(t**2), "grows"),
-        (exp(-p * t) * u(t), "sign of p; declare it positive"),
-        (exp(-p * t**2), "declare it positive"),
-        (1 / (t**2 + p**2), "declare it positive"),
-        (rect(t / p), "declare it positive"),
-        (u(t - a) * u(b - t), "give numbers"),
+        (exp(-p * t) * u(t), "sign of p; declare p positive"),
+        (exp(-p * t**2), "declare p positive"),
+        (1 / (t**2 + p**2), "declare p positive"),
+        (rect(t / p), "declare p positive"),
+        (u(t - a) * u(b - t), "put in numbers"),
         (1 / (t**3 + a * t + b), "write it in factors"),
-        (1 / sp.expand((t + I * 2**0.5) ** 3), "too close"),
         (1 / abs(t), "diverges"),
         (u(t) / t, "diverges"),
         (abs(sin(t)), "use fourier_series"),

@@ -91,7 +91,7 @@ def test_rounding_does_not_split_a_repeated_pole(powers, pairs, seed, scale):
     places = scale * (np.array([-1, -2.5, 0.7]) + rng.uniform(-0.2, 0.2, 3))
     pair = scale * complex(*rng.uniform(0.5, 2, 2))
     roots = [*np.repeat(places[: len(powers)], powers), *[pair, pair.conjugate()] * pairs]
-    assert multiplicities(1 / polynomial(np.poly(roots).real)) == sorted(powers + [pairs] * 2 * bool(pairs))
+    assert multiplicities(1 / polynomial(np.poly(roots).real)) == sorted(powers + ([pairs, pairs] if pairs else []))
 
 
 def test_a_pole_that_two_rounded_factors_share_is_repeated():

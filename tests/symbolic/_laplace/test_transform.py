@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import integrate, signal
 
-from dsplab.symbolic import final_value, initial_value, inverse_laplace, laplace_transform, s, solve_ode, t
+from dsplab.symbolic import final_value, initial_value, inverse_laplace, laplace_transform, rect, s, solve_ode, t
 from tests.support.laplace import integral, precisely, value_of
 
 u, delta, exp = sp.Heaviside, sp.DiracDelta, sp.exp
@@ -41,6 +41,12 @@ def test_the_table_agrees_with_the_integral(terms):
         sp.cosh(t + 1) * sp.sinh(2 * t) + 2**-t,
         sp.sin(t) ** 5 * t**3,
         exp(2 * sp.I * t),
+        sp.floor(t) * (u(t) - u(t - 3)),
+        sp.Piecewise((sp.floor(t), (t >= 0) & (t < 3)), (0, True)),
+        sp.ceiling(t) * exp(-t) * u(2 - t),
+        sp.Mod(t, 1) ** 2 * rect((t - 1) / 2),
+        abs(sp.sin(sp.pi * t)) * u(3 - t),
+        sp.Max(0, 4 - t**2),
         3 * delta(t) - delta(t - 1, 2) + u(t),
     ],
     ids=str,
@@ -58,6 +64,13 @@ def test_other_ways_to_write_a_signal(f):
         (exp(-3 * t) * delta(t, 1), s + 3),
         (t**2 * u(t) * delta(t - 3), 9 * exp(-3 * s)),
         (t * u(t) * delta(t), 0),
+        (sp.sqrt(t) * delta(t - 4, 1), 2 * s * exp(-4 * s) - exp(-4 * s) / 4),
+        (t**7 * delta(t, 8), -40320 * s),
+        (sp.floor(2 * t) * delta(4 * t - 3), exp(-3 * s / 4) / 4),
+        (delta(t) * u(a - t) * u(T - t), 1),
+        (sp.Sum(u(t - w), (w, 1, 2)), exp(-s) / s + exp(-2 * s) / s),
+        (sp.Derivative(u(t - 1) * t, t), exp(-s) + exp(-s) / s),
+        (exp(-sp.Symbol("p") * t) * (u(t) - u(t + a)), 0),
         (u(t) - u(t - T), 1 / s - exp(-T * s) / s),
         (u(t - a) + u(t - T), exp(-a * s) / s + exp(-T * s) / s),
         (exp(-a * t) * sp.sin(w * t), w / ((s + a) ** 2 + w**2)),
@@ -90,6 +103,20 @@ def test_a_period_holds_the_impulse_at_its_start_but_not_that_at_its_end():
     assert laplace_transform(delta(t) + delta(t - T), period=T) == 1 / (1 - exp(-T * s))
 
 
+def test_an_edge_is_not_assumed_to_lie_in_the_period():
+    with pytest.raises(ValueError, match="sign of T - a"):
+        laplace_transform(u(a - t), period=T)
+
+
+def test_a_long_staircase():
+    F = laplace_transform(sum(u(t - k) for k in range(100)))
+    assert value_of(F, 0.01) == pytest.approx(np.exp(-0.01 * np.arange(100)).sum() / 0.01)
+
+
+def test_a_float_frequency_cancels_its_period():
+    assert not sp.numer(laplace_transform(sp.sin(2 * np.pi * 50 * t) * u(t - 0.02)) / exp(-0.02 * s)).has(s)
+
+
 def test_an_inverse_can_be_transformed_back():
     F = (s**3 + exp(-2 * s)) / ((s + 400) * (s**2 + s + 1))
     assert value_of(laplace_transform(inverse_laplace(F)), AT) == pytest.approx(value_of(F, AT))
@@ -98,18 +125,19 @@ def test_an_inverse_can_be_transformed_back():
 @pytest.mark.parametrize(
     ("f", "message"),
     [
-        *((f, "no row") for f in (1 / t, sp.sqrt(t), exp(t**2), sp.sin(t) / t, sp.floor(t), sp.Function("g")(t))),
-        (abs(sp.sin(t)), "one known time"),
-        (u(t**2 - 1), "one known time"),
+        *((f, "no row") for f in (1 / t, sp.sqrt(t), exp(t**2), sp.sin(t) / t, u(sp.tan(t)), sp.Function("g")(t))),
+        (abs(sp.sin(t)), "without end"),
+        (sp.floor(t), "without end"),
         (u(t - sp.Symbol("T")), "positive=True"),
-        (u(t - a) * u(T - t), "comes before"),
-        (sp.Piecewise((t, a > 1), (0, True)), "put in numbers"),
-        (delta(t) * u(t), "no one meaning"),
-        (delta(t) ** 2, "one to a term"),
+        (u(t - a) * u(T - t), "put in numbers"),
+        (u(t - a + T), "put in numbers"),
+        (delta(t) * sp.floor(t) * u(3 - t), "jumps there"),
+        (delta(t) * u(t), "jumps there"),
+        (delta(t) ** 2, "no meaning"),
         (delta(t) / t, "no value"),
         (t**10**9, "below 20"),
         (sp.prod(sp.cos(2**k * t) for k in range(30)), "60 terms"),
-        (sp.prod(u(t - k) + t for k in range(30)), "200 terms"),
+        (sp.prod(u(t - k) + t for k in range(30)), "below 20"),
         (1 / s, "function of t"),
     ],
     ids=str,
@@ -128,6 +156,8 @@ def test_what_the_table_lacks_is_refused(f, message):
         (sp.Min(-sp.cos(sp.pi * t), 0), 2),
         (sp.sign(sp.sin(1 - 2 * t)), sp.pi),
         (t * u(sp.cos(t)), 9),
+        (sp.floor(t), 4),
+        (sp.Min(sp.sin(t), 0.5), 2 * sp.pi),
         (abs(sp.sin(2 * np.pi * t)), 0.5),
     ],
     ids=str,
@@ -146,7 +176,7 @@ def test_a_rectified_sine_of_any_frequency_has_the_handbook_transform():
     assert float((F - handbook).subs({s: 0.7, w: 3})) == pytest.approx(0, abs=1e-12)
     with pytest.raises(ValueError, match="give its period"):
         laplace_transform(abs(sp.sin(t)))
-    with pytest.raises(ValueError, match="more than 24 times"):
+    with pytest.raises(ValueError, match="over 64 edges"):
         laplace_transform(abs(sp.sin(t)), period=10**9)
 
 
@@ -266,3 +296,25 @@ def test_limits_with_delays_and_parameters(F, first, last):
 def test_a_final_value_is_refused_with_the_reason(F, reason):
     with pytest.raises(ValueError, match=reason):
         final_value(F)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: final_value(1 / (s * (s**3 + a * s**2 + s + 1))),
+        lambda: final_value(1 / (s * (s + a - 1))),
+        lambda: inverse_laplace(exp(-s * (T - a)) / s),
+        lambda: inverse_laplace(1 / (s**2 + a * s + 1)),
+        lambda: inverse_laplace(1 / (s**2 + sp.Symbol("p") * s + 1)),
+        lambda: laplace_transform(u(t - a) * u(T - t)),
+    ],
+)
+def test_declaring_a_sign_is_not_advised_where_it_cannot_help(call):
+    with pytest.raises(ValueError, match="put in numbers") as caught:
+        call()
+    assert "positive=True" not in str(caught.value)
+
+
+def test_the_advice_names_the_symbol_that_has_no_sign():
+    with pytest.raises(ValueError, match='Symbol."p", positive=True'):
+        final_value(1 / (s * (s + a + sp.Symbol("p"))))

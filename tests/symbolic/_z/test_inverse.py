@@ -147,7 +147,7 @@ def test_a_numerator_in_positive_powers_keeps_its_delay():
     ],
 )
 def test_long_delays_lose_no_digits_in_plain_floats(top, bottom):
-    x = sp.lambdify(n, inverse_z(in_delays(top) / in_delays(bottom)), "math")
+    x = sp.lambdify(n, inverse_z(in_delays(top) / in_delays(bottom)), "math", docstring_limit=0)
     truth = signal.lfilter(top, bottom, signal.unit_impulse(320))
     assert_close([x(k) for k in range(320)], truth, 1e-11)
 

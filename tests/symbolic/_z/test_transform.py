@@ -12,7 +12,7 @@ from sympy import KroneckerDelta as delta
 from sympy import Rational, cos, oo, pi, sin
 
 from dsplab import plot
-from dsplab.symbolic import inverse_z, n, s, z, z_transform
+from dsplab.symbolic import inverse_z, n, rect, s, t, z, z_transform
 from tests.support.laplace import value_of
 from tests.support.z_transform import assert_lines_hold, own_lines, point_in, samples, series
 
@@ -153,7 +153,8 @@ def test_the_result_is_a_pair_that_the_plot_takes(ax):
         (u(n) * u(3 - n) / n, "no finite value at n = 0"),
         (u(cos(n)), "one known n"),
         (u(n - a), "integer=True"),
-        (u(n - N) - u(n - 5), "is not known"),
+        (u(n - N) - u(n - 5), "is not known; put in numbers$"),
+        (u(2 * n - N), "whole number; put in numbers$"),
         (sp.DiracDelta(n), "KroneckerDelta"),
         (sp.Sum(n, (a, 0, 3)), "doit"),
         (HALF ** sp.Symbol("n", positive=True), "fixed sign"),
@@ -185,3 +186,29 @@ def test_other_types_are_refused(x):
 def test_floats_give_floats_and_fractions_stay_exact():
     assert z / (z - 0.25) == z_transform(0.25**n * u(n)).X
     assert z / (z - Rational(1, 4)) == z_transform(Rational(1, 4) ** n * u(n)).X
+
+
+@pytest.mark.parametrize(
+    "x",
+    [
+        rect(n / 4),
+        rect(n / 5),
+        rect(-n / 40),
+        rect((n - 2) / 4),
+        rect(n - HALF),
+        0.5**n * rect(0.25 * n),
+        rect(t).subs(t, n / 4),
+        rect((t - 3) / 4).subs(t, n),
+    ],
+    ids=str,
+)
+def test_a_rectangle_has_its_own_values_on_both_edges(x):
+    at = np.exp(0.7j)
+    expected = sum(complex(x.subs(n, k)) * at**-k for k in range(-21, 22))
+    assert value_of(z_transform(x).X, at) == pytest.approx(expected)
+
+
+def test_a_rectangle_is_symmetric_and_plain_steps_still_start_at_one():
+    assert z**2 / 2 + z + 1 + 1 / z + z**-2 / 2 == z_transform(rect(n / 4)).X
+    assert sp.simplify(z_transform(rect(n / (2 * N))).X.subs(N, 2) - z_transform(rect(n / 4)).X) == 0
+    assert z_transform(u(n / 2) - u(n / 2 - 1)).X == z_transform(u(n) - u(n - 2)).X == 1 + 1 / z
