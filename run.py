@@ -47,8 +47,8 @@ def main(arguments: "list[str]") -> int:
     command, rest = arguments[0], arguments[1:]
     if command == "test":
         set_up("test,cmsis" if os.environ.get("DSPLAB_NO_SKIPS") else "test")
-        # Slow tests lie together, so idle workers must take some over. Each has a core, and none to spare for BLAS.
-        workers = ["-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"]
+        # Each worker has a core, and none to spare for BLAS.
+        workers = ["-n", "auto", "--maxprocesses", "4"]
         environment = {"OMP_NUM_THREADS": "1", **os.environ}
         return subprocess.call([PYTHON, "-m", "pytest", *workers, *rest], cwd=ROOT, env=environment)
     if command == "lint":

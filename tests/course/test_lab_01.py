@@ -6,16 +6,14 @@ import numpy as np
 import pytest
 
 from dsplab import c25
-from dsplab._core.course import COURSE
 from dsplab.debugger import debug
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 EXTREMES = [-32768, -32767, -1, 0, 1, 32767]
 
 
-@pytest.fixture(scope="module")
-def lab():
-    return run_here(COURSE / "hardware_lab" / "01_processor.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 def wrapped(total):

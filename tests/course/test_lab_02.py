@@ -4,16 +4,14 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from dsplab._core.course import COURSE
 from dsplab.debugger import debug
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 TAPS = [13107, 9830, 6554, -3277]
 
 
-@pytest.fixture(scope="module")
-def lab():
-    return run_here(COURSE / "hardware_lab" / "02_fir.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 def integer_fir(taps, x):

@@ -5,14 +5,12 @@ import pytest
 from scipy import signal
 
 from dsplab import c25
-from dsplab._core.course import COURSE
 from tests.support.biquads import hard_input, integer_cascade, stable_rows
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 
-@pytest.fixture(scope="module")
-def lab():
-    return run_here(COURSE / "hardware_lab" / "03_biquad.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 @pytest.mark.parametrize("half", [0, 8192])

@@ -7,9 +7,8 @@ import numpy as np
 import pytest
 
 from dsplab import c25
-from dsplab._core.course import COURSE
 from dsplab.fixed import Q15
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 N, KEYS = 205, "123A456B789C*0#D"
 TONES = np.array([697, 770, 852, 941, 1209, 1336, 1477, 1633])
@@ -17,9 +16,8 @@ OMEGA = 2 * np.pi * TONES / 8000
 WORDS = [round(32768 * math.cos(omega)) for omega in OMEGA]
 
 
-@pytest.fixture(scope="module")
-def lab():
-    return run_here(COURSE / "hardware_lab" / "04_goertzel.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 def run(lab, x, **constants):

@@ -5,13 +5,11 @@ import math
 import numpy as np
 import pytest
 
-from dsplab._core.course import COURSE
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 
-@pytest.fixture(scope="module")
-def lab():
-    return run_here(COURSE / "hardware_lab" / "05_fft.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 def in_place(points, rounding):

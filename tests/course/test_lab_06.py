@@ -9,12 +9,11 @@ from dsplab._core.course import COURSE
 from dsplab._core.files import code_cells, read_notebook
 from dsplab.spec import Spec
 from tests.support.biquads import integer_cascade
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 
-@pytest.fixture(scope="module")
-def lab():
-    return run_here(COURSE / "hardware_lab" / "06_design_to_chip.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 def test_the_worked_examples(lab):

@@ -8,13 +8,11 @@ from hypothesis import strategies as st
 from scipy import special
 
 from dsplab import symbolic
-from dsplab._core.course import COURSE
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 
-@pytest.fixture(scope="module")
-def lesson():
-    return run_here(COURSE / "notebooks" / "02_fourier_series.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 def test_pulse_train_example(lesson, reference):

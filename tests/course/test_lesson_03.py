@@ -7,17 +7,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special
 
-from dsplab._core.course import COURSE
 from dsplab.symbolic import fourier_series, fourier_transform, inverse_fourier_transform, omega, rect, t
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 b, d, w0 = sp.symbols("b d w0", positive=True)
 NAMES = {"b": b, "d": d, "w0": w0, "t": t, "w": omega}
 
 
-@pytest.fixture(scope="module")
-def lesson():
-    return run_here(COURSE / "notebooks" / "03_fourier_transform.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 @pytest.mark.parametrize("name", ["ft-causal-exponential", "ft-one-over-t"])

@@ -6,17 +6,15 @@ import sympy as sp
 from scipy import integrate, signal
 
 from dsplab import response, symbolic
-from dsplab._core.course import COURSE
 from dsplab.symbolic import s, t
-from tests.support.course import run_here
 from tests.support.laplace import integral, value_of
+from tests.support.lessons import assert_clean_and_drive
 
 u = sp.Heaviside
 
 
-@pytest.fixture(scope="module")
-def lesson():
-    return run_here(COURSE / "notebooks" / "04_laplace_transform.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 @pytest.fixture(scope="module")

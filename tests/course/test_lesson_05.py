@@ -8,12 +8,11 @@ from scipy import signal
 from dsplab import Sheet
 from dsplab._core.course import COURSE
 from dsplab.symbolic import hurwitz, s, t
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 
-@pytest.fixture(scope="module")
-def lesson():
-    return run_here(COURSE / "notebooks" / "05_analog_systems.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 def parts(coefficients):

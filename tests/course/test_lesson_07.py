@@ -6,13 +6,11 @@ import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dsplab._core.course import COURSE
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 
-@pytest.fixture(scope="module")
-def lesson():
-    return run_here(COURSE / "notebooks" / "07_sampling.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 def test_first_order_hold_example(lesson, reference):

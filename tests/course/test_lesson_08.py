@@ -9,14 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from dsplab._core.course import COURSE
 from dsplab.fixed import Format
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 
-@pytest.fixture(scope="module")
-def lesson():
-    return run_here(COURSE / "notebooks" / "08_quantization.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 @pytest.fixture

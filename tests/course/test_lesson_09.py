@@ -8,15 +8,13 @@ from hypothesis import strategies as st
 from scipy import signal
 
 from dsplab import structures
-from dsplab._core.course import COURSE
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 SEQUENCES = st.lists(st.integers(-9, 9), min_size=1, max_size=8)
 
 
-@pytest.fixture(scope="module")
-def lesson():
-    return run_here(COURSE / "notebooks" / "09_discrete_systems.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 @pytest.fixture

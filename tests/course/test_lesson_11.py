@@ -12,16 +12,15 @@ from scipy import signal
 from dsplab._core.course import COURSE
 from dsplab._core.files import read_notebook
 from dsplab.symbolic import inverse_z, laplace_transform, n, s, schur_cohn, solve_difference, t, z, z_transform
-from tests.support.course import run_here
 from tests.support.laplace import Reader
+from tests.support.lessons import assert_clean_and_drive
 from tests.support.z_transform import in_delays, samples, series
 
 PATH = COURSE / "notebooks" / "11_z_transform.ipynb"
 
 
-@pytest.fixture(scope="module")
-def lesson():
-    return run_here(PATH)
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 @pytest.fixture(scope="module")

@@ -5,13 +5,11 @@ import pytest
 from scipy import optimize, signal
 
 from dsplab import response
-from dsplab._core.course import COURSE
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 
-@pytest.fixture(scope="module")
-def lesson():
-    return run_here(COURSE / "notebooks" / "12_poles_and_zeros.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 @pytest.fixture

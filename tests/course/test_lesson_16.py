@@ -10,14 +10,13 @@ from dsplab import fir
 from dsplab._core.course import COURSE
 from dsplab._core.files import code_cells, read_notebook
 from dsplab.spec import Spec
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 LESSON = COURSE / "notebooks" / "16_fir_optimal.ipynb"
 
 
-@pytest.fixture(scope="module")
-def lesson():
-    return run_here(LESSON)
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 @pytest.fixture

@@ -8,16 +8,14 @@ from numpy.testing import assert_allclose
 from scipy import signal
 
 from dsplab import iir, response
-from dsplab._core.course import COURSE
 from dsplab.spec import Spec
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 ZPK = {"analog": True, "output": "zpk"}
 
 
-@pytest.fixture(scope="module")
-def lesson():
-    return run_here(COURSE / "notebooks" / "17_iir_design.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 @pytest.fixture

@@ -7,13 +7,11 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import signal
 
-from dsplab._core.course import COURSE
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 
-@pytest.fixture(scope="module")
-def lesson():
-    return run_here(COURSE / "notebooks" / "19_multirate.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 def test_rational_resampling_example(lesson, reference):

@@ -11,12 +11,11 @@ from dsplab.checking._given import Given
 from dsplab.checking._plain import to_plain
 from dsplab.fixed import Q15, Format
 from dsplab.structures import limit_cycle, realize
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 
-@pytest.fixture(scope="module")
-def lesson():
-    return run_here(COURSE / "notebooks" / "20_finite_word_length.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 @pytest.fixture

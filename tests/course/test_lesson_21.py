@@ -4,13 +4,11 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from dsplab._core.course import COURSE
-from tests.support.course import run_here
+from tests.support.lessons import assert_clean_and_drive
 
 
-@pytest.fixture(scope="module")
-def lesson():
-    return run_here(COURSE / "notebooks" / "21_correlation_and_spectra.ipynb")
+def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
+    assert_clean_and_drive(lesson_run)
 
 
 def test_the_cepstra_of_an_echo(lesson, reference):

@@ -185,5 +185,6 @@ def test_the_index_leads_to_sections_that_use_its_terms():
         term = entry.partition(" [")[0]
         for number, file in re.findall(r"\[(?:lab )?([\d.]+)\]\((.*?)\)", entry):
             section = prose(PATH.parent / file).split(f"## {number} ")[1].split("\n## ")[0]
-            astray += [(term, number)] * (term.lower().removesuffix("ing") not in section.lower())
+            if term.lower().removesuffix("ing") not in section.lower():
+                astray.append((term, number))
     assert len(entries) > 100 and astray == []

@@ -11,8 +11,9 @@ from dsplab._core.files import code_cells, read_notebook
 
 LESSONS = sorted([*COURSE.glob("notebooks/*.ipynb"), *COURSE.glob("hardware_lab/*.ipynb")])
 SOLUTIONS = sorted(COURSE.glob("solutions/*.ipynb"))
+BANK = sorted(COURSE.glob("solutions/bank/*.ipynb"))
 SHEETS = sorted(COURSE.glob("exercises/*.ipynb"))
-NOTEBOOKS = [*LESSONS, *SOLUTIONS, *SHEETS]
+NOTEBOOKS = [*LESSONS, *SOLUTIONS, *BANK, *SHEETS]
 
 
 def short_name(path):
