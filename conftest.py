@@ -1,5 +1,6 @@
 """What the tests and the docstring examples share."""
 
+import gc
 import json
 import os
 from pathlib import Path
@@ -38,16 +39,31 @@ def _names_for_docstring_examples(request, doctest_namespace):
 
 @pytest.fixture(scope="session")
 def reference():
-    """Reads a JSON-lines file of the reference data as a dict by id."""
-    folder = os.environ.get("DSPLAB_REFERENCE_DATA")
-    if not folder:
-        pytest.skip("DSPLAB_REFERENCE_DATA does not name the folder of reference data")
+    """Reads a JSON-lines file of tests/examples, or one named by its full path, as a dict by id.
+
+    worked_examples.jsonl has textbook problems, and library_traps.jsonl inputs on which a library misleads.
+    Each entry has the values `given` and `expected`. A complex number is [re, im].
+    """
 
     def read(name):
-        lines = (Path(folder) / name).read_text(encoding="utf-8").splitlines()
+        lines = (Path(__file__).parent / "tests" / "examples" / name).read_text(encoding="utf-8").splitlines()
         return {entry["id"]: entry for entry in map(json.loads, lines)}
 
     return read
+
+
+@pytest.fixture(scope="session")
+def reference_data():
+    """The folder of C25 vectors and real recordings, which may not be distributed."""
+    folder = os.environ.get("DSPLAB_REFERENCE_DATA")
+    if not folder:
+        pytest.skip("DSPLAB_REFERENCE_DATA does not name the folder of C25 vectors and recordings")
+    return Path(folder).resolve()
+
+
+def pytest_collection_finish():
+    """What the imports made is there to stay, so each later collection of garbage need not walk through it."""
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)

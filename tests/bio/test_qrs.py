@@ -1,8 +1,5 @@
 """The heartbeat detectors, on labeled records and on a model whose beats are known."""
 
-import os
-from pathlib import Path
-
 import numpy as np
 import pytest
 from scipy import signal
@@ -29,8 +26,8 @@ def errors(detected, labeled, fs, tolerance=0.15):
 
 
 @pytest.fixture(scope="module")
-def records(reference):
-    folder = Path(os.environ["DSPLAB_REFERENCE_DATA"]) / "recordings" / "mitdb"
+def records(reference_data):
+    folder = reference_data / "recordings" / "mitdb"
     return {name: (data.load(folder / name, channel=0)[0], data.beat_labels(folder / name)) for name in RECORDS}
 
 

@@ -1,8 +1,5 @@
 """Heart sounds and EEG, on models whose truth is known and on real recordings."""
 
-import os
-from pathlib import Path
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -31,8 +28,8 @@ def test_s1_s2_and_a_murmur_are_found(seed, rate, second, murmur):
     assert (levels.systolic_db - levels.diastolic_db > 10) == murmur
 
 
-def test_the_alpha_rhythm_of_a_real_eeg_is_where_its_spectrum_peaks(reference):
-    x, fs = data.load(Path(os.environ["DSPLAB_REFERENCE_DATA"]) / "recordings" / "eeg" / "rest.edf", channel="O2")
+def test_the_alpha_rhythm_of_a_real_eeg_is_where_its_spectrum_peaks(reference_data):
+    x, fs = data.load(reference_data / "recordings" / "eeg" / "rest.edf", channel="O2")
     f, power = signal.welch(x, fs, nperseg=1000)
     rhythm = bio.eeg_rhythm(x, fs)
     assert rhythm.frequency == pytest.approx(f[f > 4][power[f > 4].argmax()], abs=0.5) and rhythm.strength > 0.5

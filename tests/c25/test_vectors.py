@@ -1,8 +1,6 @@
 """The assembler and the processor against an independent emulator's test vectors."""
 
 import json
-import os
-from pathlib import Path
 
 import pytest
 
@@ -35,8 +33,8 @@ def differences(cpu, after):
 
 
 @pytest.mark.parametrize(("file", "count"), [("vectors.jsonl", 3006), ("bitrev.jsonl", 122)])
-def test_words_and_results(reference, file, count):
-    vectors = reference(f"c25/{file}")
+def test_words_and_results(reference, reference_data, file, count):
+    vectors = reference(reference_data / "c25" / file)
     assert len(vectors) == count
     for id, vector in vectors.items():
         start, words = vector["before"]["pc"], vector["words"]
@@ -47,9 +45,10 @@ def test_words_and_results(reference, file, count):
         assert differences(cpu, vector["after"]) == {}, id
 
 
-def test_traces_give_the_same_results(reference, monkeypatch):
+def test_traces_give_the_same_results(reference, reference_data, monkeypatch):
     monkeypatch.setattr(_engine, "_HOT", 1)
-    vectors = [*reference("c25/vectors.jsonl").values(), *reference("c25/bitrev.jsonl").values()]
+    folder = reference_data / "c25"
+    vectors = [*reference(folder / "vectors.jsonl").values(), *reference(folder / "bitrev.jsonl").values()]
     for vector in vectors[::3] + [vector for vector in vectors if len(vector["asm"]) > 1]:
         start, cpu = vector["before"]["pc"], prepared(vector)
         for address in vector["after"].get("data", {}).keys() - vector["before"].get("data", {}).keys():
@@ -60,8 +59,8 @@ def test_traces_give_the_same_results(reference, monkeypatch):
         assert differences(cpu, vector["after"]) == {}, vector["id"]
 
 
-def test_the_butterfly(reference):
-    butterfly = json.loads((Path(os.environ["DSPLAB_REFERENCE_DATA"]) / "c25" / "butterfly.json").read_text())
+def test_the_butterfly(reference_data):
+    butterfly = json.loads((reference_data / "c25" / "butterfly.json").read_text())
     program = c25.assemble(butterfly["asm"], butterfly["origin"])
     assert program.words == butterfly["words"] and len(butterfly["cases"]) == 49
     for case in butterfly["cases"]:

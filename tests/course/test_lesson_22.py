@@ -1,8 +1,5 @@
 """The lesson's own code against textbook answers, and what it says of real recordings."""
 
-import os
-from pathlib import Path
-
 import numpy as np
 import pytest
 from scipy import signal
@@ -40,8 +37,8 @@ def test_the_thresholds_example(lesson, reference):
     assert (signals[-2], noises[-2]) == pytest.approx((expected["SPK"], expected["NPK"]), abs=1e-6)
 
 
-def test_the_figures_quoted_for_real_recordings(lesson, reference):
-    folder = Path(os.environ["DSPLAB_REFERENCE_DATA"]) / "recordings"
+def test_the_figures_quoted_for_real_recordings(lesson, reference_data):
+    folder = reference_data / "recordings"
     labels = data.beat_labels(folder / "mitdb" / "208") - round(1174.5 * 360)
     labels = labels[(labels >= 0) & (labels < len(lesson["ecg"]))]
     assert [bio.score_beats(beats, labels, 360)[:3] for beats in (lesson["found"].beats, lesson["truth"])] == [
@@ -69,9 +66,9 @@ def test_search_back_reaches_down_to_a_third(lesson):
     ]
 
 
-def test_the_errors_quoted_for_the_second_lead(reference):
+def test_the_errors_quoted_for_the_second_lead(reference_data):
     errors = np.zeros(3)
-    for header in (Path(os.environ["DSPLAB_REFERENCE_DATA"]) / "recordings" / "mitdb").glob("*.hea"):
+    for header in (reference_data / "recordings" / "mitdb").glob("*.hea"):
         (x, fs), labels = data.load(header, channel=1), data.beat_labels(header)
         detections = bio.derivative_qrs(x, fs).beats, bio.pan_tompkins(x, fs).beats, bio.detect_qrs(x, fs)
         errors += [sum(bio.score_beats(beats, labels, fs)[1:3]) for beats in detections]

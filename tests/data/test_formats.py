@@ -103,8 +103,8 @@ def test_a_missing_extra_is_named(tmp_path, monkeypatch, name, library):
         data.load(tmp_path / name)
 
 
-def test_real_recordings(reference):
-    folder = Path(os.environ["DSPLAB_REFERENCE_DATA"]) / "recordings"
+def test_real_recordings(reference_data):
+    folder = reference_data / "recordings"
     x, fs = data.load(folder / "mitdb" / "100", channel="MLII")
     assert (len(x), fs, x[0], len(data.beat_labels(folder / "mitdb" / "100.hea"))) == (650_000, 360, -0.145, 2273)
     assert data.load(folder / "eeg" / "rest.edf", channel="O2")[1] == 500
