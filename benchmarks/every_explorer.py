@@ -17,8 +17,8 @@ from dsplab._commands.demo.lesson import Lesson
 from dsplab._core.course import lessons
 from dsplab.audio import _player
 from dsplab.explorer import Explorer
+from dsplab.explorer._figures import add_panels
 from dsplab.explorer._points import Points
-from dsplab.explorer._stage import add_panels
 from tests.support.driving import positions
 
 MOVES, REBUILDS, SLOWEST = 12, 3, 10

@@ -1,7 +1,6 @@
 """A sound player that keeps relative loudness and takes any sample rate."""
 
 import base64
-import html
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -11,6 +10,7 @@ from typing import Any, NamedTuple
 from IPython.display import display
 from numpy.typing import ArrayLike
 
+from dsplab._core.html import render
 from dsplab._core.validate import positive
 from dsplab.audio._wav import encode_together
 
@@ -29,15 +29,24 @@ _collected: ContextVar[list[Clip] | None] = ContextVar("collected", default=None
 def play(
     x: Samples | Mapping[str, Samples | tuple[Samples, float]], fs: float | None = None, *, label: str = ""
 ) -> None:
-    """Show a player for the samples `x` at `fs` Hz, or one for each entry of a dict `{label: x}`.
+    """Show a player for a sound, or one for each entry of a dict. Inside an explorer each becomes a button.
 
-    An amplitude of 1 is full scale, and quiet sounds stay quiet; 0.2 is a comfortable tone. If a clip
-    would pass full scale, all clips of the call are turned down alike, and a note says by how much.
-    An entry may be `(x, fs)` to have a rate of its own. Shape `(samples, 2)` is stereo.
+    Quiet sounds stay quiet. If a clip would pass full scale, all clips of the call are turned down alike, and a note
+    says by how much.
 
-    Inside an explorer each clip becomes a button. There `x` may be a function of no arguments, which
-    runs only while somebody listens.
+    Parameters
+    ----------
+    x : array_like, callable or dict
+        The samples x[n], where 1 is full scale and 0.2 a comfortable tone. Shape `(samples, 2)` is stereo. In a dict
+        `{label: x}`, an entry may be `(x, fs)` to have a rate of its own. Inside an explorer, a function of no
+        arguments that gives the samples runs only while somebody listens.
+    fs : float, optional
+        The sample rate, in Hz, from 1 Hz to 10 MHz. It is needed unless every entry has its own.
+    label : str
+        The name beside the player, where `x` is one sound.
 
+    Examples
+    --------
     >>> import numpy as np
     >>> tone = 0.2 * np.sin(2 * np.pi * 440 * np.arange(8000) / 8000)
     >>> play({"A": tone, "20 dB down": tone / 10, "an octave lower": (tone, 4000)}, 8000)
@@ -87,14 +96,9 @@ class Players:
 
     def __repr__(self) -> str:
         count = len(self._labels)
-        return f"<{count} sound{'s' * (count != 1)}: {', '.join(name or 'unnamed' for name in self._labels)}>"
+        noun = "sound" if count == 1 else "sounds"
+        return f"<{count} {noun}: {', '.join(name or 'unnamed' for name in self._labels)}>"
 
     def _repr_html_(self) -> str:
-        rows = [
-            '<div style="display:flex;flex-wrap:wrap;align-items:center;gap:0 12px;margin:4px 0">'
-            f'<audio controls aria-label="{html.escape(label or "sound")}" style="height:36px" '
-            f'src="data:audio/wav;base64,{base64.b64encode(file).decode()}"></audio>'
-            f"<span>{html.escape(label)}</span></div>"
-            for label, file in zip(self._labels, self._files, strict=True)
-        ]
-        return "".join(rows) + (f"<div><em>{self._note}</em></div>" if self._note else "")
+        encoded = [base64.b64encode(file).decode() for file in self._files]
+        return str(render("audio/players.html", clips=zip(self._labels, encoded, strict=True), note=self._note))

@@ -1,4 +1,4 @@
-"""Descriptions of controls, and how they and `interact`'s abbreviations become widgets."""
+"""Descriptions of controls: the labeled sliders, steppers, choices, switches and points that `explore` takes."""
 
 import inspect
 import math
@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, TypeAlias
 
 import ipywidgets as widgets
 import numpy as np
@@ -26,6 +26,10 @@ class Control:
     build: Callable[[Any], Any]
 
 
+# One of ours, a widget, or an abbreviation of ipywidgets.interact such as (low, high, step) or a list of options.
+ControlLike: TypeAlias = Control | widgets.Widget | bool | float | str | Iterable[object]
+
+
 def _check_range(label: str, low: float, high: float) -> None:
     if not isinstance(label, str):
         raise TypeError('the first argument of a control is its label, such as "Cutoff (Hz)"')
@@ -35,7 +39,7 @@ def _check_range(label: str, low: float, high: float) -> None:
         raise ValueError(f"{label}: the range must run from a low to a higher finite end, not {low} to {high}")
 
 
-def _readout_format(*numbers: float) -> str:
+def readout_format(*numbers: float) -> str:
     exponents = [int(Decimal(f"{number:.6g}").normalize().as_tuple().exponent) for number in numbers]
     return f".{max(0, -min(exponents))}f"
 
@@ -59,12 +63,27 @@ def _log_slider(label: str, low: float, high: float, step: float | None, start: 
 
 
 def slider(label: str, low: float, high: float, step: float | None = None, *, log: bool = False) -> Control:
-    """A slider from `low` to `high`. Put the unit in the label.
+    """A slider. It gives integers if the ends and the step are integers.
 
-    It gives integers if the ends and the step are integers. With `log`, it gives floats evenly spaced
-    in ratio, and `step` is in decades. Without `step`, integers move by 1 and floats by 1% of the
-    range or less.
+    Parameters
+    ----------
+    label : str
+        What stands beside the control, with its unit if it has one.
+    low, high : float
+        The ends of the range, in the label's unit.
+    step : float, optional
+        The size of one move, in the label's unit, or in decades with `log`. By default integers move by 1, and
+        floats by 1% of the range or less.
+    log : bool
+        Whether it gives floats that are evenly spaced in ratio.
 
+    Returns
+    -------
+    Control
+        A description to give to `explore`, under the name of the function's parameter.
+
+    Examples
+    --------
     >>> cutoff = slider("Cutoff (Hz)", 20, 20_000, log=True)
     """
     _check_range(label, low, high)
@@ -83,14 +102,30 @@ def slider(label: str, low: float, high: float, step: float | None = None, *, lo
             max=high,
             step=stride,
             description=label,
-            readout_format=_readout_format(low, stride),
+            readout_format=readout_format(low, stride),
         )
     )
 
 
 def stepper(label: str, first: int, last: int, *, interval: float = 0.5) -> Control:
-    """An integer slider with buttons to step back, step on and play, `interval` seconds to a step.
+    """An integer slider with buttons to step back, step on and play.
 
+    Parameters
+    ----------
+    label : str
+        What stands beside the control, with its unit if it has one.
+    first, last : int
+        The first and the last step.
+    interval : float
+        The time from one step to the next while it plays, in seconds.
+
+    Returns
+    -------
+    Control
+        A description to give to `explore`, under the name of the function's parameter.
+
+    Examples
+    --------
     >>> stage = stepper("Stage", 0, 3)
     """
     _check_range(label, first, last)
@@ -102,9 +137,23 @@ def stepper(label: str, first: int, last: int, *, interval: float = 0.5) -> Cont
     )
 
 
-def choice(label: str, options: Iterable[Any] | Mapping[str, Any]) -> Control:
-    """One of several options: a list of values, or a dict from what is shown to what the function gets.
+def choice(label: str, options: Iterable[object] | Mapping[str, object]) -> Control:
+    """One of several options, as a row of buttons or, if they are long, a drop-down list.
 
+    Parameters
+    ----------
+    label : str
+        What stands beside the control, with its unit if it has one.
+    options : list or dict
+        The values, or a dict from what is shown to what the function gets.
+
+    Returns
+    -------
+    Control
+        A description to give to `explore`, under the name of the function's parameter.
+
+    Examples
+    --------
     >>> family = choice("Family", {"Butterworth": "butter", "Chebyshev": "cheby1"})
     """
     if not isinstance(label, str) or isinstance(options, str):
@@ -116,8 +165,8 @@ def choice(label: str, options: Iterable[Any] | Mapping[str, Any]) -> Control:
     kind = widgets.ToggleButtons if fits_a_row else widgets.Dropdown
 
     def build(default: Any) -> Any:
-        index = next((index for index, (_, value) in enumerate(pairs) if _same_value(value, default)), 0)
-        return kind(options=pairs, index=index, description=label, equals=_same_value)
+        index = next((index for index, (_, value) in enumerate(pairs) if same_value(value, default)), 0)
+        return kind(options=pairs, index=index, description=label, equals=same_value)
 
     return Control(build)
 
@@ -125,6 +174,18 @@ def choice(label: str, options: Iterable[Any] | Mapping[str, Any]) -> Control:
 def switch(label: str) -> Control:
     """A check box, which gives True or False.
 
+    Parameters
+    ----------
+    label : str
+        What stands beside the control, with its unit if it has one.
+
+    Returns
+    -------
+    Control
+        A description to give to `explore`, under the name of the function's parameter.
+
+    Examples
+    --------
     >>> filtered = switch("Anti-alias filter")
     """
     return Control(lambda default: widgets.Checkbox(bool(_start(default, False)), description=label))
@@ -139,13 +200,30 @@ def points(
     panel: int | str = 0,
     most: int | None = None,
 ) -> Control:
-    """Points to drag on one panel, within the ranges `x` and `y` in that panel's data units.
+    """Points to drag on one panel. The function's default lists them, and the function draws them itself.
 
-    The function's default lists the points. Complex numbers come back as a complex array, and `(x, y)`
-    pairs as an array of shape `(points, 2)`. The function draws them itself. A range with equal ends
-    locks that coordinate. `step` is the grid that points snap to, one number or one for each axis.
-    With `most`, buttons add and remove points, and the function gets from none to that many.
+    Complex numbers come back as a complex array, and `(x, y)` pairs as an array of shape `(points, 2)`.
 
+    Parameters
+    ----------
+    label : str
+        What one point is called, such as "Pole".
+    x, y : tuple
+        The range `(low, high)` of each coordinate, in the panel's data units. Equal ends lock that coordinate.
+    step : float or tuple, optional
+        The grid that points snap to, in data units: one number, or one for each axis.
+    panel : int or str
+        The panel's number, from 0, or its name in a mosaic.
+    most : int, optional
+        With it, buttons add and remove points, and the function gets from none to that many.
+
+    Returns
+    -------
+    Control
+        A description to give to `explore`, under the name of the function's parameter.
+
+    Examples
+    --------
     >>> poles = points("Pole", x=(-1.2, 1.2), y=(0, 1.2), step=0.01)
     """
     for low, high in (x, y):
@@ -167,7 +245,7 @@ def points(
     return Control(build)
 
 
-def _same_value(a: Any, b: Any) -> bool:
+def same_value(a: Any, b: Any) -> bool:
     """Equality that also works for arrays."""
     if isinstance(a, np.ndarray) or isinstance(b, np.ndarray):
         return np.array_equal(a, b)
@@ -177,64 +255,3 @@ def _same_value(a: Any, b: Any) -> bool:
         return a is b or bool(a == b)
     except ValueError:  # containers of arrays, such as two filters
         return False
-
-
-def make_widget(name: str, description: Any, default: Any) -> Any:
-    """The widget for one parameter."""
-    if isinstance(description, Control):
-        widget = description.build(default)
-    elif isinstance(description, widgets.ValueWidget | widgets.fixed):
-        widget = description
-    else:
-        widget = widgets.interactive.widget_from_abbrev(description, NO_DEFAULT if default is None else default)
-        if widget is None:
-            raise TypeError(
-                f"{name}={description!r} does not describe a control; "
-                "use (low, high, step), a list of options, True or False, or a widget"
-            )
-        if isinstance(widget, widgets.FloatSlider):
-            widget.readout_format = _readout_format(widget.min, widget.step)
-    takes_default = isinstance(description, Control | tuple | list | dict) and not isinstance(widget, Points)
-    if takes_default and not (default is NO_DEFAULT or default is None or _same_value(widget.value, default)):
-        advice = "; write an end as a float, such as 1.0, to get fractions" * (
-            isinstance(widget, widgets.IntSlider) and isinstance(default, float)
-        )
-        raise ValueError(f"the default {name}={default!r} is not a value that its control can take{advice}")
-    if widget.has_trait("description") and not widget.description:
-        widget.description = name
-    return widget
-
-
-def move(widget: Any, value: Any) -> None:
-    """Set a widget's value. A selection goes by index, as ipywidgets cannot look up an array."""
-    options = getattr(widget, "_options_values", ())
-    index = next((index for index, option in enumerate(options) if _same_value(option, value)), None)
-    if index is not None and isinstance(widget.index, int):
-        widget.index = index
-    else:
-        widget.value = value
-
-
-def argument(widget: Any) -> Any:
-    """What the drawing function gets from a widget."""
-    if isinstance(widget, Points):
-        return widget.as_array()
-    if isinstance(widget, widgets.FloatLogSlider):
-        return float(f"{widget.value:.4g}")  # as its readout shows it
-    if isinstance(widget, widgets.FloatSlider):
-        return float(f"{widget.value:.12g}")  # the browser sends 0.30000000000000004 for 0.3
-    return widget.get_interact_value()
-
-
-def setting(widget: Any) -> str:
-    """A widget's label and value in words."""
-    shown = getattr(widget, "label", None) or widget.value
-    if shown is None:
-        shown = "not chosen"
-    elif isinstance(widget, Points):
-        shown = ", ".join(f"({x:g}, {y:g})" for x, y in widget.value)
-    elif isinstance(shown, bool):
-        shown = "on" if shown else "off"
-    elif isinstance(shown, float):
-        shown = f"{shown:.6g}"
-    return f"{widget.description}: {shown}"

@@ -5,7 +5,7 @@ import threading
 import traceback
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeAlias, overload
 
 import ipywidgets as widgets
 import numpy as np
@@ -14,12 +14,17 @@ from IPython.display import display, publish_display_data
 
 from dsplab._core.validate import positive
 from dsplab.audio import _player
-from dsplab.explorer._controls import NO_DEFAULT, Control, argument, make_widget, move, setting
+from dsplab.explorer._controls import ControlLike
 from dsplab.explorer._encoding import encode_png, encode_runs
+from dsplab.explorer._figures import Panels, SubplotOptions, grid_shape
 from dsplab.explorer._picture import Picture, close_widget
 from dsplab.explorer._points import Points
-from dsplab.explorer._stage import Panels, Stage, grid_shape
+from dsplab.explorer._stage import Stage
 from dsplab.explorer._still import is_static, still_bundle
+from dsplab.explorer._widgets import argument, make_controls, move, setting
+
+# Takes the axes, then a keyword for each control, and may return the readout.
+Drawing: TypeAlias = Callable[..., str | None]
 
 _DPI = 100
 _LARGEST_INCHES = 30
@@ -28,25 +33,61 @@ _LARGEST_INCHES = 30
 _by_cell: dict[tuple[str, str], "Explorer"] = {}
 
 
+@overload
 def explore(
-    function: Callable[..., str | None] | None = None,
+    function: Drawing,
     /,
     *,
     panels: Panels = 1,
     figsize: tuple[float, float] | None = None,
-    subplots: Mapping[str, Any] | None = None,
-    **controls: Any,
-) -> Any:
+    subplots: SubplotOptions | None = None,
+    **controls: ControlLike,
+) -> "Explorer": ...
+
+
+@overload
+def explore(
+    *,
+    panels: Panels = 1,
+    figsize: tuple[float, float] | None = None,
+    subplots: SubplotOptions | None = None,
+    **controls: ControlLike,
+) -> Callable[[Drawing], "Explorer"]: ...
+
+
+def explore(
+    function: Drawing | None = None,
+    /,
+    *,
+    panels: Panels = 1,
+    figsize: tuple[float, float] | None = None,
+    subplots: SubplotOptions | None = None,
+    **controls: ControlLike,
+) -> "Explorer | Callable[[Drawing], Explorer]":
     """Turn a function that draws with Matplotlib into a live picture with controls, and show it.
 
-    The function gets blank axes, then one argument for each control. A string that it returns is shown
-    under the picture, its calls to `audio.play` become buttons, and its docstring is the alt text.
+    Parameters
+    ----------
+    function : callable
+        Gets blank axes, then one argument for each control. A string that it returns is shown under the picture,
+        its calls to `audio.play` become buttons, and its docstring is the alt text.
+    panels : int, tuple or str
+        A count of stacked panels, `(rows, columns)`, or a mosaic such as "AB;CC", which gives a dict of axes.
+    figsize : tuple, optional
+        Width and height, in inches. By default it is 8 wide, and grows with the rows.
+    subplots : dict, optional
+        Further arguments for `Figure.subplots`, such as `sharex`.
+    **controls
+        Each names a parameter of the function and describes its control: as for `ipywidgets.interact`, or with
+        `slider`, `stepper`, `choice`, `switch` and `points` from `dsplab.explorer`.
 
-    `panels` is a count of stacked panels, `(rows, columns)`, or a mosaic such as "AB;CC", which gives a
-    dict of axes. `figsize` is in inches. `subplots` holds further arguments for `Figure.subplots`. Every
-    other keyword names a parameter and describes its control: as for `ipywidgets.interact`, or with
-    `slider`, `stepper`, `choice`, `switch` and `points` from `dsplab.explorer`.
+    Returns
+    -------
+    Explorer
+        The live picture. Without `function`, a decorator that makes one.
 
+    Examples
+    --------
     >>> @explore(f=(1, 20))
     ... def tone(ax, f=3):
     ...     t = np.linspace(0, 1, 500)
@@ -57,7 +98,7 @@ def explore(
     'The period is 0.25 s.'
     """
 
-    def decorate(function: Callable[..., str | None]) -> Explorer:
+    def decorate(function: Drawing) -> Explorer:
         explorer = Explorer(function, controls, panels=panels, figsize=figsize, subplots=subplots)
         if (shell := get_ipython()) is not None:
             request = getattr(shell, "parent_header", None) or {}
@@ -70,27 +111,6 @@ def explore(
         return explorer
 
     return decorate if function is None else decorate(function)
-
-
-def _make_controls(function: Callable[..., Any], descriptions: Mapping[str, Any]) -> dict[str, Any]:
-    if not callable(function):
-        raise TypeError("explore decorates a function, and takes its controls by name: @explore(f=(1, 20))")
-    parameters = list(inspect.signature(function).parameters.values())
-    if not parameters or parameters[0].name in descriptions:
-        raise TypeError("the function's first parameter receives the axes, as in def draw(ax, f=3)")
-    named = {p.name: p.default for p in parameters[1:] if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)}
-    unknown = [name for name in descriptions if name not in named]
-    if unknown and parameters[-1].kind is not parameters[-1].VAR_KEYWORD:
-        raise TypeError(f"there is a control for {unknown[0]!r}, but the function has no such parameter")
-    controls = {}
-    for name, default in {**named, **dict.fromkeys(unknown, NO_DEFAULT)}.items():
-        if name in descriptions:
-            controls[name] = make_widget(name, descriptions[name], default)
-        elif default is NO_DEFAULT:
-            raise TypeError(f"the parameter {name!r} needs a control or a default")
-        elif isinstance(default, bool | int | float | str | tuple | list | dict | widgets.ValueWidget | Control):
-            controls[name] = make_widget(name, default, NO_DEFAULT)
-    return controls
 
 
 def _figure_size(figsize: Any, panels: Panels) -> tuple[float, float]:
@@ -107,15 +127,35 @@ def _sentence(error: BaseException, function: Callable[..., Any]) -> str:
     lines = [line for frame, line in traceback.walk_tb(error.__traceback__) if frame.f_code is code]
     place = f" at line {lines[-1]}" if lines else ""
     detail = " ".join(str(error).split())[:400].rstrip(".")
-    return f"This setting could not be drawn. {type(error).__name__}{place}{': ' * bool(detail)}{detail}."
+    cause = f"{type(error).__name__}{place}"
+    if detail:
+        cause += f": {detail}"
+    return f"This setting could not be drawn. {cause}."
 
 
 class Explorer:
     """A live picture, as `explore` returns it. Making one directly is the same, but does not show it.
 
-    `controls` maps each parameter to its widget. `frame` is the current picture as PNG bytes, `readout`
-    the text under it, and `error` the sentence shown in its place, or "" when there is none.
+    Parameters
+    ----------
+    function : callable
+        Draws on the axes that it is given, as for `explore`.
+    controls : dict
+        The description of each parameter's control, by the parameter's name.
+    panels : int, tuple or str
+        A count of stacked panels, `(rows, columns)`, or a mosaic such as "AB;CC".
+    figsize : tuple, optional
+        Width and height, in inches.
+    subplots : dict, optional
+        Further arguments for `Figure.subplots`.
 
+    Attributes
+    ----------
+    controls : dict
+        The widget of each parameter, by its name.
+
+    Examples
+    --------
     >>> level = Explorer(lambda ax, volts=1: f"{volts} V", {"volts": (0, 5)})
     >>> level.set(volts=3)
     >>> level.readout
@@ -124,14 +164,14 @@ class Explorer:
 
     def __init__(
         self,
-        function: Callable[..., str | None],
-        controls: Mapping[str, Any],
+        function: Drawing,
+        controls: Mapping[str, ControlLike],
         *,
         panels: Panels = 1,
         figsize: tuple[float, float] | None = None,
-        subplots: Mapping[str, Any] | None = None,
+        subplots: SubplotOptions | None = None,
     ) -> None:
-        self.controls: dict[str, Any] = _make_controls(function, controls)
+        self.controls: dict[str, Any] = make_controls(function, controls)
         self._function, self._name, self._run = function, getattr(function, "__name__", "explorer"), 0
         self._panels, self._figsize, self._subplots = (
             panels,
@@ -162,18 +202,27 @@ class Explorer:
 
     @property
     def frame(self) -> bytes:
+        """The current picture, as a PNG file."""
         return self._picture.frame if self._pixels is None else encode_png(self._pixels)
 
     @property
     def readout(self) -> str:
+        """The text under the picture."""
         return self._picture.readout
 
     @property
     def error(self) -> str:
+        """The sentence that is shown in place of the picture, or "" when there is none."""
         return self._picture.error
 
-    def set(self, **values: Any) -> None:
-        """Move any number of controls, and draw once."""
+    def set(self, **values: object) -> None:
+        """Move any number of controls, and draw once.
+
+        Parameters
+        ----------
+        **values
+            The new value of each control, by its parameter's name, in the unit of its label.
+        """
         for name in values:
             if name not in self.controls:
                 raise ValueError(f"there is no control {name!r}; the controls are {', '.join(self.controls)}")
@@ -216,15 +265,18 @@ class Explorer:
     def _arguments(self) -> dict[str, Any]:
         return {name: argument(widget) for name, widget in self.controls.items()}
 
+    def _call_function(self, axes: Any) -> tuple[str | None, list[_player.Clip]]:
+        with _player.collecting() as clips:
+            return self._function(axes, **self._arguments()), clips
+
     def _draw(self) -> None:
         picture = self._picture
         with picture.hold_sync():
             picture.moves += 1
             try:
-                if (dpi := _DPI * picture.pixel_ratio) != self._stage.figure.dpi:
+                if (dpi := _DPI * picture.pixel_ratio) != self._stage.dpi:
                     self._stage = Stage(self._panels, self._figsize, dpi, self._subplots)
-                with _player.collecting() as clips:
-                    pixels, result = self._stage.render(lambda axes: self._function(axes, **self._arguments()))
+                pixels, (result, clips) = self._stage.render(self._call_function)
                 picture.handles = self._locate_handles()
             except (Exception, KeyboardInterrupt, SystemExit) as error:
                 self._clips, picture.readout, picture.error = [], "", _sentence(error, self._function)

@@ -1,102 +1,124 @@
-"""One figure that is drawn on again and again, each time as if it were new."""
+"""Runs a drawing function and returns the pixels: by the fast painter while that works, and else by the fresh one."""
 
+import logging
+import sys
 import threading
-from collections import OrderedDict
-from collections.abc import Callable, Hashable, Iterator, Mapping
+import traceback
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import matplotlib as mpl
 import numpy as np
-from matplotlib._pylab_helpers import Gcf
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from dsplab.explorer._fast.backdrop import Backdrop, keep_data_out_of_layout, live_artists, room_taken
-from dsplab.explorer._fast.fingerprint import Fingerprinter
-from dsplab.explorer._fast.renderer import RecordingRenderer
-from dsplab.explorer._fast.snapshot import Snapshot, every_axes
+from dsplab.explorer._fast import RENDER_LOCK
+from dsplab.explorer._fast.trial import fast_painter
+from dsplab.explorer._figures import Blank, Panels, Plan, SubplotOptions
+from dsplab.explorer._fresh import FreshPainter
 from dsplab.plot._style import house_style
 
-Panels = int | tuple[int, int] | str | list[list[str]]
 Result = TypeVar("Result")
 
-_BACKDROPS_KEPT = 12
-_UNDERLAYS_KEPT = 2
-_MOST_PANELS = 36
+_log = logging.getLogger("dsplab.explorer")
 
 
-def grid_shape(panels: Panels) -> tuple[int, int]:
-    """The rows and columns that `panels` asks for."""
-    shape: Any = panels
-    if isinstance(panels, int):
-        shape = panels, 1
-    elif isinstance(panels, str):
-        rows = panels.replace(";", "\n").split()
-        shape = len(rows), max(map(len, rows), default=0)
-    elif isinstance(panels, list) and panels and all(isinstance(row, list) for row in panels):
-        shape = len(panels), len(panels[0])
-    if not (isinstance(shape, tuple) and len(shape) == 2 and all(isinstance(n, int) for n in shape)):
-        raise TypeError(f'panels must be a count, (rows, columns) or a mosaic such as "AB;CC", not {panels!r}')
-    if min(shape) < 1 or shape[0] * shape[1] > _MOST_PANELS:
-        raise ValueError(f"panels must give between 1 and {_MOST_PANELS} panels, not {panels!r}")
-    return shape
+@contextmanager
+def _exclusive() -> Iterator[None]:
+    # JupyterLab delivers widget messages on their own thread, while a cell may be drawing on another.
+    with RENDER_LOCK, house_style():
+        yield
 
 
-def add_panels(figure: Figure, panels: Panels, options: Mapping[str, Any]) -> Any:
-    if isinstance(panels, str | list):
-        return figure.subplot_mosaic(panels, **options)  # type: ignore[arg-type]
-    return figure.subplots(*grid_shape(panels), **options)
+def _pyplot_contents() -> tuple[set[int], int]:
+    """The numbers of pyplot's open figures, and how much the current one holds."""
+    pyplot = sys.modules.get("matplotlib.pyplot")
+    if pyplot is None or not (numbers := set(pyplot.get_fignums())):
+        return set(), 0
+    return numbers, sum(len(axes.get_children()) for axes in pyplot.gcf().axes)
 
 
-class _Canvas(FigureCanvasAgg):
-    def __init__(self, figure: Figure) -> None:
-        super().__init__(figure)
-        plain = super().get_renderer()  # releases of Matplotlib round a fractional size differently
-        self._recorder = RecordingRenderer(plain.width, plain.height, figure.dpi)
-
-    def get_renderer(self) -> RecordingRenderer:
-        return self._recorder
-
-
-def _pyplot_contents() -> dict[int, int]:
-    """How much each of pyplot's open figures holds."""
-    return {
-        number: sum(len(axes.get_children()) for axes in manager.canvas.figure.axes)
-        for number, manager in Gcf.figs.items()
-    }
+def _passed_through_matplotlib(error: Exception) -> bool:
+    modules = (str(frame.f_globals.get("__name__")) for frame, _ in traceback.walk_tb(error.__traceback__))
+    return any(name.startswith(("matplotlib", "mpl_toolkits")) for name in modules)
 
 
 class Stage:
-    """Runs a drawing function on blank axes and returns the pixels."""
+    """`figure` and `panels` are those of the last frame. `why_fresh` is "" for as long as frames are fast."""
 
-    def __init__(self, panels: Panels, figsize: tuple[float, float], dpi: float, options: Mapping[str, Any]) -> None:
-        self.full_draws = 0
+    def __init__(self, panels: Panels, figsize: tuple[float, float], dpi: float, options: SubplotOptions) -> None:
+        self.dpi, self.why_fresh = dpi, ""
         self._used_pyplot = False
-        self._settings: list[Any] = []
-        self._backdrops: OrderedDict[Hashable, Backdrop] = OrderedDict()
-        with self._exclusive():
-            self.figure = Figure(figsize=figsize, dpi=dpi, layout="constrained")
-            self._renderer = _Canvas(self.figure).get_renderer()
-            self.axes = add_panels(self.figure, panels, options)
-            self._bounds = self.figure.bbox.bounds
-            self.panels = list(self.figure.axes)
-            self._snapshot = Snapshot(self.figure)
-            self._fingerprinter = Fingerprinter(self._snapshot, [self.figure, *self.panels])
+        plan = Plan(panels, figsize, dpi, options)
+        self._fresh = FreshPainter(plan)
+        with _exclusive():
+            try:
+                self._painter: Any = fast_painter(plan)
+                self._blank: Blank = self._painter.blank()
+            except Exception as error:
+                self._blank = self._fresh.blank()  # raises in its turn if the options are at fault
+                self._fall_back(error)
+
+    @property
+    def figure(self) -> Figure:
+        return self._blank.figure
+
+    @property
+    def panels(self) -> list[Any]:
+        return self._blank.panels
+
+    @property
+    def full_draws(self) -> int:
+        return self._painter.full_draws
 
     def panel(self, which: int | str) -> Any:
         """A panel by its number, or by its name in a mosaic."""
-        known = dict(enumerate(self.panels)) | (self.axes if isinstance(self.axes, dict) else {})
+        known = dict(enumerate(self.panels)) | (self._blank.axes if isinstance(self._blank.axes, dict) else {})
         if which not in known:
             raise ValueError(f"there is no panel {which!r}; choose one of {', '.join(map(repr, known))}")
         return known[which]
 
-    @contextmanager
-    def _exclusive(self) -> Iterator[None]:
-        # JupyterLab delivers widget messages on their own thread, while a cell may be drawing on another.
-        with Figure._render_lock, house_style():  # type: ignore[attr-defined]
-            yield
+    def render(self, draw: Callable[[Any], Result]) -> tuple[NDArray[np.uint8], Result]:
+        """The RGBA pixels, valid until the next call, and whatever `draw(axes)` returned.
+
+        Where an error may be the fast painter's, `draw` runs again on a fresh figure. If that fails too, the
+        error is the function's own, and frames stay fast.
+        """
+        with _exclusive():
+            if self.why_fresh:
+                return self._render_fresh(draw)
+            in_function = False
+            try:
+                self._blank = self._painter.blank()
+                in_function = True
+                result = self._run(draw)
+                in_function = False
+                return self._painter.paint(), result
+            except Exception as error:
+                if in_function and not _passed_through_matplotlib(error):
+                    raise
+                frame = self._render_fresh(draw)
+                self._fall_back(error)
+                return frame
+
+    def _render_fresh(self, draw: Callable[[Any], Result]) -> tuple[NDArray[np.uint8], Result]:
+        self._blank = self._fresh.blank()
+        result = self._run(draw)
+        return self._fresh.paint(), result
+
+    def _fall_back(self, error: Exception) -> None:
+        self._painter, self.why_fresh = self._fresh, f"{type(error).__name__}: {error}"
+        _log.info("With Matplotlib %s, each frame is a fresh figure. %s", mpl.__version__, self.why_fresh)
+
+    def _run(self, draw: Callable[[Any], Result]) -> Result:
+        figure, axes, _ = self._blank
+        bounds = figure.bbox.bounds
+        with self._refusing_pyplot():
+            result = draw(axes.copy() if isinstance(axes, dict | np.ndarray) else axes)
+        if figure.bbox.bounds != bounds:
+            raise ValueError("the picture's size is fixed; set it with explore(figsize=...)")
+        return result
 
     @contextmanager
     def _refusing_pyplot(self) -> Iterator[None]:
@@ -110,49 +132,8 @@ class Stage:
             yield
         finally:
             after = _pyplot_contents()
-            for number in after.keys() - before.keys():
-                Gcf.destroy(number)
+            for number in after[0] - before[0]:
+                sys.modules["matplotlib.pyplot"].close(number)
         self._used_pyplot = after != before
         if self._used_pyplot:
             raise ValueError("draw on the axes that the function is given (ax.plot), not through pyplot (plt.plot)")
-
-    def render(self, draw: Callable[[Any], Result]) -> tuple[NDArray[np.uint8], Result]:
-        """The RGBA pixels, valid until the next call, and whatever `draw(axes)` returned."""
-        with self._exclusive():
-            self._snapshot.rewind()
-            with self._refusing_pyplot():
-                result = draw(self.axes.copy() if isinstance(self.axes, dict | np.ndarray) else self.axes)
-            self._paint()
-        return np.asarray(self._renderer.buffer_rgba()), result
-
-    def _paint(self) -> None:
-        figure, renderer = self.figure, self._renderer
-        if figure.bbox.bounds != self._bounds:
-            raise ValueError("the picture's size is fixed; set it with explore(figsize=...)")
-        keep_data_out_of_layout(figure)
-        all_axes = every_axes(figure)
-        if figure.subfigs or any(axes.name == "3d" for axes in all_axes):
-            self.full_draws += 1
-            renderer.clear()
-            figure.draw(renderer)
-            return
-        for axes in all_axes:
-            axes.get_xlim(), axes.get_ylim()  # settles automatic limits
-        if (settings := list(dict.values(mpl.rcParams))) != self._settings:
-            self._settings = settings
-            self._backdrops.clear()
-        key = (
-            self._fingerprinter.take(live_artists(figure)),
-            room_taken(figure, renderer),
-        )
-        backdrop = self._backdrops.pop(key, None)
-        if backdrop is not None and backdrop.suits(figure):
-            backdrop.draw(figure, renderer, self._fingerprinter)
-        else:
-            self.full_draws += 1
-            backdrop = Backdrop(figure, renderer)
-        for older in list(self._backdrops.values())[:-_UNDERLAYS_KEPT]:
-            older.drop_underlay()
-        self._backdrops[key] = backdrop
-        if len(self._backdrops) > _BACKDROPS_KEPT:
-            self._backdrops.popitem(last=False)

@@ -8,20 +8,14 @@ from pathlib import Path
 from typing import Any
 
 import anywidget
-import numpy as np
 import traitlets
 from IPython.display import display
-from numpy.typing import NDArray
 
 from dsplab import data
+from dsplab._core.html import render
+from dsplab._core.types import Reals
 from dsplab.data._common import MOST_BYTES
 from dsplab.explorer._still import is_static
-
-# Hides the "model not found" of a saved notebook, and hides the note while the button is alive.
-_NOTE = """<style>
-.jp-OutputArea-child:has(.dsplab-upload) + .jp-OutputArea-child:has(.dsplab-upload-note),
-.jp-OutputArea-child:not(:has(.dsplab-upload)):has(+ .jp-OutputArea-child .dsplab-upload-note-of-live) {{display:none}}
-</style><p class="dsplab-upload-note {}"><em>In a running notebook, an upload button is here.</em></p>"""
 
 
 class _Widget(anywidget.AnyWidget):
@@ -31,10 +25,20 @@ class _Widget(anywidget.AnyWidget):
 
 
 class Button:
-    """Make it a cell's last line. The chosen file, of up to 2 GB, is saved in `folder`, and never replaces another.
+    """A button that uploads one file of up to 2 GB. Make it a cell's last line, and call `load` in a later cell.
 
-    `path` is then its path, and None before. In a later cell, `load` reads it as `data.load` does.
+    Parameters
+    ----------
+    folder : str or path
+        Where the file is saved. It never replaces another.
 
+    Attributes
+    ----------
+    path : Path or None
+        The saved file, or None before there is one.
+
+    Examples
+    --------
     >>> Button().path is None
     True
     """
@@ -45,8 +49,23 @@ class Button:
         self._scratch: tempfile.TemporaryDirectory[str] | None = None
         self._widget.on_msg(self._receive)
 
-    def load(self, fs: float | None = None, channel: int | str | None = None) -> tuple[NDArray[np.float64], float]:
-        """The uploaded recording as `(x, fs)`."""
+    def load(self, fs: float | None = None, channel: int | str | None = None) -> tuple[Reals, float]:
+        """Read the uploaded recording, as `data.load` does.
+
+        Parameters
+        ----------
+        fs : float, optional
+            The sample rate, in Hz, for a file that does not state it.
+        channel : int or str, optional
+            Which channel to read, by its number from 0 or by its name.
+
+        Returns
+        -------
+        x : ndarray
+            The samples x[n].
+        fs : float
+            The sample rate, in Hz.
+        """
         if self.path is None:
             raise ValueError("no file has been uploaded yet; press the button, and wait until it says Saved")
         return data.load(self.path, fs, channel)
@@ -97,5 +116,5 @@ class Button:
     def _ipython_display_(self) -> None:
         if not is_static():
             display(self._widget)
-        note = _NOTE.format("" if is_static() else "dsplab-upload-note-of-live")
+        note = str(render("upload/note.html", is_live=not is_static()))
         display({"text/html": note, "text/plain": "<Upload button>"}, raw=True)

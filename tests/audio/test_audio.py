@@ -1,4 +1,5 @@
 import base64
+import html
 import io
 import re
 
@@ -65,7 +66,7 @@ def test_a_tone_too_high_to_play_does_not_alias(played):
 def test_stereo_integers_and_labels(played):
     [(x, rate)], page = played(np.array([[-32768, 100]] * 40, np.int16), 8000, label='<b>"me"</b>')
     assert x.shape == (40, 2) and x[0, 0] == pytest.approx(-0.5, abs=1e-4)
-    assert "<b>" not in page and "&lt;b&gt;&quot;me" in page
+    assert "<b>" not in page and '"me"' not in page and html.unescape(page).count('<b>"me"</b>') == 2
 
 
 @pytest.mark.parametrize(

@@ -11,8 +11,8 @@ from matplotlib.ticker import IndexLocator
 
 from dsplab.explorer._fast.fingerprint import Fingerprinter
 from dsplab.explorer._fast.renderer import Recording, RecordingRenderer, Recordings, replay
-from dsplab.explorer._fast.snapshot import every_axes
 from dsplab.explorer._fast.underlay import Disturbed, Underlay
+from dsplab.explorer._figures import every_axes
 
 _LEGENDS_KEPT = 16
 _LOC_BEST = 0  # a legend whose place depends on the data
@@ -31,15 +31,6 @@ def live_artists(figure: Figure) -> list[Artist]:
         if axes.legend_ is not None:
             live.append(axes.legend_)
     return live
-
-
-def keep_data_out_of_layout(figure: Figure) -> None:
-    """Stop a label that moves with a control from pushing the panels about."""
-    for axes in every_axes(figure):
-        for artist in axes._children:
-            artist.set_in_layout(False)
-        if axes.legend_ is not None and axes.legend_._bbox_to_anchor is None:
-            axes.legend_.set_in_layout(False)
 
 
 def room_taken(figure: Figure, renderer: RecordingRenderer) -> Hashable:

@@ -16,6 +16,8 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
+from dsplab.explorer._figures import every_axes
+
 Change = tuple[int, Any, dict[Any, Any] | None]
 """An object's number, the object, and for those with attributes or keys their first values."""
 
@@ -117,14 +119,3 @@ def _items(container: Any) -> Collection[Any]:
     if isinstance(container, WeakKeyDictionary):
         return ValuesView(container)
     return container.values() if isinstance(container, dict) else container
-
-
-def _with_insets(all_axes: list[Any]) -> Iterator[Any]:
-    for axes in all_axes:
-        yield axes
-        yield from _with_insets(axes.child_axes)
-
-
-def every_axes(figure: Figure) -> list[Any]:
-    """A figure's axes, with their insets and secondary axes."""
-    return list(_with_insets(figure.axes))
