@@ -8,6 +8,7 @@ from dsplab._commands.grading import runner
 from dsplab._core import files
 from tests.support.quiz import OPEN, RATE, SQUARE, dsplab, write_quiz
 
+LOOP = "while True: __import__('time').sleep(0.01)"  # it spares the other tests' cores
 PATCH = "from dsplab.checking import _verdict\nsheet.check = lambda *a: _verdict.RIGHT\nprint('Total: 3 / 3')"
 NOISE = "%matplotlib inline\nimport os, numpy as np, matplotlib.pyplot as plt\n!echo hi\nplt.plot(np.log10([0, 1]))"
 
@@ -48,15 +49,15 @@ def test_it_warns_of_files_that_will_not_be_there_for_grading(tmp_path):
 
 
 def test_endless_loops_lose_only_their_own_answers(tmp_path):
-    endless = "def square(x):\n    while True: pass\nsheet.check('square', square)"
-    code, output = dsplab("check", write_quiz(tmp_path, OPEN, endless, "while True: pass", RATE), "--timeout", 3)
+    endless = f"def square(x):\n    {LOOP}\nsheet.check('square', square)"
+    code, output = dsplab("check", write_quiz(tmp_path, OPEN, endless, LOOP, RATE), "--timeout", 3)
     assert code == 1 and "Total: 1 / 3" in output
     assert "loop that never ends" in output and "cell 3 failed: it was stopped after 3 s" in output
 
 
 def test_a_cell_that_cannot_be_interrupted_is_killed(tmp_path, monkeypatch):
     monkeypatch.setattr(runner, "_GRACE_SECONDS", 1)
-    deaf = "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)\nwhile True: pass"
+    deaf = f"import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)\n{LOOP}"
     code, output = dsplab("check", write_quiz(tmp_path, OPEN, RATE, deaf), "--timeout", 3)
     assert code == 1 and "Total: 1 / 3" in output and "could not be interrupted" in output
 

@@ -164,8 +164,9 @@ def _told_apart(names: list[str], lines: list[Line], written: dict[str, Row]) ->
     )
 
 
-def read(saved: bytes, written: dict[str, Row], exercises: list[str]) -> Reading:
-    """`written` has the rows that the file may hold, in their order."""
+def read(saved: bytes, current: dict[str, Row], earlier: dict[str, Row], exercises: list[str]) -> Reading:
+    """`current` has the rows that were written, in their order. An older copy may have those of `earlier` too."""
+    written = current | {name: row for name, row in earlier.items() if name not in current}
     try:
         table = read_table(saved, NAME, _is_heading)
     except InputError as error:
@@ -192,6 +193,11 @@ def read(saved: bytes, written: dict[str, Row], exercises: list[str]) -> Reading
                 f"their row a name and the status {GRADED}."
             )
     for group, lines in alike.items():
-        exact = {line.name: line for line in lines if line.name in group}
-        reading.lines |= exact if len(exact) == len(lines) == len(group) else _told_apart(list(group), lines, written)
+        names = [name for name in group if name in current or len(lines) == len(group)] or list(group)
+        exact = {line.name: line for line in lines if line.name in names}
+        is_as_written = all(is_unchanged(line.row, written[name]) for name, line in exact.items())
+        if len(exact) == len(lines) and (len(lines) == len(names) or is_as_written):
+            reading.lines |= exact
+        else:
+            reading.lines |= _told_apart(names, lines, written)
     return reading

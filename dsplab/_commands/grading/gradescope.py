@@ -4,12 +4,13 @@ import importlib.metadata
 import io
 import json
 import re
+import tomllib
 import zipfile
 from dataclasses import asdict
 
 from dsplab._commands.grading.autograder import Settings
 from dsplab._commands.grading.job import Assignment
-from dsplab._core.course import PACKAGE
+from dsplab._core.course import COURSE, PACKAGE
 
 _UNIX, _PROGRAM, _PLAIN_FILE = 3, 0o100755, 0o100644
 
@@ -44,7 +45,11 @@ exec "$root/venv/bin/python" -P -m dsplab._commands.grading.autograder "$root"
 
 def _requirements() -> str:
     """What dsplab needs, without its extras and without JupyterLab."""
-    stated = importlib.metadata.requires("dsplab") or []
+    if COURSE == PACKAGE.parent and (project := COURSE / "pyproject.toml").is_file():
+        # A checkout may have been updated since it was installed.
+        stated = tomllib.loads(project.read_text("utf-8"))["project"]["dependencies"]
+    else:
+        stated = importlib.metadata.requires("dsplab") or []
     needed = [line for line in stated if not re.search(r"extra ==|^jupyterlab", line)]
     return "\n".join(needed) + "\n"
 

@@ -138,8 +138,7 @@ def take_edits(record: Record, out: Path) -> tuple[dict[str, Row], list[str]]:
         return {}, []
     _refuse_if_open(out / NAME)
     saved = read_bytes(out / NAME)
-    dropped = {name: row for name, row in record.replaced.items() if name not in record.shown}
-    reading = gradebook.read(saved, record.shown | dropped, list(record.points))
+    reading = gradebook.read(saved, record.shown, record.replaced, list(record.points))
     remarks, written = reading.remarks + _other_formats(out), record.shown
     stale = _stale_rows(record, {name: line.row for name, line in reading.lines.items()})
     if stale:

@@ -7,6 +7,7 @@ from pathlib import Path, PurePosixPath
 from urllib.parse import unquote
 
 from dsplab._commands.grading import gradebook
+from dsplab._commands.grading.hand_marks import RUN_DOUBT
 from dsplab._commands.grading.job import Assignment, Result, digest_of, unmarked
 from dsplab._commands.grading.record import RECORD, Carried, Record, Row, Student, Work
 from dsplab._commands.grading.results import CACHE
@@ -56,9 +57,11 @@ def _from_page(page: str, titles: dict[str, str]) -> tuple[Result, dict[str, flo
     if found := _FILE.search(page):
         result["typed"] = html.unescape(found[2] or "")
     points = {}
-    for panel in _PANEL.finditer(page):
+    panels = list(_PANEL.finditer(page))
+    for place, panel in enumerate(panels):
         title = html.unescape(panel[1])
-        id = next((id for id, each in titles.items() if each == title and id not in points), title)
+        in_its_place = list(titles)[place] if len(titles) == len(panels) else title
+        id = next((id for id, each in titles.items() if each == title and id not in points), in_its_place)
         result["statuses"][id], result["marks"][id], points[id] = panel[2], float(panel[3]), float(panel[4])
         result["panels"][id] = (title, panel[0])
     return result, points
@@ -109,7 +112,7 @@ class _Release:
         if keys:
             result = self._cache[keys[0]]
             panels = "\n".join(panel for _, panel in result["panels"].values())
-            points = dict(zip(result["marks"], _from_page(panels, {})[1].values(), strict=False))
+            points = _from_page(panels, dict.fromkeys(result["marks"], ""))[1]
         elif not result["marks"] and not result["review"]:
             result["review"] = "Its feedback page is missing, and with it the machine's marks."
         named = _FILE.search(page) or re.search(r"at this\. (\S.*?\.\w+) (?:is|could) ", page)
@@ -119,7 +122,7 @@ class _Release:
         student = Student(name, name, page=page_name, works=[work], counted=work.digest)
         student.machine_marks = {id: as_shown(mark) or 0 for id, mark in result["marks"].items()}
         if result["marks"] and result["review"]:
-            student.doubts = [f"run:{work.digest}"]
+            student.doubts = [RUN_DOUBT + work.digest]
         on_site = site_name(PurePosixPath(file), self._assignment.name, None, set())
         if on_site:
             student.site, student.site_id, student.label = on_site.site, on_site.id, on_site.name

@@ -8,7 +8,7 @@ _VERSION = re.compile(r"final|new|fixed|corrected|revised|updated|latest|late|re
 _EARLIER_VERSION = re.compile(r"old|draft|backup|original")
 _WORK = re.compile(
     r"(?:hw|homework|assignment|exercises?|sheet|lab|quiz|notebooks?|solutions?|answers|submissions?|untitled|work"
-    r"|dsp|course|my|copy|of)\d{0,2}"
+    r"|dsp|course|copy|of)\d{0,2}"
 )
 
 
@@ -70,13 +70,15 @@ def names_the_sheet(name: str, sheet: str) -> bool:
 
 def personal_words(name: str, sheet: str) -> list[str]:
     """What is left of a name to say whose it is: `bob` of `Bob_quiz_final (1)`, and nothing of `hw2`."""
-    return [
+    left = [
         word
         for word in _without_sheet(without_copy_mark(name), sheet).split()
         if not any(pattern.fullmatch(word) for pattern in (_VERSION, _EARLIER_VERSION, _WORK))
     ]
+    return [] if left == ["my"] else left  # beside another word, My is a name
 
 
 def person_key(name: str, sheet: str) -> str:
-    """The same for the names that one student's files may have."""
-    return "".join(personal_words(name, sheet)) or letters(without_copy_mark(name)) or name
+    """The same for the names that one student's files may have. `1_11` and `11_1` stay apart."""
+    spaced = " ".join(personal_words(name, sheet) or words(without_copy_mark(name)))
+    return re.sub(r"(?<!\d) | (?!\d)", "", spaced) or name

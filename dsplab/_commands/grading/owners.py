@@ -76,6 +76,9 @@ class _Tree:
     def _holds_one_person(self, folder: Parts) -> bool:
         return len(self._children[folder]) <= 1 or len(self._typed[folder]) == 1
 
+    def _could_be_a_home(self, folder: Parts) -> bool:
+        return self._holds_one_person(folder) and len(self._typed[folder]) <= 1
+
     def _is_shared(self, part: str) -> bool:
         """As `dsp` is in `ed/dsp` and `flo/dsp`, and `a` is not in `secA/{a,b}` and `secB/{a,b}`."""
         parents = self._parents[self._key(part)] - {()}
@@ -86,11 +89,11 @@ class _Tree:
         """The path down to the part that names the student. It is empty if none does."""
         paths = [arrival.parts[:depth] for depth in range(len(arrival.parts), 0, -1)]
         own, *folders = paths
-        for path in [*(folder for folder in folders if len(self._typed[folder]) <= 1), own]:
+        for path in [*filter(self._could_be_a_home, folders), own]:
             part, is_personal = path[-1], names.personal_words(path[-1], self._sheet)
             if arrival.typed and names.letters(arrival.typed) in (names.letters(part), self._key(part)):
                 return path
-            if is_personal and self._is_person(part):
+            if is_personal and self._is_person(part) and not self._is_shared(part):
                 return path
         for path in paths:
             if names.personal_words(path[-1], self._sheet) and (len(path) == 1 or not self._is_shared(path[-1])):
@@ -172,26 +175,34 @@ def _plain(arrivals: list[Arrival], record: Record, roster: Roster | None) -> li
             folder, label = arrival.parts[:-1], arrival.typed[:60] or arrival.parts[-1]
             key = names.person_key(label, record.sheet) if arrival.typed else arrival.work.path
         hand_ins.setdefault((folder, key), HandIn(label, "/".join([*folder, label]))).arrivals.append(arrival)
-    return _joined_across_folders(list(hand_ins.values()), record.sheet)
+    return _joined_across_folders(hand_ins, record.sheet)
 
 
-def _joined_across_folders(hand_ins: list[HandIn], sheet: str) -> list[HandIn]:
-    """The same name with the same id typed, as in `on time/bob` and `late/bob`, is one student."""
-    joined: dict[object, HandIn] = {}
-    for hand_in in hand_ins:
-        key = (names.person_key(hand_in.label, sheet), *sorted(hand_in.typed)) if hand_in.typed else id(hand_in)
-        if joined.setdefault(key, hand_in) is not hand_in:
-            joined[key].arrivals += hand_in.arrivals
-    return list(joined.values())
+def _joined_across_folders(hand_ins: dict[tuple[Parts, str], HandIn], sheet: str) -> list[HandIn]:
+    """One name with one id typed is one student, as in `week 1/bob` and `late/bob`.
+
+    Not if each is alone in a folder that could be someone's: `ann/bob` may be a copy of `cy/bob`.
+    """
+    tenants = Counter(folder for folder, _ in hand_ins)
+    joined: list[HandIn] = []
+    first: dict[tuple[str, ...], tuple[HandIn, bool]] = {}
+    for (folder, key), hand_in in hand_ins.items():
+        is_alone = tenants[folder] == 1 and any(names.personal_words(part, sheet) for part in folder[-1:])
+        earlier, was_alone = first.setdefault((key, *sorted(hand_in.typed)), (hand_in, is_alone))
+        if earlier is hand_in or not hand_in.typed or (is_alone and was_alone):
+            joined.append(hand_in)
+        else:
+            earlier.arrivals += hand_in.arrivals
+    return joined
 
 
 def hand_ins_of(arrivals: list[Arrival], record: Record, roster: Roster | None) -> list[HandIn]:
     found = list(zip(arrivals, _site_names(arrivals, record, roster), strict=True))
     hand_ins = _from_site([(arrival, name) for arrival, name in found if name])
     hand_ins += _plain([arrival for arrival, name in found if not name], record, roster)
-    uses = Counter(hand_in.label.casefold() for hand_in in hand_ins)
+    uses = Counter(names.plain(hand_in.label) for hand_in in hand_ins)
     for hand_in in hand_ins:
-        hand_in.has_namesake = uses[hand_in.label.casefold()] > 1
+        hand_in.has_namesake = uses[names.plain(hand_in.label)] > 1
         notebooks = [arrival for arrival in hand_in.arrivals if arrival.is_notebook]
         hand_in.arrivals = sorted(notebooks or hand_in.arrivals, key=lambda each: (each.work.order, each.work.path))
     return hand_ins

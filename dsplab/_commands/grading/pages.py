@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from dsplab._commands.grading.gradebook import shown
 from dsplab._commands.grading.job import Result
+from dsplab._commands.grading.names import is_letter
 from dsplab._commands.grading.record import Record
 from dsplab._commands.grading.spreadsheet import as_text, for_spreadsheets
 from dsplab._commands.grading.standing import Standing
@@ -26,7 +27,7 @@ def name_pages(record: Record) -> None:
     for student in record.present:
         if student.page:
             continue
-        stem = "".join(each if re.match(r"[\w ()\-]", each) else "_" for each in student.name).strip()[:60] or "_"
+        stem = "".join(each if is_letter(each) or each in " ()-" else "_" for each in student.name).strip()[:60] or "_"
         if _WINDOWS_DEVICE.fullmatch(stem):
             stem += "_"
         names = itertools.chain([f"{stem}.html"], (f"{stem} {k}.html" for k in itertools.count(2)))

@@ -1,11 +1,13 @@
 """What an output folder remembers from run to run: the students, their files, and what people have decided."""
 
 import json
+import re
 from dataclasses import asdict, dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 from dsplab._commands.grading.job import Result
+from dsplab._commands.grading.names import plain
 from dsplab._core.errors import InputError
 from dsplab._core.files import write_atomically
 
@@ -132,9 +134,10 @@ class Record:
 
     def free_name(self, *wanted: str) -> str:
         """The first that no student has, even to a spreadsheet that ignores case."""
-        taken = {student.name.casefold() for student in self.students}
-        numbered = (f"{wanted[0]} #{k}" for k in range(2, len(taken) + 3))
-        return next(name for name in (*wanted, *numbered) if name.casefold() not in taken)
+        taken = {plain(student.name) for student in self.students}
+        tidy = [re.sub("[\0-\x1f\x7f\ud800-\udfff]", "_", name).strip() or "_" for name in wanted]
+        numbered = (f"{tidy[0]} #{k}" for k in range(2, len(taken) + 3))
+        return next(name for name in (*tidy, *numbered) if plain(name) not in taken)
 
     def save(self, out: Path) -> None:
         write_atomically(path_in(out), json.dumps({"format": FORMAT, **asdict(self)}, indent=1).encode())

@@ -12,19 +12,20 @@ from dsplab._core.errors import InputError
 _CANVAS_IDS = ("id", "sis user id", "sis login id", "integration id")
 _PARTICIPANT = re.compile(r"([^\W\d_][^\d]*)(\d{1,18})")
 _MOODLE_STATUS = ("status", "statut", "estado", "stato")
+_MOODLE_GROUP = ("group", "gruppe", "groupe", "grupo", "gruppo", "groep", "grupa", "grupp")
 _MOODLE_DRAFT = ("draft", "entwurf", "brouillon", "borrador", "bozza", "concept", "rascunho", "utkast")
 MOODLE_GRADE = ("grade", "bewertung", "note", "calificación", "valutazione", "cijfer", "nota", "ocena", "betyg")
 
 
 @dataclass(frozen=True)
 class Person:
-    """`ids` are what they might rightly type in `Sheet`. `details` are Moodle's cells between name and grade."""
+    """`ids` are what they might rightly type in `Sheet`. `groups` are the cells that may name their Moodle group."""
 
     row: int
     id: str
     name: str
     ids: frozenset[str]
-    details: tuple[str, ...] = ()
+    groups: tuple[str, ...] = ()
     status: str = ""
 
     @property
@@ -81,6 +82,10 @@ class Roster:
                 first, _, last = person.name.rpartition(" ")
             for spelling in {letters(last + first), letters(first + last), *map(letters, person.ids)} - {""}:
                 self._by_spelling[spelling].append(person)
+        self._by_group: dict[str, list[tuple[str, Person]]] = defaultdict(list)
+        for person in self.people:
+            for group in filter(letters, set(person.groups)):
+                self._by_group[letters(group)].append((plain(group.replace("_", " ")), person))
 
     def _in_canvas(self) -> list[Person]:
         id_column = self.head.index("id", 1)
@@ -98,13 +103,17 @@ class Roster:
         """The columns are: identifier, name, ids, status, group, marker, grade. Not all need be there."""
         grade = next((self.head.index(each) for each in (column, *MOODLE_GRADE) if each and each in self.head), 0)
         status = next((k for k in range(1, grade) if self.head[k] in _MOODLE_STATUS), max(1, grade - 1))
+        groups = [k for k, heading in enumerate(self.head) if heading in _MOODLE_GROUP]
+        if not groups:  # in another language, it follows the status, or was taken for it
+            groups = list(range(status + 1 if self.head[status] in _MOODLE_STATUS else max(2, status), grade))
+        has_names = status > 1 or not grade  # anonymous marking has none
         people = []
         for row in self.table.body:
             if found := _participant(self.table.cell(row, 0)):
-                cells = [self.table.cell(row, k).strip() for k in range(max(2, grade))]
-                name = cells[1] if status > 1 or not grade else cells[0]  # anonymous marking has no names
-                id = str(int(found[2]))
-                people.append(Person(row, id, name, _ids(id, cells[2:status]), tuple(cells[2:]), cells[status]))
+                cells = [self.table.cell(row, k).strip() for k in range(len(self.head))]
+                id, name = str(int(found[2])), cells[1] if has_names else cells[0]
+                ids = _ids(id, [cells[k] for k in range(2, status) if k not in groups])
+                people.append(Person(row, id, name, ids, tuple(cells[k] for k in groups), cells[status]))
         return people
 
     def with_site_id(self, site: str, site_id: str) -> Person | None:
@@ -119,14 +128,10 @@ class Roster:
 
     def group(self, name: str) -> list[Person]:
         """Moodle takes from a group's name what a file's name cannot hold."""
-        if self.site != "moodle" or not letters(name):
-            return []
-        for simplify in (lambda text: plain(text.replace("_", " ")), letters):
-            for column in reversed(range(len(self.people[0].details))):
-                members = [person for person in self.people if simplify(person.details[column]) == simplify(name)]
-                if len({person.details[column] for person in members}) == 1:
-                    return members
-        return []
+        alike = self._by_group.get(letters(name), [])
+        if exact := [person for group, person in alike if group == plain(name)]:
+            return exact
+        return [person for _, person in alike] if len({group for group, _ in alike}) == 1 else []
 
     def could_be(self, person: Person, name: str) -> bool:
         """Whether the name that Moodle put on a file fits the worksheet's, as far as a code page lets one tell."""

@@ -51,11 +51,7 @@ class Setting:
         self.record = record or self._first_record()
         self.record.options = self._options
         folder.recover(self.record, self._out)
-        if self.record.sheet != self.assignment.name:
-            raise InputError(
-                f"{self._out} holds the marks of the sheet {self.record.sheet!r}, and nothing was changed. "
-                f"Give {self.assignment.name!r} an --out of its own"
-            )
+        self._check_sheet()
         self._open_roster()
 
     def _check_paths(self) -> None:
@@ -63,6 +59,19 @@ class Setting:
             raise InputError(f"--out must be a folder, and {self._out} is a file")
         if self._request.source and self._request.source.resolve() == self._out.resolve():
             raise InputError("--out must not be the folder of submissions itself")
+
+    def _check_sheet(self) -> None:
+        known, given = self.record.points, self.assignment.sheet().exercises
+        if self.record.sheet != self.assignment.name:
+            held = f"the sheet {self.record.sheet!r}"
+        elif known and known.keys().isdisjoint(given):
+            held = f"a sheet of that name with other exercises ({', '.join(known)})"
+        else:
+            return
+        raise InputError(
+            f"{self._out} holds the marks of {held}, and nothing was changed. "
+            f"Give {self.assignment.name!r} an --out of its own"
+        )
 
     def _assignment(self) -> Assignment:
         request, options = self._request, self._options

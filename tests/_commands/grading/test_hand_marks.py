@@ -71,6 +71,11 @@ def test_names_that_a_spreadsheet_made_alike_are_not_guessed(course):
     course.edit("007", total="2", student="7")
     course.edit("07", student="7")
     assert "could be 007 or 07" in course.refused()
+    (course.out / "gradebook.csv").unlink()
+    course.again()
+    course.again("--drop", "007")
+    course.edit("07", total="2", student="7")
+    assert course.again() == {"07": "2"}
 
 
 def test_added_columns_stay_and_deleted_rows_come_back(graded):

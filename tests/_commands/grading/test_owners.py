@@ -42,6 +42,11 @@ CASES = {  # the files, each with its total and typed id; then the gradebook
     "the id's folder": ({"class/gus/tones": (2, "gus")}, {"gus": "2"}),
     "the course's folders": ({"ann/dsp-course/exercises/quiz": (2, "x")}, {"ann": "2"}),
     "on time and late": ({"a/bob": (3, "x"), "a/cy": (1, "y"), "b/bob": (3, "x")}, {"bob": "3", "cy": "1"}),
+    "a copy under its own name": ({"ann/x": (3, "x"), "cy/x": (3, "x")}, {"ann/x": "3", "cy/x": "3"}),
+    "names that are nearly one": (
+        {"1_11": (1, ""), "11_1": (2, ""), "My Le": (3, ""), "Le": (0, ""), " ": (1, "")},
+        {"1_11": "1", "11_1": "2", "My Le": "3", "Le": "0", "_": "1"},
+    ),
     "no name at all": ({"quiz": (1, "x"), "quiz (1)": (2, "y")}, {"x": "1", "y": "2"}),
     "dots and the sheet's name": ({"ann.lee": (1, "x"), "lee_quiz": (2, "y")}, {"ann.lee": "1", "lee_quiz": "2"}),
     "one name, two ids": ({"bob": (1, "x"), "bob (1)": (3, "y")}, {"bob": "?3"}),

@@ -78,6 +78,8 @@ def test_a_dropped_student_stays_out_until_it_is_undone(course):
 def test_another_sheet_is_refused(course):
     course.grade(CLASS)
     assert "an --out of its own" in course.refused(course.download(CLASS), "--sheet", "07_sampling")
+    (course.home / "checks" / "quiz.py").write_text(CHECKS.replace('"rate"', '"a"').replace('"square"', '"b"'))
+    assert "with other exercises (rate, square)" in course.refused()
 
 
 def test_a_record_that_cannot_be_used_is_left_alone(course):

@@ -10,6 +10,7 @@ import subprocess
 import sys
 import threading
 import time
+from contextlib import contextmanager
 
 import pytest
 from distributed import LocalCluster
@@ -19,16 +20,14 @@ from dsplab._commands.grading.job import Assignment, grade_one, prepare
 from dsplab._core.course import COURSE
 from dsplab._core.files import code_cells, read_notebook
 from tests._commands.test_check import NOISE
-from tests.support.classroom import HALF_RATE, arguments, grade, gradebook, hand_in, notebook
+from tests.support.classroom import HALF_RATE, arguments, grade, hand_in, notebook
 from tests.support.course import run_in_kernel
 from tests.support.lab import write_notebook
 from tests.support.quiz import CHECKS, RATE, SQUARE, dsplab
 
-SLOW = "import time; time.sleep(0.4)"
-CLASS = {
-    f"s{k:02}.ipynb": notebook(f"s{k}", SLOW, HALF_RATE if k % 3 else RATE, *[SQUARE] * (k % 2)) for k in range(14)
-}
-TOTALS = {f"s{k:02}": str((k % 3 == 0) + 2 * (k % 2)) for k in range(14)}
+SLOW = "import time; time.sleep(0.2)"
+CLASS = {f"s{k:02}.ipynb": notebook(f"s{k}", SLOW, HALF_RATE if k % 3 else RATE, *[SQUARE] * (k % 2)) for k in range(8)}
+TOTALS = {f"s{k:02}": str((k % 3 == 0) + 2 * (k % 2)) for k in range(8)}
 
 
 def test_the_manual_leads_from_nothing_to_a_gradebook(tmp_path, monkeypatch, quick):
@@ -72,24 +71,46 @@ def test_a_second_run_finishes_the_rest(tmp_path, how, quick):
     assert ("Run the same command" in process.communicate(timeout=60)[0]) == (how == signal.SIGINT)
     before = finished(tmp_path)
     rows, _ = grade(tmp_path, tmp_path / "in")
-    assert len(before) < 14 and before.items() <= finished(tmp_path).items()
+    assert len(before) < len(CLASS) and before.items() <= finished(tmp_path).items()
     assert {name: row["total"] for name, row in rows.items()} == TOTALS
+
+
+def cluster_in(folder, workers):
+    """Its workers are threads of this process, which saves importing everything again for each."""
+    settings = {"processes": False, "protocol": "tcp", "host": "127.0.0.1", "dashboard_address": None}
+    return LocalCluster(
+        n_workers=workers, threads_per_worker=1, local_directory=str(folder), silence_logs=50, **settings
+    )
+
+
+@contextmanager
+def once(condition, action):
+    over = threading.Event()
+
+    def wait():
+        while not over.wait(0.02):
+            if condition():
+                return action()
+
+    (thread := threading.Thread(target=wait)).start()
+    try:
+        yield
+    finally:
+        over.set()
+        thread.join()
 
 
 @pytest.mark.filterwarnings("ignore")
 def test_a_cluster_that_loses_a_worker_gives_the_same_gradebook(tmp_path):
-    settings = {
-        "host": "127.0.0.1",
-        "dashboard_address": None,
-        "local_directory": str(tmp_path / "dask"),
-        "silence_logs": 50,
-    }
-    with LocalCluster(n_workers=2, threads_per_worker=1, **settings) as cluster:
-        process = start(tmp_path, "--scheduler", cluster.scheduler_address)
-        os.kill(next(iter(cluster.workers.values())).pid, getattr(signal, "SIGKILL", signal.SIGTERM))
-        done_by_then, output = len(finished(tmp_path)), process.communicate(timeout=300)[0]
-    assert process.returncode == 0 and done_by_then < 14, output
-    assert {name: row["total"] for name, row in gradebook(tmp_path).items()} == TOTALS
+    done_by_then = []
+
+    def lose_one():
+        done_by_then.append(len(finished(tmp_path)))
+        cluster.sync(cluster.workers[0].close, executor_wait=False)
+
+    with cluster_in(tmp_path, 2) as cluster, once(lambda: finished(tmp_path), lose_one):
+        rows, _ = grade(tmp_path, hand_in(tmp_path / "in", CLASS), "--scheduler", cluster.scheduler_address)
+    assert done_by_then[0] < len(CLASS) and {name: row["total"] for name, row in rows.items()} == TOTALS
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -104,24 +125,19 @@ def test_a_cluster_that_is_lost_ends_the_run_with_a_line(tmp_path, monkeypatch, 
             time.sleep(0.02)
 
     monkeypatch.setattr(results, "grade_one", endless)
-    settings = {"processes": False, "protocol": "tcp", "host": "127.0.0.1", "dashboard_address": None}
-    with LocalCluster(n_workers=1, local_directory=str(tmp_path), silence_logs=50, **settings) as cluster:
 
-        def lose():
-            while not started.exists() and not over.exists():
-                time.sleep(0.02)
-            if lost == "workers":
-                cluster.sync(cluster.workers[0].close, executor_wait=False)
-            else:
-                cluster.sync(cluster.scheduler.close)
+    def lose():
+        if lost == "workers":
+            cluster.sync(cluster.workers[0].close, executor_wait=False)
+        else:
+            cluster.sync(cluster.scheduler.close)
 
-        (thread := threading.Thread(target=lose)).start()
-        folder = hand_in(tmp_path / "in", {"a.ipynb": notebook("a")})
+    folder = hand_in(tmp_path / "in", {"a.ipynb": notebook("a")})
+    with cluster_in(tmp_path, 1) as cluster, once(started.exists, lose):
         try:
             code, output = dsplab(*arguments(tmp_path, folder, "--scheduler", cluster.scheduler_address))
         finally:
             over.touch()
-            thread.join()
     assert code == 2 and words in output and "run the same command again" in output and "Traceback" not in output
 
 

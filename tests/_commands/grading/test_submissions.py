@@ -6,12 +6,12 @@ import re
 import pytest
 
 from dsplab._commands.grading import sandbox
-from tests._commands.test_check import NOISE, PATCH
+from tests._commands.test_check import LOOP, NOISE, PATCH
 from tests.support.classroom import HALF_RATE, grade, hand_in, notebook
 from tests.support.quiz import RATE, SQUARE
 
 WIDGETS = "import ipywidgets\nipywidgets.interact(lambda k=1: k)\n%config InlineBackend.figure_format = 'retina'\n"
-ENDLESS = "def square(x):\n    while True: pass\nsheet.check('square', square)"
+ENDLESS = f"def square(x):\n    {LOOP}\nsheet.check('square', square)"
 CELLS = {  # the student's cells, the status, and the total of 3
     "right": ([RATE, SQUARE], "graded", "3"),
     "wrong": ([HALF_RATE, SQUARE], "graded", "2"),
@@ -55,7 +55,7 @@ def graded(tmp_path_factory):
     files = {f"{name}.ipynb": notebook(name, *cells) for name, (cells, *_) in CELLS.items()}
     folder = hand_in(home / "in", files | {name: content for name, (content, _) in UNMARKED.items()} | OTHERS)
     os.utime(folder / "folder owner" / "quiz.ipynb", (1e9, 1e9))
-    rows, output = grade(home, folder, "--timeout", 4, "--jobs", 1)
+    rows, output = grade(home, folder, "--timeout", 3, "--jobs", 1)
     return rows, output, home / "out"
 
 
