@@ -4,13 +4,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from dsplab.checking._practice.practice import Practice
+    from dsplab.checking._progress.overview import Progress
     from dsplab.checking.sheet import Sheet
     from dsplab.explorer import explore
 
 __version__ = "0.1.0"
-__all__ = ["Sheet", "explore"]
+__all__ = ["Practice", "Progress", "Sheet", "explore"]
 
-_HOMES = {"Sheet": "dsplab.checking.sheet", "explore": "dsplab.explorer"}
+_HOMES = {
+    "Practice": "dsplab.checking._practice.practice",
+    "Progress": "dsplab.checking._progress.overview",
+    "Sheet": "dsplab.checking.sheet",
+    "explore": "dsplab.explorer",
+}
 _MODULES = {
     "analog",
     "audio",

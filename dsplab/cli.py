@@ -91,6 +91,23 @@ def _lab(
 app.command("check")(grading.check)
 
 
+@app.command("progress")
+def _progress(
+    directory: Annotated[
+        Path | None, typer.Argument(metavar="[DIR]", help="Your copy of the course: this folder, or dsp-course in it.")
+    ] = None,
+) -> None:
+    """Print your marks on each sheet, your commonest mistakes, and what to do next."""
+    from dsplab.checking._progress.overview import Progress
+
+    if directory is None:
+        directory = _DEFAULT_WORKSPACE if _DEFAULT_WORKSPACE.is_dir() else Path()
+    with plain_errors():
+        report = Progress(directory.expanduser())
+        lines = [f"Progress in {report._journal.folder}", "", *str(report).splitlines()]
+    print("\n".join(map(printable, lines)))
+
+
 @app.command("release")
 def _release(
     solutions: Annotated[list[Path], typer.Argument(metavar="SOLUTION...", help="Solution notebooks.")],

@@ -35,6 +35,16 @@ def _course_files(course: Path, solutions: bool) -> list[str]:
     return sorted(path.as_posix() for path in paths if not any(part.startswith(litter) for part in path.parts))
 
 
+def _as_handed_out(course: Path, name: str) -> bytes:
+    """A solution is written with placeholders, and is handed out with symbols in their place."""
+    content = (course / name).read_bytes()
+    if name.startswith("solutions/") and name.endswith(".ipynb") and b"{{" in content:
+        from dsplab._commands.sheets.reading_copy import reading_copy
+
+        return reading_copy(course / name)
+    return content
+
+
 def _read_manifest(path: Path) -> dict[str, str]:
     """The digest of each file as it was copied. Without it, every file that differs counts as edited."""
     try:
@@ -77,7 +87,7 @@ def init(workspace: Path, *, solutions: bool = False, course: Path = COURSE) -> 
     try:
         for name in _course_files(course, solutions):
             try:
-                _bring_up_to_date(name, (course / name).read_bytes(), workspace, record, changes)
+                _bring_up_to_date(name, _as_handed_out(course, name), workspace, record, changes)
             except OSError as error:
                 changes.failed.append(f"{name}: {error.strerror}")
     finally:

@@ -5,12 +5,13 @@ import runpy
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from dsplab._core.course import COURSE
 from dsplab._core.errors import InputError
+from dsplab.checking import _statements
 from dsplab.checking._exercise import Exercise
 from dsplab.checking._form import Malformed, check_form, is_known
 from dsplab.checking._given import seed_for
@@ -40,8 +41,9 @@ def blaming_the_checks(sheet: str, exercise: str) -> Iterator[None]:
         raise  # the student's process was lost
     except Exception as error:
         detail = str(error) if isinstance(error, Malformed) else f"{type(error).__name__}: {error}"
-        advice = " A reference takes the givens first, as in lambda g: lambda n: ..." * ("Given" in detail)
-        raise InputError(f"the checks file of {sheet} is at fault in {exercise}: {detail}{advice}") from error
+        if "Given" in detail:
+            detail += " A reference takes the givens first, as in lambda g: lambda n: ..."
+        raise InputError(f"the checks file of {sheet} is at fault in {exercise}: {detail}") from error
 
 
 @dataclass(frozen=True)
@@ -53,8 +55,14 @@ class Definition:
     judges: dict[str, Exercise] | None = None
 
     def variant(self, exercise: str, student: str) -> dict[str, Any]:
-        variants = self.exercises[exercise]["variants"]
-        return variants[seed_for(self.name, exercise, student) % len(variants)]
+        return self.exercises[exercise]["variants"][self._place(exercise, student)]
+
+    def statement(self, exercise: str, student: str) -> str:
+        """With the student's numbers in, or "" if no public part has it."""
+        return _statements.unpacked(self.exercises[exercise], self._place(exercise, student))
+
+    def _place(self, exercise: str, student: str) -> int:
+        return seed_for(self.name, exercise, student) % len(self.exercises[exercise]["variants"])
 
     def judge(self, exercise: str, student: str, answer: Any) -> Verdict:
         """The verdict on a plain answer."""
@@ -157,6 +165,22 @@ def find_sheet(name: str, folder: Path) -> Definition:
         f"there is no sheet {name!r}: {name}{PUBLIC_SUFFIX} must lie beside the notebook, in {folder}. "
         f"The sheets found are {', '.join(sorted(names))}"
     )
+
+
+def with_statements(sheet: Definition, folder: Path) -> Definition:
+    """A checks file has no words. They are in the public part beside the notebook, or in the installed course's."""
+    exercises = dict(sheet.exercises)
+    for place in (folder, folder / "exercises", folder.parent / "exercises", COURSE / "exercises"):
+        try:
+            public = load_public(place / f"{sheet.name}{PUBLIC_SUFFIX}")
+        except (OSError, InputError):
+            continue
+        if changed_tasks(sheet, public) and place == COURSE / "exercises":
+            continue  # an instructor's own sheet may have a bundled one's name
+        for id in exercises.keys() - changed_tasks(sheet, public):
+            if _statements.KEY in public.exercises[id]:
+                exercises[id] = {_statements.KEY: public.exercises[id][_statements.KEY], **exercises[id]}
+    return replace(sheet, exercises=exercises)
 
 
 def changed_tasks(older: Definition, newer: Definition) -> list[str]:

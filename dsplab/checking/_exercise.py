@@ -5,7 +5,7 @@ import json
 import keyword
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -16,10 +16,27 @@ from dsplab.checking.kinds._base import Kind
 
 _MOST_VARIANTS = 1000
 
+Condition: TypeAlias = Callable[[Any], bool]
+Variant: TypeAlias = dict[str, Any]  # one student's numbers, by name
 
-def pool(where: Callable[[Any], bool] | None = None, **values: Iterable[Any]) -> list[dict[str, Any]]:
-    """Every combination of the values, less those that `where(given)` turns down, in a fixed order.
 
+def pool(where: Condition | None = None, **values: Iterable[object]) -> list[Variant]:
+    """Every combination of some values, as the variants of an exercise.
+
+    Parameters
+    ----------
+    where
+        `where(given)` turns down the combinations for which it is false.
+    **values
+        The values that each given may take, by its name.
+
+    Returns
+    -------
+    list of dict
+        The combinations, in a fixed order.
+
+    Examples
+    --------
     >>> pool(f=[3, 5], fs=[4, 8], where=lambda given: given.f > given.fs / 2)
     [{'f': 3, 'fs': 4}, {'f': 5, 'fs': 4}, {'f': 5, 'fs': 8}]
     """
@@ -37,11 +54,31 @@ def _json_value(value: Any) -> Any:
 class Exercise:
     """One exercise of a sheet.
 
-    `id` and `variable`, the name that holds the answer in the notebook, are kept in students' saved work.
-    `answer` is the kind of answer, with its reference. `given` maps the name of each number to its label
-    and unit, and `variants` lists their values. A student gets one variant, so the list may not change
-    once the sheet is out.
+    Parameters
+    ----------
+    id
+        Its name. Students' saved work holds it, so it may not change once the sheet is out.
+    title
+        Shown with each verdict.
+    variable
+        The name that holds the answer in the notebook. It may not change either.
+    answer
+        The kind of answer, with its reference.
+    hints
+        Markdown, shown one at a time.
+    points
+        What a right answer earns.
+    given
+        The label and unit of each number, by its name.
+    variants
+        The sets of numbers. A student's id picks one, so the list may not change once the sheet is out.
+    practice
+        More sets, for practice and for solutions shown beforehand. It may change. Any in `variants` are left out.
+    symbols
+        The LaTeX of a name in a placeholder, where its spelling would not give that, as in `{"y1": "y[-1]"}`.
 
+    Examples
+    --------
     >>> from dsplab.checking import Number
     >>> exercise = Exercise(
     ...     "nyquist_rate", title="The Nyquist rate", variable="rate", answer=Number(lambda g: 2 * g.f, unit="Hz"),
@@ -57,7 +94,9 @@ class Exercise:
     hints: Sequence[str] = ()
     points: float = 1
     given: Mapping[str, str] = field(default_factory=dict)
-    variants: Sequence[Mapping[str, Any]] = ({},)
+    variants: Sequence[Variant] = ({},)
+    practice: Sequence[Variant] = ()
+    symbols: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name in (self.id, self.variable, *self.given):
@@ -70,11 +109,23 @@ class Exercise:
         positive(self.points, f"{self.id}: points")
         if not 1 <= len(self.variants) <= _MOST_VARIANTS:
             raise ValueError(f"{self.id}: it needs 1 to {_MOST_VARIANTS} variants, and has {len(self.variants)}")
-        if any(variant.keys() != self.given.keys() for variant in self.variants):
+        self.variants = self._as_stored(self.variants)
+        graded = {json.dumps(variant, sort_keys=True) for variant in self._as_floats(self.variants)}
+        practice = self._as_stored(self.practice)
+        keyed = zip((json.dumps(each, sort_keys=True) for each in self._as_floats(practice)), practice, strict=True)
+        self.practice = [variant for key, variant in dict(keyed).items() if key not in graded]
+
+    @staticmethod
+    def _as_floats(variants: Sequence[Variant]) -> list[Variant]:
+        """So that 2 and 2.0 are the same number."""
+        return json.loads(json.dumps(variants), parse_int=float)
+
+    def _as_stored(self, variants: Sequence[Variant]) -> list[Variant]:
+        """The judge must see the numbers just as the public part stores them."""
+        if any(variant.keys() != self.given.keys() for variant in variants):
             raise ValueError(f"{self.id}: each variant must hold exactly the names in given: {list(self.given)}")
         try:
-            # The judge must see the numbers just as the public part stores them.
-            self.variants = json.loads(json.dumps(list(self.variants), default=_json_value, allow_nan=False))
+            return json.loads(json.dumps(list(variants), default=_json_value, allow_nan=False))
         except (TypeError, ValueError) as error:
             raise ValueError(f"{self.id}: a variant cannot be stored: {error}") from None
 
@@ -91,5 +142,8 @@ class Exercise:
         }
 
     def _judge(self, answer: Any, seed: int) -> Verdict:
+        return self._judge_for(answer, self.variants[seed % len(self.variants)], seed)
+
+    def _judge_for(self, answer: Any, numbers: Mapping[str, Any], seed: int) -> Verdict:
         with np.errstate(all="ignore"):
-            return self.answer._judge(answer, Given(self.variants[seed % len(self.variants)]), seed)
+            return self.answer._judge(answer, Given(numbers), seed)

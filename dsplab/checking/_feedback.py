@@ -1,11 +1,13 @@
-"""Verdicts, givens and progress as text and as HTML. Colors suit light and dark themes alike."""
+"""Verdicts, givens, solutions and progress, each as text and as HTML."""
 
-import html
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from markupsafe import Markup
+
+from dsplab._core.html import render
+from dsplab._core.markdown import to_html
 from dsplab.checking._verdict import Status, Verdict
 
 _LOOK = {
@@ -16,7 +18,7 @@ _LOOK = {
     Status.NOT_ATTEMPTED: ("○", "#8C8C8C"),
     Status.UNCHECKED: ("•", "#0072B2"),
 }
-_LEFT = ' style="text-align:left"'
+_COLOR_OF_WORDS = {"problem": "#0072B2", "hint": "#E69F00", "solution": "#56B4E9", "reading": "#8C8C8C"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,22 +32,11 @@ class Panel:
         return self.text
 
     def _repr_html_(self) -> str:
-        return self.html
+        return str(self.html)
 
 
-def _markup(message: str) -> str:
-    """Escaped, with backticks as code. MathJax leaves code alone, so a student's `$` stays a dollar."""
-    return re.sub(r"`([^`]*)`", r"<code>\1</code>", html.escape(message))
-
-
-def _box(color: str, content: str, name: str) -> str:
-    style = f"border-left:4px solid {color};background:{color}1A;padding:6px 12px;margin:4px 0;max-width:776px"
-    return f'<div class="dsplab-{name}" style="{style}">{content}</div>'
-
-
-def _table(rows: Iterable[Iterable[str]]) -> str:
-    cells = ("".join(f"<td{_LEFT}>{cell}</td>" for cell in row) for row in rows)
-    return f'<table style="margin:4px 0;font-size:inherit">{"".join(f"<tr>{row}</tr>" for row in cells)}</table>'
+def joined(*panels: Panel) -> Panel:
+    return Panel("\n".join(panel.text for panel in panels if panel.text), Markup().join(panel.html for panel in panels))
 
 
 def marks(earned: float, points: float) -> str:
@@ -57,16 +48,18 @@ def _label(status: Status) -> str:
 
 
 def explanation(verdict: Verdict) -> list[str]:
-    """A line for the message, and one for each part."""
-    lines = [verdict.message] if verdict.message else []
+    """The lines of the message, and one for each part."""
+    lines = verdict.message.splitlines()
     for name, part in verdict.parts.items():
         lines.append(" ".join([f"`{name}`: {_label(part.status)}.", *explanation(part)]))
     return lines
 
 
-def _masks(verdict: Verdict) -> str:
+def _masks(verdict: Verdict) -> Iterator[Markup]:
+    for part in verdict.parts.values():
+        yield from _masks(part)
     if verdict.missed_mask is None:
-        return "".join(map(_masks, verdict.parts.values()))
+        return
     from matplotlib.figure import Figure
 
     from dsplab import plot
@@ -78,48 +71,82 @@ def _masks(verdict: Verdict) -> str:
         whole, detail = figure.subplots(1, 2, width_ratios=[3, 2])
         plot.mask(whole, *verdict.missed_mask).set_title("Your filter must stay out of the gray")
         plot.mask(detail, *verdict.missed_mask, passband=True).set_title("The passband, enlarged")
-        return Picture(figure, "Your filter's gain on the mask, with the misses drawn thick")._repr_html_()
+        picture = Picture(figure, "Your filter's gain on the mask, with the misses drawn thick")
+    yield Markup(picture._repr_html_())
 
 
 def verdict_panel(exercise: Mapping[str, Any], verdict: Verdict, *, marked: bool) -> Panel:
     heading = f"{exercise['title']}: {_label(verdict.status)}"
     if marked:
         heading += f" ({marks(verdict.credit * exercise['points'], exercise['points'])})"
-    lines = explanation(verdict)
-    body = "".join(f"<div>{_markup(line)}</div>" for line in lines) + _masks(verdict)
-    content = f"<strong>{html.escape(heading)}</strong>{body}"
-    return Panel("\n".join([heading, *lines]), _box(_LOOK[verdict.status][1], content, "verdict"))
+    lines, color = explanation(verdict), _LOOK[verdict.status][1]
+    html = render("checking/verdict.html", heading=heading, lines=lines, color=color, pictures=list(_masks(verdict)))
+    return Panel("\n".join([heading, *lines]), html)
 
 
-def _expected(form: Mapping[str, Any]) -> str:
-    kind = form["kind"]
-    if kind == "parts":
-        return "a dict with the keys" + "".join(
-            f'\n`"{name}"`: {_expected(part)}' for name, part in form["parts"].items()
-        )
-    if kind == "choice":
-        return "one of " + ", ".join(f'`"{option}"`' for option in form["options"])
-    if kind == "expression":
-        return f"an expression in `{', '.join(form['variables'])}`"
-    if kind not in ("number", "array"):
-        return {
-            "function": "a function",
-            "design": "second-order sections" if form.get("sections") else "a filter, in any of SciPy's forms",
-            "assembly": "a program, as text",
-        }[kind]
-    limits = [f"{100 * form['rtol']:g}%"] * bool(form["rtol"])
-    limits += [f"{form['atol']:g} {form['unit']}".strip()] * bool(form["atol"])
-    noun = "a number" if kind == "number" else "a list of numbers" if form["ndim"] == 1 else "an array"
-    words = [noun + f" in {form['unit']}" * bool(form["unit"]), "in any order" * form.get("any_order", False)]
-    return ", ".join(filter(None, [*words, f"right to within {' plus '.join(limits)}" if limits else "exact"]))
+def notice_panel(message: str, look: Status) -> Panel:
+    return Panel(
+        message, render("checking/verdict.html", heading="", lines=[message], color=_LOOK[look][1], pictures=[])
+    )
 
 
-def given_panel(exercise: Mapping[str, Any], values: Mapping[str, Any]) -> Panel:
+def words_panel(markdown: str, name: str, pictures: Iterable[Any] = ()) -> Panel:
+    """`name` is "problem", "hint", "solution" or "reading"."""
+    images = [Markup(picture._repr_html_()) for picture in pictures]
+    html = render(
+        "checking/words.html", name=name, color=_COLOR_OF_WORDS[name], words=to_html(markdown), pictures=images
+    )
+    return Panel(markdown, html)
+
+
+def readings_panel(readings: Mapping[str, str], problems: Mapping[str, str] | None = None) -> Panel:
+    """How each part's text was read, or why it could not be."""
+    readings = {name: latex for name, latex in readings.items() if latex}
+    if not readings and not problems:
+        return Panel("", "")
+    lines = [f"`{name}` is read as ${latex}$" if name else f"Read as ${latex}$" for name, latex in readings.items()]
+    return Panel("\n".join(lines), render("checking/readings.html", readings=readings, problems=problems or {}))
+
+
+def hints_text(hints: Sequence[str], taken: int) -> str:
+    shown = [f"**Hint {number} of {len(hints)}.** {hint}" for number, hint in enumerate(hints[:taken], start=1)]
+    return "\n\n".join(shown) or "This exercise has no hints."
+
+
+def expected(form: Mapping[str, Any]) -> str:
+    """What kind of answer is wanted, with a line for each part."""
+    match form["kind"]:
+        case "parts":
+            parts = (f'`"{name}"`: {expected(part)}' for name, part in form["parts"].items())
+            return "\n".join(["a dict with the keys", *parts])
+        case "choice":
+            return "one of " + ", ".join(f'`"{option}"`' for option in form["options"])
+        case "expression":
+            return f"an expression in `{', '.join(form['variables'])}`"
+        case "function":
+            return "a function"
+        case "design":
+            return "second-order sections" if form.get("sections") else "a filter, in any of SciPy's forms"
+        case "assembly":
+            return "a program, as text"
+    noun = "a number" if form["kind"] == "number" else "a list of numbers" if form["ndim"] == 1 else "an array"
+    words = [f"{noun} in {form['unit']}" if form["unit"] else noun]
+    if form.get("any_order"):
+        words.append("in any order")
+    limits = []
+    if form["rtol"]:
+        limits.append(f"{100 * form['rtol']:g}%")
+    if form["atol"]:
+        limits.append(f"{form['atol']:g} {form['unit']}".strip())
+    return ", ".join([*words, f"right to within {' plus '.join(limits)}" if limits else "exact"])
+
+
+def given_panel(exercise: Mapping[str, Any], values: Mapping[str, Any], statement: str = "") -> Panel:
     rows = [(f"`given.{name}`", f"{values[name]}", label) for name, label in exercise["given"].items()]
-    wanted = f"Answer in `{exercise['variable']}`: {_expected(exercise['form'])}"
-    text = "\n".join([*(f"{name} = {value}   {label}" for name, value, label in rows), wanted])
-    table = _table([map(_markup, row) for row in rows]) if rows else ""
-    return Panel(text, _box("#0072B2", table + _markup(wanted).replace("\n", "<br>&emsp;"), "given"))
+    wanted = f"Answer in `{exercise['variable']}`: {expected(exercise['form'])}"
+    table = [f"{name} = {value}   {label}" for name, value, label in rows]
+    html = render("checking/given.html", statement=to_html(statement), rows=rows, wanted=wanted.splitlines())
+    return Panel("\n".join([statement, *table, wanted]).lstrip("\n"), html)
 
 
 def progress_panel(
@@ -128,11 +155,12 @@ def progress_panel(
     rows = []
     for id, exercise in exercises.items():
         verdict, points = verdicts[id], exercise["points"]
-        rows.append((exercise["title"], _label(verdict.status), marks(verdict.credit * points, points) * marked))
+        rows.append(
+            (exercise["title"], _label(verdict.status), marks(verdict.credit * points, points) if marked else "")
+        )
     earned = sum(verdicts[id].credit * exercise["points"] for id, exercise in exercises.items())
     total = f"Total: {marks(earned, sum(exercise['points'] for exercise in exercises.values()))}"
     heading = total if marked else "Only the form of your answers is checked here"
     whose = f"student `{student}`" if student else "no student id"
     text = "\n".join([f"{heading} ({whose})", *("   ".join(row) for row in rows)])
-    table = _table([map(html.escape, row) for row in rows])
-    return Panel(text, _box("#0072B2", f"<strong>{heading}</strong> ({_markup(whose)}){table}", "progress"))
+    return Panel(text, render("checking/progress.html", heading=heading, whose=whose, rows=rows))

@@ -14,6 +14,9 @@ from dsplab.checking._verdict import NOT_ATTEMPTED, UNCHECKED, Status, Verdict, 
 
 Form = Mapping[str, Any]
 
+ROMAN = ("I", "II", "III", "IV")
+_YES_OR_NO = {"true": "yes", "y": "yes", "false": "no", "n": "no"}
+
 
 class Malformed(Exception):
     """Carries the message for the student."""
@@ -23,6 +26,10 @@ def is_blank(answer: Any) -> bool:
     if isinstance(answer, dict | list | tuple) and answer:
         return all(map(is_blank, answer.values() if isinstance(answer, dict) else answer))
     return answer is None or (isinstance(answer, str) and not answer.strip())
+
+
+def is_exact(form: Form) -> bool:
+    return not (form["rtol"] or form["atol"])
 
 
 def describe(answer: Any) -> str:
@@ -77,6 +84,8 @@ def _without_nan(array: NDArray[Any]) -> NDArray[Any]:
 
 
 def _number(form: Form, answer: Any, given: Any) -> Any:
+    if isinstance(answer, str) and is_exact(form) and answer.strip().upper() in ROMAN:
+        answer = ROMAN.index(answer.strip().upper()) + 1  # the types of linear phase, and the direct forms
     array = as_numbers(answer, "one number")
     if array.size != 1:
         advice = " A decimal point is `.`, as a comma makes a tuple." if isinstance(answer, tuple) else ""
@@ -103,9 +112,9 @@ def _expression(form: Form, answer: Any, given: Mapping[str, Any]) -> Any:
         if strangers := sorted(set(answer.symbols) - known):
             raise Malformed(f"Your expression holds {quoted(', '.join(strangers))}. Write it in `{variables}` alone.")
     elif not (isinstance(answer, Call) or (type(answer) in (int, float, complex) and answer == answer)):
+        advice = " Leave out the quotes." if isinstance(answer, str) else ""
         raise Malformed(
-            f"Your answer is {describe(answer)}, where a SymPy expression in `{variables}` is needed."
-            + " Leave out the quotes." * isinstance(answer, str)
+            f"Your answer is {describe(answer)}, where a SymPy expression in `{variables}` is needed.{advice}"
         )
     return answer
 
@@ -139,6 +148,8 @@ def _assembly(form: Form, answer: Any, given: Any) -> Any:
 
 def _choice(form: Form, answer: Any, given: Any) -> Any:
     if isinstance(answer, str | int):
+        if sorted(option.casefold() for option in form["options"]) == ["no", "yes"]:
+            answer = _YES_OR_NO.get(str(answer).strip().casefold(), answer)
         # As loosely as still leaves one option: exactly, then without spaces, then without case or brackets.
         for tidy in (
             str,

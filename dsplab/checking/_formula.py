@@ -31,12 +31,14 @@ def _impulses(expression: Any, points: Mapping[str, NDArray[Any]], name: str) ->
 
 
 def evaluate(
-    expression: Any, points: Mapping[str, NDArray[Any]], counting: list[str], impulses_in: str = ""
-) -> NDArray[Any]:
-    """The values between the impulses, or the impulses in the variable named by `impulses_in`.
+    expression: Any, points: Mapping[str, NDArray[Any]], counting: list[str], impulses_in: str = "", uses_of: str = ""
+) -> NDArray[Any] | int:
+    """The values between the impulses; or the impulses in one variable; or how often one variable occurs.
 
     Symbols are matched by name, whatever their assumptions. Those in `counting` are sample indices.
     """
+    if uses_of:
+        return sum(part.is_Symbol and str(part) == uses_of for part in sympy.preorder_traversal(expression))
     if impulses_in:
         return _impulses(expression, points, impulses_in)
     symbols = sorted(expression.free_symbols, key=str)

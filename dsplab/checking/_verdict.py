@@ -23,12 +23,25 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class Verdict:
-    """`credit` is the share of the exercise's points, from 0 to 1.
+    """What was found of one answer.
 
-    `message` is plain text, with `code` in backticks. `diagnosis` is the part of it that names a
-    recognized mistake, the same for every student who makes it. `parts` holds the verdicts of an answer
-    in parts, and `missed_mask` the `(spec, filter)` of a design that is worth drawing.
+    Parameters
+    ----------
+    status
+        How the answer stands.
+    credit
+        The share of the exercise's points, from 0 to 1.
+    message
+        What the student is told: plain text, with `code` in backticks.
+    diagnosis
+        The part of the message that names a recognized mistake, the same for every student who makes it.
+    parts
+        The verdict on each part of an answer in parts.
+    missed_mask
+        The `(spec, filter)` of a design that is worth drawing.
 
+    Examples
+    --------
     >>> Verdict(Status.PARTLY_RIGHT, 0.5, "The phase has the wrong sign.").credit
     0.5
     """
@@ -39,6 +52,43 @@ class Verdict:
     diagnosis: str = ""
     parts: Mapping[str, "Verdict"] = field(default_factory=dict)
     missed_mask: tuple[Any, Any] | None = field(default=None, compare=False, repr=False)
+
+    def diagnoses(self) -> list[str]:
+        """The mistakes that were recognized.
+
+        Returns
+        -------
+        list of str
+            The diagnosis of the whole answer, and those of its parts.
+        """
+        own = [self.diagnosis] if self.diagnosis else []
+        return own + [each for part in self.parts.values() for each in part.diagnoses()]
+
+    @staticmethod
+    def wrong(message: str = "", *, diagnosis: str = "", credit: float = 0.0) -> "Verdict":
+        """The verdict on an answer that is wrong, or partly right.
+
+        Parameters
+        ----------
+        message
+            What was measured of this answer.
+        diagnosis
+            The cause, in words that are the same for every student. It is shown first.
+        credit
+            The share of the points that the answer still earns, below 1.
+
+        Returns
+        -------
+        Verdict
+
+        Examples
+        --------
+        >>> Verdict.wrong("It reaches 1.2.", diagnosis="A section clips.", credit=0.5).message
+        'A section clips. It reaches 1.2.'
+        """
+        if not 0 <= credit < 1:
+            raise ValueError(f"a wrong answer's credit is at least 0 and below 1, not {credit}")
+        return wrong(message, diagnosis=diagnosis, credit=credit)
 
 
 NOT_ATTEMPTED = Verdict(Status.NOT_ATTEMPTED)
@@ -71,4 +121,6 @@ def combine(parts: Mapping[str, Verdict]) -> Verdict:
 def quoted(text: object, longest: int = 160) -> str:
     """A student's own text, made safe to put in a message."""
     line = " ".join("".join(c if c.isprintable() else " " for c in str(text)[: 4 * longest]).split())
-    return "`" + (line[:longest] + "…" * (len(line) > longest)).replace("`", "'") + "`"
+    if len(line) > longest:
+        line = line[:longest] + "…"
+    return "`" + line.replace("`", "'") + "`"

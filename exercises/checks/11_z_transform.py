@@ -45,6 +45,12 @@ identify = Exercise(
         for x in ([1, 2], [1, -3], [1, 4])
         for h in ([2, -1, 3], [3, 1, -2], [4, -2, 1], [2, 5, -1])
     ],
+    practice=[
+        {"x": x, "y": np.convolve(x, h).tolist()}
+        for x in ([1, 3], [1, -2], [1, 5], [1, -4], [1, 2])
+        for h in ([3, -2, 5], [2, 3, -4], [5, 1, -3], [-2, 4, 1], [1, -5, 2], [4, 3, 2])
+    ],
+    symbols={"h0": "h[0]", "h1": "h[1]", "h2": "h[2]"},
     answer=Array(
         hidden_taps,
         mistakes=[
@@ -74,6 +80,7 @@ two_sided = Exercise(
     points=2,
     given={"p": "base of the right side", "c": "weight of the left side", "q": "base of the left side"},
     variants=pool(p=[-0.4, -0.6, -0.8], c=[2, 3], q=[1.5, 4]),
+    practice=pool(p=[-0.2, -0.3, -0.5, -0.7], c=[2, 4, 5], q=[1.6, 2.5, 3]),
     answer=Parts(
         X=Expression(
             lambda g: series(two_sided_sequence(g), -60, 60),
@@ -98,6 +105,11 @@ two_sided = Exercise(
             mistakes=[
                 Mistake(lambda g: [g.p, g.q], "The edges of the ring are radii, and a radius is not negative."),
                 Mistake(lambda g: [-g.p, 1 / g.q], "The left side's series has the ratio z/q. When is that small?"),
+                Mistake(lambda g: [g.q, np.inf], "That is the ROC of a causal sequence. This one has a left side too."),
+                Mistake(
+                    lambda g: [0, -g.p], "That is the ROC of a left-sided sequence. This one has a right side too."
+                ),
+                Mistake(lambda g: [-g.p, np.inf], "That is where the right side converges. The left side must too."),
             ],
         ),
     ),
@@ -114,6 +126,9 @@ ramped_decay = Exercise(
     points=2,
     given={"p": "the base", "k": "the first n at which the step is on"},
     variants=pool(p=[0.4, 0.6, 0.7, 0.8], k=[2, 3]),
+    practice=pool(
+        p=[0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.9], k=[2, 3, 4, 5], where=lambda g: g.p**g.k > 5e-4
+    ),
     answer=Expression(
         lambda g: series(lambda n: n * g.p**n, g.k, 90),
         over={"z": 1.2 * CIRCLE[::16]},
@@ -129,6 +144,10 @@ ramped_decay = Exercise(
             Mistake(
                 lambda g: lambda z: g.p * z / (z - g.p) ** 2,
                 "That includes the samples before n = k, which the step removes.",
+            ),
+            Mistake(
+                lambda g: lambda z: z**-g.k * (g.p * z / (z - g.p) ** 2 + g.k * z / (z - g.p)),
+                "A constant factor is lost. To shift, write pⁿ as pᵏ·pⁿ⁻ᵏ, and keep the pᵏ.",
             ),
         ],
     ),
@@ -153,12 +172,16 @@ pole_map = Exercise(
     points=2,
     given={"sigma": "real part of the pole (1/s)", "f": "its frequency (Hz)", "fs": "sample rate (Hz)"},
     variants=pool(sigma=[-300, -500, -800], f=[1300, 1450, 1700], fs=[1600, 2000], where=lambda g: g.f < g.fs),
+    practice=pool(sigma=[-400, -600, -900], f=[1500, 1650, 1800, 2100], fs=[2200, 2400, 2500]),
     answer=Parts(
         radius=Number(
             lambda g: abs(sampled_mode(g)),
             mistakes=[
                 Mistake(lambda g: 1 + g.sigma / g.fs, "That is only the first two terms of the exponential's series."),
                 Mistake(lambda g: np.exp(2 * np.pi * g.sigma / g.fs), "σ is in 1/s already. It needs no 2π."),
+                Mistake(
+                    lambda g: np.exp(-g.sigma / g.fs), "σ is negative already. A decaying mode lies inside the circle."
+                ),
             ],
         ),
         angle=Number(
@@ -197,6 +220,8 @@ causal_inverse = Exercise(
     points=2,
     given={"c": "the zero is at −c", "p": "one pole", "q": "the other pole"},
     variants=pool(c=[1, 2, 3], p=[0.5, 0.8], q=[-0.4, -0.25]),
+    practice=pool(c=[1, 2, 3, 4, 5], p=[0.2, 0.25, 0.4, 0.5], q=[-0.5, -0.8], where=lambda g: g.p != -g.q),
+    symbols={"at_0": "A", "at_p": "B", "at_q": "C"},
     answer=Expression(
         lambda g: impulse_response([0, 1, g.c], np.poly([g.p, g.q])),
         over={"n": range(-3, 16)},
@@ -238,6 +263,7 @@ stable_inverse = Exercise(
     points=2,
     given={"p": "one pole", "q": "the other pole"},
     variants=pool(p=[0.25, 0.5, 0.75], q=[-2, 1.5, 2.5, 3]),
+    practice=pool(p=[-0.5, -0.25, 0.2, 0.4, 0.6, 0.8], q=[-3, -1.5, 1.6, 2, 4]),
     answer=Expression(
         lambda g: lambda n: np.mean(CIRCLE ** (n[:, None] + 1) / ((CIRCLE - g.p) * (CIRCLE - g.q)), axis=1).real,
         over={"n": range(-10, 11)},
@@ -265,6 +291,7 @@ causal_or_stable = Exercise(
     variable="kind",
     given={"p": "the pole"},
     variants=pool(p=[-0.9, -0.7, -0.5, -0.3, 0.2, 0.4, 0.6, 0.8]),
+    practice=pool(p=[step / 20 for step in range(-19, 20) if step]),
     answer=Choice(
         "b",
         reasons={
@@ -292,6 +319,8 @@ positive_powers = Exercise(
     points=2,
     given=dict.fromkeys(["b0", "b1"], "in the numerator") | dict.fromkeys(["a1", "a3"], "in the denominator"),
     variants=pool(b0=[2, 3], b1=[-1, 4], a1=[-0.5, 0.6], a3=[0.2, -0.3]),
+    practice=pool(b0=[1, 4, 5], b1=[-2, 3], a1=[-0.4, 0.5, -0.8], a3=[0.3, -0.2]),
+    symbols={"response": "h"},
     answer=Array(
         run_equation,
         atol=0.002,
@@ -344,6 +373,13 @@ initial_values = Exercise(
         for y1 in (2, 5)
         for y2 in (-3, 9)
     ],
+    practice=[
+        {"a1": a1, "a2": a2, "y1": y1, "y2": y2}
+        for a1, a2 in ((-0.2, -0.24), (0.1, -0.3), (-0.7, 0.1), (0.3, -0.1), (-0.4, -0.32))
+        for y1 in (1, 4, -3)
+        for y2 in (-6, 8)
+    ],
+    symbols={"y1": "y[-1]", "y2": "y[-2]", "at_p": "A", "at_q": "B"},
     answer=Expression(
         lambda g: free_run(g, g.y1, g.y2),
         over={"n": range(14)},
@@ -371,11 +407,12 @@ def stepped_up(K):
 
 
 TRIPLES = [[K3, K2, K1] for K1 in (-1.2, 0.8, 1.4) for K2 in (-0.4, 0.5) for K3 in (-0.5, 0.6)]
+MORE_TRIPLES = [[K3, K2, K1] for K1 in (-1.5, -0.7, 0.6, 0.9, 1.2) for K2 in (-0.6, -0.3, 0.4) for K3 in (-0.4, 0.5)]
 
 
 def reflections(a):
     """The three that step up to `a`, highest first."""
-    return next(K for K in TRIPLES if np.allclose(stepped_up(K[::-1]), a))
+    return next(K for K in TRIPLES + MORE_TRIPLES if np.allclose(stepped_up(K[::-1]), a))
 
 
 def slipped(a, sign, divisor):
@@ -393,6 +430,7 @@ step_down = Exercise(
     points=2,
     given={"a": "the coefficients of 1, 1/z, 1/z² and 1/z³"},
     variants=[{"a": stepped_up(K[::-1]).round(6).tolist()} for K in TRIPLES],
+    practice=[{"a": stepped_up(K[::-1]).round(6).tolist()} for K in MORE_TRIPLES],
     answer=Array(
         lambda g: reflections(g.a),
         atol=0.005,
@@ -426,6 +464,7 @@ gain_range = Exercise(
     points=2,
     given={"p": "the plant's pole", "c": "the plant's gain"},
     variants=pool(p=[1.1, 1.2, 1.3, 1.6], c=[0.2, 0.25, 0.4]),
+    practice=pool(p=[1.05, 1.15, 1.25, 1.4, 1.5, 1.7, 1.8], c=[0.2, 0.25, 0.4, 0.5, 0.8]),
     answer=Array(
         lambda g: safe_gains(lambda gain: [1, -g.p, g.c * gain]),
         any_order=True,
@@ -478,6 +517,11 @@ remove_echo = Exercise(
             "a loud echo, in an array of integers": (rng.integers(1, 9, 20), 1.25, 2),
             "a loud echo with a delay of 1": (rng.normal(size=12), 3.0, 1),
         },
+        examples=[
+            (np.array([2.0, 4, 2, 0]), 0.5, 2),
+            (np.array([1.0, 0, 2, 4]), 2.0, 2),
+            (np.array([1, 0, 3, 1]), 2.0, 2),
+        ],
         mistakes=[
             Mistake(
                 lambda g: run_forward,

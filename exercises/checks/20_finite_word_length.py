@@ -4,6 +4,7 @@ The references simulate and search where the solutions use formulas. The last ju
 where the solution uses the package's bit-true structures.
 """
 
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
@@ -11,9 +12,7 @@ import numpy as np
 from scipy import signal
 
 from dsplab import data
-from dsplab._filter_forms import parse_filter
-from dsplab.checking import Array, Choice, Design, Exercise, Function, Mistake, Number, Parts, Status, pool
-from dsplab.checking._verdict import wrong
+from dsplab.checking import Array, Choice, Design, Exercise, Function, Mistake, Number, Parts, Status, Verdict, pool
 from dsplab.fixed import Q15, Format
 from dsplab.spec import Spec
 from dsplab.structures import realize
@@ -440,7 +439,8 @@ truncated_speech = Exercise(
     ],
 )
 
-NOT_SECTIONS = "The chip runs biquads. Give an array with a row [b0, b1, b2, 1, a1, a2] for each, and three at most."
+NOT_MONIC = "Each row must have a0 = 1. Hand in the real coefficients, not integer words: the check rounds them."
+TOO_LONG = "The chip runs three biquads at most, with real coefficients."
 TOO_LARGE = "A gain does not fit between −2 and 2. Share the filter's gain out among the sections."
 NO_MARGIN = "Your design meets the mask until its coefficients are rounded. Leave a margin, and scale the sections."
 OVERFLOWS = "The speech overflows in a section. Scale the sections, so that the early ones have less gain."
@@ -465,36 +465,38 @@ def run_chip(table):
     return np.array(x), overflows
 
 
-class ChipDesign(Design):
-    """A design that must still meet its mask once it is rounded, and must then run cleanly on the speech."""
-
-    def _compare(self, value, given, seed):
-        if value.form != "sos" or len(sos := value.parts[0]) > 3 or np.iscomplexobj(sos) or np.any(sos[:, 3] != 1):
-            return wrong(diagnosis=NOT_SECTIONS)
-        signs = np.array([1, 1, 1, 1, -1, -1])
-        words = np.floor(np.clip(sos * signs, -4, 4) * ONE + 0.5)
-        if words.min() < -2 * ONE or words.max() >= 2 * ONE:
-            return wrong(diagnosis=TOO_LARGE)
-        stored, plain = words * signs / ONE, Design(mask, example=None)
-        if not stored[:, :3].any(axis=1).all():
-            return wrong(
-                "A whole numerator rounds to zero.", diagnosis=NO_MARGIN if mask(given).measure(sos).meets else ""
-            )
-        verdict = plain._compare(parse_filter(stored), given, seed)
-        if verdict.status is not Status.RIGHT:
-            if mask(given).measure(sos).meets:
-                details = verdict.message.removeprefix(verdict.diagnosis).strip()
-                return wrong(details, diagnosis=NO_MARGIN, missed_mask=verdict.missed_mask)
-            return verdict
-        y, overflows = run_chip(words * signs)
-        if overflows:
-            return wrong(f"It meets the mask, but there are {overflows:,} overflows.", diagnosis=OVERFLOWS, credit=0.5)
-        ideal = signal.sosfilt(np.ascontiguousarray(stored), DATA.integers(speech()))
-        ratio = 10 * np.log10(np.sum(ideal**2) / np.sum((y - ideal) ** 2))
-        if ratio < given.snr:
-            message = f"It meets the mask, but the speech is only {ratio:.1f} dB above the error."
-            return wrong(message, diagnosis=TOO_NOISY, credit=0.5)
+def on_the_chip(sos, given, by_mask):
+    """A design must still meet its mask once it is rounded, and must then run cleanly on the speech."""
+    if len(sos) > 3 or np.iscomplexobj(sos):
+        return Verdict.wrong(diagnosis=TOO_LONG)
+    if np.any(sos[:, 3] != 1):
+        return Verdict.wrong(diagnosis=NOT_MONIC)
+    signs = np.array([1, 1, 1, 1, -1, -1])
+    words = np.floor(np.clip(sos * signs, -4, 4) * ONE + 0.5)
+    if words.min() < -2 * ONE or words.max() >= 2 * ONE:
+        return Verdict.wrong(diagnosis=TOO_LARGE)
+    stored = words * signs / ONE
+    if not stored[:, :3].any(axis=1).all():
+        return Verdict.wrong(
+            "A whole numerator rounds to zero.", diagnosis=NO_MARGIN if mask(given).measure(sos).meets else ""
+        )
+    verdict = by_mask(stored)
+    if verdict.status is not Status.RIGHT:
+        if mask(given).measure(sos).meets:
+            details = verdict.message.removeprefix(verdict.diagnosis).strip()
+            return replace(verdict, message=f"{NO_MARGIN} {details}", diagnosis=NO_MARGIN)
         return verdict
+    y, overflows = run_chip(words * signs)
+    if overflows:
+        return Verdict.wrong(
+            f"It meets the mask, but there are {overflows:,} overflows.", diagnosis=OVERFLOWS, credit=0.5
+        )
+    ideal = signal.sosfilt(np.ascontiguousarray(stored), DATA.integers(speech()))
+    ratio = 10 * np.log10(np.sum(ideal**2) / np.sum((y - ideal) ** 2))
+    if ratio < given.snr:
+        message = f"It meets the mask, but the speech is only {ratio:.1f} dB above the error."
+        return Verdict.wrong(message, diagnosis=TOO_NOISY, credit=0.5)
+    return verdict
 
 
 def unscaled(g, order=6, ripple=0.5, attenuation=54):
@@ -538,11 +540,13 @@ fixed_point_filter = Exercise(
             (2200, 38),
         ]
     ],
-    answer=ChipDesign(
+    answer=Design(
         mask,
+        sections=True,
+        judge=on_the_chip,
         example=lambda g: scaled(unscaled(g)),
         mistakes=[
-            Mistake(lambda g: signal.sos2tf(unscaled(g)), NOT_SECTIONS),
+            Mistake(lambda g: np.round(1024 * scaled(unscaled(g))), NOT_MONIC),
             Mistake(lambda g: scaled(unscaled(g), first=1 / 64), TOO_LARGE),
             Mistake(lambda g: scaled(unscaled(g, 5, 1, 50)), NO_MARGIN),
             Mistake(lambda g: if_it_survives_rounding(scaled(unscaled(g), first=4), g), OVERFLOWS),

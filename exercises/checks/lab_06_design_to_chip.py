@@ -12,9 +12,7 @@ import numpy as np
 from scipy import signal
 
 from dsplab import codegen, iir, structures
-from dsplab._filter_forms import parse_filter
-from dsplab.checking import Array, Assembly, Choice, Design, Exercise, Mistake, Number, Parts, Status, pool
-from dsplab.checking._verdict import wrong
+from dsplab.checking import Array, Assembly, Choice, Design, Exercise, Mistake, Number, Parts, Status, Verdict, pool
 from dsplab.spec import Spec
 
 
@@ -307,7 +305,6 @@ tuned = Exercise(
     ],
 )
 
-NOT_SECTIONS = "Give SciPy's second-order sections, with a row for each."
 TOO_LONG = "That takes more than three sections."
 DOES_NOT_FIT = "The generator refuses these sections."
 NO_MARGIN = "The design meets the mask, but its stored words do not. Leave a margin, and check that it is scaled."
@@ -318,31 +315,24 @@ def mask(g):
     return Spec((g.hum - 30, g.hum + 36), (g.hum - 4, g.hum + 4), 0.3, 40, fs=2000)
 
 
-class StoredDesign(Design):
-    """Sections that still meet the mask as words, with room for a tone at each section's output."""
-
-    def _form(self):
-        return super()._form() | {"sections": True}
-
-    def _compare(self, value, given, seed):
-        if value.form != "sos":
-            return wrong(diagnosis=NOT_SECTIONS)
-        if len(value.parts[0]) > 3:
-            return wrong(diagnosis=TOO_LONG)
-        try:
-            stored = codegen.quantize(value.parts[0]).sos
-        except ValueError as refusal:
-            return wrong(f"It says: {refusal}.", diagnosis=DOES_NOT_FIT)
-        verdict = Design(mask, example=None)._compare(parse_filter(stored), given, seed)
-        if verdict.status is not Status.RIGHT:
-            if not mask(given).measure(value).meets:
-                return verdict
-            details = verdict.message.removeprefix(verdict.diagnosis).strip()
-            return wrong(details, diagnosis=NO_MARGIN, missed_mask=verdict.missed_mask)
-        peak = max(abs(signal.freqz_sos(stored[:count], 8192)[1]).max() for count in range(1, len(stored) + 1))
-        if 0.9 * peak >= 1:
-            return wrong(f"It would reach {0.9 * peak:.2f}.", diagnosis=CLIPS, credit=0.5)
-        return verdict
+def as_stored(sos, given, by_mask):
+    """Sections must still meet the mask as words, with room for a tone at each section's output."""
+    if len(sos) > 3:
+        return Verdict.wrong(diagnosis=TOO_LONG)
+    try:
+        stored = codegen.quantize(sos).sos
+    except ValueError as refusal:
+        return Verdict.wrong(f"It says: {refusal}.", diagnosis=DOES_NOT_FIT)
+    verdict = by_mask(stored)
+    if verdict.status is not Status.RIGHT:
+        if not mask(given).measure(sos).meets:
+            return verdict
+        details = verdict.message.removeprefix(verdict.diagnosis).strip()
+        return replace(verdict, message=f"{NO_MARGIN} {details}", diagnosis=NO_MARGIN)
+    peak = max(abs(signal.freqz_sos(stored[:count], 8192)[1]).max() for count in range(1, len(stored) + 1))
+    if 0.9 * peak >= 1:
+        return Verdict.wrong(f"It would reach {0.9 * peak:.2f}.", diagnosis=CLIPS, credit=0.5)
+    return verdict
 
 
 @cache
@@ -368,11 +358,12 @@ hum = Exercise(
     points=4,
     given={"hum": "frequency to remove (Hz)"},
     variants=pool(hum=[150, 180, 200, 240, 250, 300, 350, 360]),
-    answer=StoredDesign(
+    answer=Design(
         mask,
+        sections=True,
+        judge=as_stored,
         example=lambda g: designed(mask(g), 0.2, 42),
         mistakes=[
-            Mistake(lambda g: signal.sos2tf(designed(mask(g), 0.2, 42)), NOT_SECTIONS),
             Mistake(lambda g: designed(mask(g), 0.05, 60, "butter"), TOO_LONG),
             Mistake(lambda g: lopsided(g, 1000), DOES_NOT_FIT),
             Mistake(lambda g: unless_it_survives(designed(mask(g), 0.3, 40), g), NO_MARGIN),

@@ -1,4 +1,4 @@
-"""Every sheet: released afresh, solved by its solution for many students, and stable for saved work."""
+"""Every sheet: released afresh, and stable for saved work."""
 
 import hashlib
 import json
@@ -10,11 +10,10 @@ import pytest
 from dsplab._commands.sheets.release import prepare
 from dsplab._core.course import COURSE
 from dsplab._core.files import code_cells, read_notebook
-from dsplab.checking import Status
 from dsplab.checking._definition import load_private
-from tests.support.course import SHEETS, SOLUTIONS, run_here, short_name
+from dsplab.checking._problems import bank
+from tests.support.course import SHEETS, SOLUTIONS, short_name
 
-STUDENTS = ["", *(f"s{number}" for number in range(24))]
 PINNED = Path(__file__).with_name("pinned")
 
 
@@ -38,19 +37,17 @@ def test_every_sheet_has_a_solution():
 
 
 @pytest.mark.parametrize("path", SOLUTIONS, ids=short_name)
-def test_the_solution_scores_full_marks_for_many_students(path):
-    for student in STUDENTS:
-        sheet = run_here(path, student)["sheet"]
-        assert sheet.student == student
-        assert {id: v for id, v in sheet._verdicts.items() if v.status is not Status.RIGHT} == {}, student
-    assert len(sheet._verdicts) >= (4 if path.name.startswith("lab_") else 6)
+def test_each_exercise_is_a_problem(path):
+    """`test_problems` then runs it on every variant."""
+    exercises = load_private(COURSE / "exercises" / "checks" / f"{path.stem}.py").exercises
+    assert sorted(bank.on_sheet(path.stem)) == sorted(exercises)
+    assert bank.ids_of_lesson(path.stem) == list(bank.of_lesson(path.stem))
+    assert len(exercises) >= (4 if path.name.startswith("lab_") else 6)
 
 
 @pytest.mark.parametrize("path", SHEETS, ids=short_name)
-def test_a_blank_sheet_scores_zero(path):
-    for student in STUDENTS[:3]:
-        verdicts = run_here(path, student)["sheet"]._verdicts.values()
-        assert {(verdict.status, verdict.credit) for verdict in verdicts} == {(Status.NOT_ATTEMPTED, 0)}
+def test_a_students_notebook_shows_symbols(path):
+    assert not re.search(r"\{\{(?!\{)[^{}\\]*\}\}", path.read_text(encoding="utf-8"))
 
 
 def pins(name):

@@ -11,8 +11,8 @@ import nbformat
 from IPython.core.inputtransformer2 import TransformerManager
 
 from dsplab._core.errors import InputError
+from dsplab.checking._problems.sections import SOLUTION_TAG
 
-SOLUTION_TAG = "solution"
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 _BEGIN = re.compile(r"(\s*)[#;]+\s*BEGIN SOLUTION\s*", re.IGNORECASE)

@@ -1,7 +1,9 @@
 """`dsplab release`: writes the student's notebook and the sheet's public part."""
 
+import math
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +11,10 @@ import nbformat
 
 from dsplab._commands.grading.runner import mark
 from dsplab._commands.sheets.blanking import blank_notebook, is_untouched
+from dsplab._commands.sheets.reading_copy import in_symbols
 from dsplab._core.errors import InputError
 from dsplab._core.files import code_cells, read_notebook, write_atomically
+from dsplab.checking import Parts, _statements
 from dsplab.checking._definition import (
     PUBLIC_SUFFIX,
     Definition,
@@ -23,10 +27,15 @@ from dsplab.checking._definition import (
 from dsplab.checking._feedback import explanation
 from dsplab.checking._form import Malformed
 from dsplab.checking._given import Given
-from dsplab.checking._plain import to_plain
+from dsplab.checking._plain import authors_plain
+from dsplab.checking._problems.problem import Problem, problems_in
 from dsplab.checking._verdict import Status
 
-_VARIANTS_TRIED = 50
+_VARIANTS_TRIED, _SOLUTIONS_TRIED = 50, 5
+
+
+def _spread(variants: Sequence[Any], most: int = _VARIANTS_TRIED) -> Sequence[Any]:
+    return variants[:: max(1, math.ceil(len(variants) / most))]
 
 
 @dataclass(frozen=True)
@@ -36,6 +45,7 @@ class Release:
     sheet: Definition
     solution: dict[str, Any]
     blank: Any
+    problems: dict[str, Problem]
 
     def files(self) -> dict[str, bytes]:
         return {
@@ -50,8 +60,10 @@ def prepare(path: Path) -> Release:
     if checks is None:
         raise InputError(f"{path} has no checks file: put {name}.py in checks/ beside it, or in ../exercises/checks/")
     sheet = load_private(checks)
+    problems = problems_in(solution, name, sheet.judges or {}, path.resolve().parent)
     try:
-        blank = blank_notebook(solution)
+        blank = blank_notebook(in_symbols(solution, problems, with_solutions=False))
+        sheet = _with_statements(sheet, problems)
     except ValueError as error:
         raise InputError(f"{path}, {error}") from None
     code = "\n".join(code_cells(blank))
@@ -60,23 +72,41 @@ def prepare(path: Path) -> Release:
     for id, exercise in sheet.exercises.items():
         if not re.search(rf"""\.check\(\s*["']{id}["']\s*,\s*{exercise["variable"]}\s*,?\s*\)""", code):
             raise InputError(f'{path} lacks the line sheet.check("{id}", {exercise["variable"]})')
-    return Release(sheet, solution, blank)
+    return Release(sheet, solution, blank, problems)
+
+
+def _with_statements(sheet: Definition, problems: dict[str, Problem]) -> Definition:
+    exercises = dict(sheet.exercises)
+    for id, problem in problems.items():
+        if problem.exercise.given and problem.section.statement:
+            pieces = [problem.statement_pieces(numbers) for numbers in problem.exercise.variants]
+            exercises[id] = exercises[id] | {_statements.KEY: _statements.packed(pieces)}
+    return replace(sheet, exercises=exercises)
 
 
 def _try_judges(sheet: Definition) -> None:
     """A slip in the checks file must show now, not when a student gives the answer that reaches it."""
     for id, exercise in (sheet.judges or {}).items():
-        stride = -(-len(exercise.variants) // _VARIANTS_TRIED)
-        for seed in range(0, len(exercise.variants), stride):
-            given = Given(exercise.variants[seed])
+        for seed, numbers in enumerate([*_spread(exercise.variants), *_spread(exercise.practice)]):
+            given = Given(numbers)
             with blaming_the_checks(sheet.name, id):
-                verdict = exercise._judge(to_plain(exercise.answer._right_answer(given)), seed)
+                verdict = exercise._judge_for(authors_plain(exercise.answer._right_answer(given)), numbers, seed)
                 if verdict.status is not Status.RIGHT:
                     raise Malformed(
                         " ".join([f"its own answer for {given} is {verdict.status}.", *explanation(verdict)])
                     )
+                if isinstance(exercise.answer, Parts) and (fault := exercise.answer._faulty_rule(given, seed)):
+                    raise Malformed(f"for {given}, {fault}")
                 for answer, _ in exercise.answer._wrong_answers(given):
-                    exercise._judge(to_plain(answer), seed)
+                    exercise._judge_for(authors_plain(answer), numbers, seed)
+
+
+def _try_solutions(problems: dict[str, Problem]) -> None:
+    """A placeholder that fails must show now, not when a student asks for the solution."""
+    for problem in problems.values():
+        if problem.has_placeholders and "{{" in problem.section.solution:
+            for numbers in _spread([*problem.exercise.variants, *problem.exercise.practice], _SOLUTIONS_TRIED):
+                problem.solve(numbers)
 
 
 def _verify(release: Release, path: Path) -> None:
@@ -119,6 +149,7 @@ def release(path: Path, out: Path | None = None, *, force: bool = False, change_
     _refuse_losses(prepared, folder, force, change_tasks)
     _try_judges(prepared.sheet)
     _verify(prepared, path)
+    _try_solutions(prepared.problems)
     for name, content in prepared.files().items():
         write_atomically(folder / name, content)
     return [folder / name for name in prepared.files()]

@@ -3,11 +3,14 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 from dsplab.checking._form import read
 from dsplab.checking._given import Given
 from dsplab.checking._verdict import Verdict
+
+Reference: TypeAlias = object  # a value, or a function of the student's numbers that returns one
+Recognizer: TypeAlias = Callable[[Any, Any], bool]
 
 NO_DIAGNOSIS = "That is not it, and it matches no mistake known here. Go over your steps, or take a hint."
 
@@ -21,16 +24,24 @@ def resolve(value: Any, given: Given) -> Any:
 class Mistake:
     """A wrong answer, and what to tell the student who gives it.
 
-    `wrong(given)` returns the answer that the mistake leads to, or None where it makes no difference.
-    An answer that agrees with it gets `message`. Where many answers show the same mistake, as in a
-    design, `when(answer, given)` recognizes them, and `wrong` is the example that tests use.
+    Parameters
+    ----------
+    wrong
+        `wrong(given)` returns the answer that the mistake leads to, or None where it makes no difference.
+    message
+        What an answer that agrees with it is told.
+    when
+        Where many answers show the same mistake, as in a design, `when(answer, given)` recognizes them.
+        `wrong` is then only the example that tests use.
 
+    Examples
+    --------
     >>> halved = Mistake(lambda g: g.f, "That is the highest frequency. The rate must be higher.")
     """
 
-    wrong: Any
+    wrong: Reference
     message: str
-    when: Callable[[Any, Any], bool] | None = None
+    when: Recognizer | None = None
 
 
 class Kind(ABC):
@@ -61,6 +72,13 @@ class Kind(ABC):
         for mistake in self._mistakes:
             if (answer := resolve(mistake.wrong, given)) is not None:
                 yield answer, mistake.message
+
+    def _for_a_rule(self, value: Any, given: Given) -> Any:
+        """An answer of the right form, as a rule of `Parts.following` gets it."""
+        return value
+
+    def _knows(self, diagnosis: str) -> bool:
+        return any(mistake.message == diagnosis for mistake in self._mistakes)
 
     def _known_mistake(self, value: Any, given: Given, agrees_with: Callable[[Any], bool]) -> str:
         """The message of the first mistake that explains `value`, or ""."""

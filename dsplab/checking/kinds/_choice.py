@@ -5,20 +5,27 @@ from typing import Any
 
 from dsplab.checking._given import Given
 from dsplab.checking._verdict import RIGHT, Verdict, wrong
-from dsplab.checking.kinds._base import Kind
+from dsplab.checking.kinds._base import Kind, Reference
 
 
 class Choice(Kind):
-    """One option, given by its key. The notebook states the options; `reasons` says why each wrong one is.
+    """One option, given by its key. The notebook states the options.
 
-    If `right` is a function of `given`, `reasons` has an entry for every option.
+    Parameters
+    ----------
+    right
+        The right option, or a function of `given` that returns it.
+    reasons
+        Why each wrong option is wrong. If `right` is a function, every option needs one.
 
+    Examples
+    --------
     >>> stable = Choice("yes", reasons={"no": "Look at the radius of the pole, not at its sign."})
     """
 
-    def __init__(self, right: Any, *, reasons: Mapping[str, str]) -> None:
+    def __init__(self, right: Reference, *, reasons: Mapping[str, str]) -> None:
         super().__init__(right)
-        options = {*reasons, *([] if callable(right) else [right])}
+        options: set[Any] = {*reasons, *([] if callable(right) else [right])}
         if len(options) < 2 or not all(isinstance(option, str) for option in options):
             raise ValueError("a choice needs at least two options, each a string")
         self._reasons, self._options = dict(reasons), sorted(options)  # sorted, to hide which is right

@@ -2,20 +2,27 @@
 
 import dataclasses
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from dsplab._core.filter_forms import Filter, parse_filter
 from dsplab.checking._given import Given
-from dsplab.checking._plain import to_plain
+from dsplab.checking._plain import authors_plain
 from dsplab.checking._verdict import RIGHT, Verdict, wrong
-from dsplab.checking.kinds._base import Kind, Mistake, resolve
+from dsplab.checking.kinds._base import Kind, Mistake, Reference, resolve
 from dsplab.spec import Measurement, Spec
 
 _CREDIT_WHEN_TOO_COSTLY = 0.5
 _SAME_DESIGN_DB = 0.05
+_NEAR_RIPPLE, _NEAR_LOSS_DB = 1.05, 0.5
+_NOT_SECTIONS = "This task needs second-order sections: an array with a row [b0, b1, b2, 1, a1, a2] for each."
+_NEAR_MISS = (
+    "It only just misses. Keep every digit of the coefficients, and design for a little more than the mask asks."
+)
+
+Judge = Callable[[Any, Any, Callable[[Any], Verdict]], Verdict]
 
 
 def _misses(spec: Spec, filter: Filter, measured: Measurement) -> Iterator[str]:
@@ -64,12 +71,29 @@ def _slips(spec: Spec, filter: Filter) -> Iterator[tuple[Spec | None, Any, str]]
 
 
 class Design(Kind):
-    """A filter in any of SciPy's forms that is stable, real, and meets `spec(given)`, a `dsplab.spec.Spec`.
+    """A filter in any of SciPy's forms that is stable, real, and meets a specification.
 
-    `example(given)` returns one design that does, which proves that the task can be done. A design of
-    higher order than `max_order` gets half credit. `fir=True` rules out feedback. A mistake's
-    `when(gain_db, given)` gets the design's gain as a function of frequency, in the specification's unit.
+    Parameters
+    ----------
+    spec
+        A `dsplab.spec.Spec`, or a function of `given` that returns one.
+    example
+        `example(given)` returns one design that meets it, which proves that the task can be done.
+    max_order
+        A design of higher order gets half credit. It may be a function of `given`.
+    fir
+        Rules out feedback.
+    sections
+        Accepts second-order sections only.
+    judge
+        For a task with rules of its own. `judge(filter, given, by_mask)` gets the student's filter in the form it came
+        in, taps as `(b, [1])`, and returns a `Verdict`. `by_mask(filter)` is the usual verdict on any filter.
+    mistakes
+        The known wrong designs. A mistake's `when(gain_db, given)` gets the design's gain as a function of frequency,
+        in the specification's unit.
 
+    Examples
+    --------
     >>> from scipy import signal
     >>> lowpass = Design(
     ...     lambda g: Spec(g.edge, 2 * g.edge, 1, 40, fs=8000),
@@ -80,21 +104,38 @@ class Design(Kind):
 
     def __init__(
         self,
-        spec: Any,
+        spec: Reference,
         *,
-        example: Any,
-        max_order: Any = None,
+        example: Reference,
+        max_order: Reference = None,
         fir: bool = False,
+        sections: bool = False,
+        judge: Judge | None = None,
         mistakes: Sequence[Mistake] = (),
     ) -> None:
         super().__init__(example, mistakes)
         self._spec, self._max_order, self._fir = spec, max_order, fir
+        self._sections, self._own_judge = sections, judge
 
     def _form(self) -> dict[str, Any]:
-        return {"kind": "design"}
+        return {"kind": "design", "sections": True} if self._sections else {"kind": "design"}
 
     def _compare(self, value: Filter, given: Given, seed: int) -> Verdict:
+        """Checks files copied from release 0.1.0 override this and `_form`."""
+        if self._sections and value.sections is None:
+            return wrong(diagnosis=_NOT_SECTIONS)
+        if self._own_judge is None:
+            return self._by_mask(value, given)
+        as_given = value.parts if value.sections is None else value.sections
+        verdict = self._own_judge(as_given, given, lambda filter: self._by_mask(parse_filter(filter), given))
+        if not isinstance(verdict, Verdict):
+            raise TypeError(f"judge must return a Verdict, not {type(verdict).__name__}")
+        return verdict
+
+    def _by_mask(self, value: Filter, given: Given) -> Verdict:
         spec: Spec = resolve(self._spec, given)
+        if value.is_zero:
+            return wrong(diagnosis="A numerator is all zeros, so this filter passes nothing at any frequency.")
         try:
             measured = spec.measure(value)
         except np.linalg.LinAlgError:
@@ -110,7 +151,9 @@ class Design(Kind):
         probes = np.linspace(0, edges.max(), 64)
 
         def same_design(other: Any) -> bool:
-            ours, theirs = (np.maximum(spec.gain_db(f, probes), -120) for f in (value, parse_filter(to_plain(other))))
+            ours, theirs = (
+                np.maximum(spec.gain_db(f, probes), -120) for f in (value, parse_filter(authors_plain(other)))
+            )
             return bool(np.allclose(ours, theirs, rtol=0, atol=_SAME_DESIGN_DB))
 
         diagnosis = self._known_mistake(lambda f: spec.gain_db(value, f), given, same_design)
@@ -137,11 +180,18 @@ def _slip(spec: Spec, filter: Filter, measured: Measurement) -> str:
                 return message
         except ValueError:
             continue
+    if measured.unstable:
+        return ""
+    if (
+        measured.ripple_db <= _NEAR_RIPPLE * spec.ripple_db
+        and measured.attenuation_db >= spec.attenuation_db - _NEAR_LOSS_DB
+    ):
+        return _NEAR_MISS
     passing = np.concatenate([np.linspace(low, min(high, 100 * low or high), 256) for low, high in spec.passbands])
     gain = spec.gain_db(filter, passing)
     shape_fits = (
         np.ptp(gain) <= spec.ripple_db + 0.01 and gain.max() + measured.attenuation_db >= spec.attenuation_db - 0.01
     )
-    if shape_fits and not measured.unstable:
+    if shape_fits:
         return "The shape is right, but the overall gain is not. The passband should be at 0 dB."
     return ""

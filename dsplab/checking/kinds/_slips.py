@@ -12,6 +12,7 @@ Slip = tuple[NDArray[Any], str]
 SHIFTED = "The values are right but one sample out of place. Check where your index starts."
 REVERSED = "The values are right but in reverse order."
 
+_OPPOSITE_SIGN = "The size is right, but the sign is the opposite."
 _STRAY_TWO = "A factor of 2 has gone astray. Go over each place where one comes in."
 _TWO_PI = 2 * math.pi
 _FACTORS_BY_UNIT = {
@@ -29,6 +30,13 @@ _FACTORS_BY_UNIT = {
         (1 / _TWO_PI, "This is the answer in cycles per sample; the question asks for rad/sample."),
         (1 / math.pi, "This is the answer as a multiple of π; the question asks for rad/sample."),
     ],
+    "s": [(1e3, "This is the answer in ms; the question asks for seconds.")],
+    "ms": [(1e-3, "This is the answer in seconds; the question asks for ms.")],
+    "µs": [
+        (1e-6, "This is the answer in seconds; the question asks for µs."),
+        (1e-3, "This is the answer in ms; the question asks for µs."),
+    ],
+    "%": [(0.01, "This is the answer as a fraction; the question asks for percent.")],
     "rad": [(180 / math.pi, "This is the answer in degrees; the question asks for radians.")],
     "degrees": [(math.pi / 180, "This is the answer in radians; the question asks for degrees.")],
     "dB": [
@@ -44,14 +52,30 @@ _FACTORS_BY_UNIT = {
     ],
 }
 _FACTORS = [
-    (-1, "The size is right, but the sign is the opposite."),
+    (-1, _OPPOSITE_SIGN),
     (_TWO_PI, "You are a factor of 2π too high. Look for a mix of Hz and rad/s, or a missing 1/2π."),
     (1 / _TWO_PI, "You are a factor of 2π too low. Look for a mix of Hz and rad/s, or an extra 1/2π."),
     (2, _STRAY_TWO),
     (0.5, _STRAY_TWO),
     (1e3, "You are a factor of 1000 too high. Check the unit's prefix."),
     (1e-3, "You are a factor of 1000 too low. Check the unit's prefix."),
+    (1e6, "You are a factor of a million too high. Check the unit's prefix."),
+    (1e-6, "You are a factor of a million too low. Check the unit's prefix."),
 ]
+
+
+def angle_slips(right: NDArray[Any], unit: str, turn: float) -> Iterator[Slip]:
+    """Whole turns are lost on an angle, so most factors would match it by chance."""
+    yield -right, _OPPOSITE_SIGN
+    yield (
+        right + turn / 2,
+        "You are half a turn off. Look for a lost minus sign, or the wrong quadrant of an arctangent.",
+    )
+    for quarter in (turn / 4, -turn / 4):
+        yield right + quarter, "You are a quarter turn off. Is it the phase of a cosine that is wanted, or of a sine?"
+    if unit == "degrees":  # the other way round would spread over many turns
+        for angle in (right, right % turn, right % turn - turn):
+            yield np.radians(angle.real), _FACTORS_BY_UNIT[unit][0][1]
 
 
 def value_slips(right: NDArray[Any], unit: str = "") -> Iterator[Slip]:

@@ -1,0 +1,71 @@
+"""A unit after a typed number: turned into the one that the question asks for, or asked about."""
+
+import math
+import re
+from collections.abc import Collection
+
+from dsplab.checking._form import Malformed
+
+_PREFIXES = {"G": 1e9, "M": 1e6, "k": 1e3, "m": 1e-3, "μ": 1e-6, "u": 1e-6, "n": 1e-9, "p": 1e-12}
+_SPELLINGS = {
+    "Hz": ("Hz", "hz", "hertz"),
+    "s": ("s", "sec", "second", "seconds"),
+    "V": ("V", "volt", "volts"),
+    "A": ("A",),
+    "W": ("W", "watt", "watts"),
+    "Ω": ("Ω", "ohm", "ohms", "Ohm"),
+    "H": ("H",),
+    "F": ("F",),
+    "rad/s": ("rad/s", "rad/sec"),
+    "rad/sample": ("rad/sample",),
+    "rad": ("rad", "radians"),
+    "degrees": ("°", "deg", "degree", "degrees"),
+    "dB": ("dB", "db", "DB"),
+    "dBm": ("dBm",),
+    "%": ("%", "percent"),
+    "samples": ("sample", "samples"),
+    "bits": ("bit", "bits"),
+    "bytes": ("byte", "bytes"),
+    "taps": ("tap", "taps"),
+    "cycles": ("cycle", "cycles"),
+    "steps": ("step", "steps"),
+    "bpm": ("bpm",),
+}
+_TAKE_PREFIXES = ("Hz", "s", "V", "A", "W", "Ω", "H", "F", "rad/s")
+# Each way of writing a unit, with its base unit and its size in that.
+_UNITS = {spelling: (base, 1.0) for base, spellings in _SPELLINGS.items() for spelling in spellings}
+_UNITS |= {
+    prefix + spelling: (base, size)
+    for base in _TAKE_PREFIXES
+    for spelling in _SPELLINGS[base]
+    for prefix, size in _PREFIXES.items()
+}
+_UNITS |= {"KHz": ("Hz", 1e3), "khz": ("Hz", 1e3)}
+del _UNITS["mhz"]  # milli or mega
+_LAST_WORD = re.compile(r"(?<=[\d.)\]}πj ])(rad/\w+|[kM]rad/s|[^\W\dπj]+|[°%])$")
+
+
+def split_unit(text: str, wanted: str, names: Collection[str]) -> tuple[str, float, str]:
+    """The text without its unit, the factor that brings it to the `wanted` one, and the unit as it was typed."""
+    word = _LAST_WORD.search(text)
+    number = text[: word.start()].strip() if word else ""
+    if not word or not number or number[-1] in "+-*/^,;∠":
+        return text, 1.0, ""
+    typed, wanted = word[0], wanted.replace("µ", "μ")
+    if typed == wanted:
+        return number, 1.0, typed
+    wanted_base, wanted_size = _UNITS.get(wanted, (wanted, 1.0))
+    base, size = _UNITS.get(typed, (None, 1.0))
+    if base is not None and (base == wanted_base or (base, wanted_base) == ("rad", "rad/sample")):
+        return number, size / wanted_size, typed
+    if base is None or typed in names or (typed == "°" and "∠" in text):
+        return text, 1.0, ""
+    if (base, wanted_base) == ("degrees", "rad"):
+        return number, math.pi / 180, typed
+    if wanted:
+        raise Malformed(f"The question asks for {wanted}, and your answer is in {typed}.")
+    if base == "%":
+        return number, 0.01, typed
+    if size != 1:
+        raise Malformed(f"Leave out `{typed}`, and give the number in the unit that the question names.")
+    return number, 1.0, typed

@@ -1,0 +1,1 @@
+"""Practice: fresh numbers for any problem, from a card or from a cell."""

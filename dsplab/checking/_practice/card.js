@@ -1,0 +1,107 @@
+// The form of a practice card. All text is set as text, and the kernel does all the reading and judging.
+
+const READ_AFTER_MS = 250;
+const SILENT_AFTER_MS = 4000;
+const SILENT = "No reply yet. If no cell is running, the kernel has been restarted: run this cell again.";
+let cards = 0;
+
+function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+function box(field, id) {
+  const input = element("input", { type: "text", id, name: field.name, placeholder: field.example });
+  Object.assign(input, { autocomplete: "off", spellcheck: false, autocapitalize: "off" });
+  input.setAttribute("aria-describedby", `${id}-note`);
+  const note = element("span", { id: `${id}-note`, className: "dsplab-card-note" }, field.note);
+  return element("div", { className: "dsplab-card-row" }, element("label", { htmlFor: id }, field.label), input, note);
+}
+
+function choice(field, id) {
+  const buttons = field.options.map((value) =>
+    element("label", {}, element("input", { type: "radio", name: id, value }), value),
+  );
+  const group = element("div", { className: "dsplab-card-options" }, ...buttons);
+  group.setAttribute("role", "radiogroup");
+  group.setAttribute("aria-label", field.label);
+  return element("div", { className: "dsplab-card-row" }, element("span", {}, field.label), group);
+}
+
+function render({ model, el }) {
+  const prefix = `dsplab-card-${Date.now()}-${cards++}`;
+  const rows = element("div");
+  const status = element("div", { className: "dsplab-card-status" });
+  const spoken = element("div", { className: "dsplab-card-spoken" });
+  for (const each of [status, spoken]) each.setAttribute("role", "status");
+  const working = element("textarea", { rows: 4, spellcheck: false, placeholder: "2/3 + 1/4\n= 8/12 + 3/12\n= 11/12" });
+  working.setAttribute("aria-label", "Your working, one step to a line");
+  let reading, waiting;
+
+  function answers() {
+    const typed = model.get("problem").fields.map((field, index) => {
+      const input = rows.children[index].querySelector(field.options ? "input:checked" : "input");
+      return [field.name, input?.value ?? ""];
+    });
+    return Object.fromEntries(typed);
+  }
+
+  function send(action) {
+    clearTimeout(reading);
+    waiting ??= setTimeout(() => (status.textContent = SILENT), SILENT_AFTER_MS);
+    try {
+      model.send({ action, turn: model.get("problem").turn, answers: answers(), working: working.value });
+    } catch {
+      status.textContent = SILENT;
+    }
+  }
+
+  const button = (text, action) => element("button", { type: "button", onclick: () => send(action) }, text);
+  const check = button("Check", "check");
+  const same = button("Same problem, new numbers", "same");
+  check.className = "dsplab-card-main";
+  const others = [button("Hint", "hint"), button("Show solution", "solution"), button("Another", "another"), same];
+  const steps = element(
+    "details",
+    {},
+    element("summary", {}, "Find the slip in my working"),
+    working,
+    button("Check my working", "working"),
+  );
+  const form = element("div", { className: "dsplab-card-form" }, rows);
+  form.append(element("div", { className: "dsplab-card-buttons" }, check, ...others), steps, status, spoken);
+  form.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes Enter, the arrows and letters for itself
+
+  rows.addEventListener("input", () => {
+    clearTimeout(reading);
+    reading = setTimeout(() => send("read"), READ_AFTER_MS);
+  });
+  rows.addEventListener("keydown", (event) => {
+    if (event.key === "Enter" && !event.isComposing) send("check");
+  });
+
+  function showProblem() {
+    const { fields, canRepeat } = model.get("problem");
+    const hadFocus = form.contains(document.activeElement);
+    rows.replaceChildren(...fields.map((field, index) => (field.options ? choice : box)(field, `${prefix}-${index}`)));
+    check.hidden = !fields.length;
+    steps.hidden = fields.every((field) => field.options);
+    same.hidden = !canRepeat;
+    working.value = "";
+    if (hadFocus) (rows.querySelector("input") ?? others[2]).focus();
+  }
+
+  model.on("change:problem", showProblem);
+  model.on("msg:custom", ({ said }) => {
+    clearTimeout(waiting);
+    waiting = undefined;
+    status.textContent = "";
+    spoken.textContent = said;
+  });
+  showProblem();
+  el.append(form);
+  return () => [reading, waiting].forEach(clearTimeout);
+}
+
+export default { render };

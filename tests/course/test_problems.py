@@ -1,0 +1,131 @@
+"""Every problem, alone, on every set of numbers: those of its sheet, and those for practice."""
+
+import copy
+import random
+import re
+
+import numpy as np
+import pytest
+
+from dsplab.checking import Function, Parts, Status
+from dsplab.checking._given import Given
+from dsplab.checking._plain import authors_plain, to_plain
+from dsplab.checking._practice.round import Round
+from dsplab.checking._problems import bank
+from dsplab.checking._problems.shuffling import Shuffle, lettered_choices
+from dsplab.checking.kinds._base import resolve
+from tests.support.answers import ODD_ANSWERS, leaves
+
+NAMES = [f"{sheet}/{id}" for sheet in bank.sheet_names() for id in bank.ids_of_lesson(sheet)]
+SMALLEST_POOL = 30
+FUNCTION_SEEDS = 5
+# What no typesetter would let through: "- -3", "+ -", "1.2000000001", and what Python prints.
+UNSIGHTLY = re.compile(r"[-+] ?- ?\d|\.\d*(?:0{7}|9{7})\d|\bnan\b|np\.float|array\(|\{\{[a-z]+\}\}")
+
+every_problem = pytest.mark.parametrize("name", NAMES)
+
+
+def all_numbers(exercise):
+    """An exercise without numbers is tried several times, since a function's inputs vary with the seed."""
+    numbers = [*exercise.variants, *exercise.practice]
+    return enumerate(numbers if len(numbers) > 1 else numbers * FUNCTION_SEEDS)
+
+
+def without_code(markdown):
+    return re.sub(r"```.*?```|`[^`]*`", "", markdown, flags=re.S)
+
+
+def worked_out(kind, given):
+    """A copy of a kind that holds its reference and mistakes as values, so that each is computed once."""
+
+    def constant(value):
+        value = resolve(value, given)
+        return lambda _: value
+
+    kind = copy.copy(kind)
+    kind._reference = constant(kind._reference)
+    kind._mistakes = [type(each)(constant(each.wrong), each.message, each.when) for each in kind._mistakes]
+    return kind
+
+
+@every_problem
+def test_the_solution_is_right_and_each_mistake_is_named(name):
+    problem, seen, statements = bank.find(name), set(), set()
+    exercise = problem.exercise
+    for seed, numbers in all_numbers(exercise):
+        given, worked = Given(numbers), problem.solve(numbers)
+        verdict = exercise._judge_for(to_plain(worked.answer), numbers, seed)
+        assert verdict.status is Status.RIGHT, (given, verdict)
+        statements.add(problem.statement(numbers))
+        for text in (problem.statement(numbers), worked.text):
+            assert not UNSIGHTLY.search(without_code(text)), (given, UNSIGHTLY.search(without_code(text)))
+        if isinstance(exercise.answer, Parts):
+            assert not exercise.answer._faulty_rule(given, seed), given
+        with np.errstate(all="ignore"):
+            for kind in (worked_out(leaf, given) for leaf in leaves(exercise.answer)):
+                for answer, message in kind._wrong_answers(given):
+                    verdict = kind._judge(authors_plain(answer), given, seed)
+                    assert verdict.credit < 1 and verdict.diagnosis == message, (given, verdict.message, message)
+                    seen.add(message)
+    assert len(seen) >= 2, "an exercise needs two known mistakes of its own"
+    unused = {mistake.message for kind in leaves(exercise.answer) for mistake in kind._mistakes} - seen
+    assert not unused, "these mistakes apply to no variant"
+    assert len(statements) == len(exercise.variants) + len(exercise.practice), "other numbers give the same statement"
+
+
+@every_problem
+def test_the_reference_passes_and_no_odd_answer_does(name):
+    exercise = bank.find(name).exercise
+    reference = authors_plain(exercise.answer._right_answer(Given(exercise.variants[0])))
+    assert exercise._judge(reference, 0).status is Status.RIGHT
+    parts = exercise.answer._form().get("parts")
+    for description, make in ODD_ANSWERS.items():
+        if description == "True" and '"yes"' in str(exercise.answer._form()).replace("'", '"'):
+            continue
+        for answer in [make(), *([{part: make() for part in parts}] if parts else [])]:
+            assert exercise._judge(to_plain(answer), 0).credit == 0, description
+
+
+@every_problem
+def test_it_is_complete(name):
+    problem = bank.find(name)
+    exercise, section = problem.exercise, problem.section
+    assert 2 <= len(exercise.hints) <= 3
+    assert section.statement and section.solution.startswith("**Solution.**")
+    assert not re.search(r"[Ee]xercise \d|(previous|last) exercise", section.statement), "a problem stands alone"
+    if exercise.given:
+        assert len(exercise.variants) >= 8 and len(exercise.practice) >= SMALLEST_POOL
+        assert not problem.unstated, "the statement must show every given"
+        assert problem.template(section.solution).names(), "the solution must be worked with the numbers"
+    for text in (section.statement, section.solution):
+        assert "{{" not in problem.template(text).in_symbols().replace("{{{", "")
+        assert not problem.template(text).has_placeholders_in_prose(), "a placeholder goes in $...$ or `...`"
+    if lettered_choices(problem.form):
+        assert Shuffle(problem.form, section.statement, random.Random()), "list the options as - **a.** ..."
+    for kind in leaves(exercise.answer):
+        assert not isinstance(kind, Function) or kind._examples, "a function needs a small example"
+
+
+def as_typed(value, form):
+    if form["kind"] == "choice":
+        return value
+    if form["kind"] == "expression":
+        return str(value).replace("**", "^") if hasattr(value, "free_symbols") else value
+    numbers = np.ravel(to_plain(value)).tolist()
+    digits = 4 if form["rtol"] >= 0.005 else 12
+    return ", ".join(f"{number:.{digits}g}" if np.isfinite(number) else str(number) for number in numbers)
+
+
+@every_problem
+def test_a_paper_problem_takes_its_answer_as_typed_text(name):
+    problem = bank.find(name)
+    for seed, numbers in enumerate([*problem.exercise.practice, *problem.exercise.variants][:2]):
+        dealt = Round(problem, numbers, seed)
+        if not dealt.is_for_paper:
+            assert "```python" in dealt.worked.text
+            continue
+        answer = dealt.worked.answer
+        answers = answer if "" not in dealt.forms else {"": answer}
+        typed = {part: as_typed(answers[part], form) for part, form in dealt.forms.items()}
+        verdict = dealt.judge(typed.get("", typed)).verdict
+        assert verdict.status is Status.RIGHT, (typed, verdict)
