@@ -34,7 +34,7 @@ def ax():
 @pytest.fixture(autouse=True)
 def _names_for_docstring_examples(request, doctest_namespace):
     if isinstance(request.node, pytest.DoctestItem):
-        doctest_namespace.update(np=np, ax=request.getfixturevalue("ax"))
+        doctest_namespace.update(np=np)
 
 
 @pytest.fixture(scope="session")

@@ -17,13 +17,14 @@ PACKAGE = COURSE / "dsplab"
 CORE, MATHEMATICS, DISPLAY, CHECKING, COMMANDS = range(5)
 # Whatever is not listed is mathematics.
 LAYERS = {
-    **dict.fromkeys(["plot", "diagram", "explorer", "debugger", "upload", "audio"], DISPLAY),
-    "checking": CHECKING,
+    **dict.fromkeys(["plot", "diagram", "explorer", "explore", "debugger", "upload", "audio"], DISPLAY),
+    **dict.fromkeys(["checking", "Sheet", "Practice", "Progress"], CHECKING),
     **dict.fromkeys(["cli", "_commands", "__init__", "__main__"], COMMANDS),
     **dict.fromkeys(["_core", "_filter_forms"], CORE),
 }
 DISPLAY_LIBRARIES = {"matplotlib", "IPython", "ipywidgets", "anywidget", "schemdraw", "traitlets"}
-RENDERERS_OF_FEEDBACK = {"_feedback.py", "sheet.py"}
+# A verdict must not depend on a screen, so these parts of `checking` stay below display.
+JUDGES = {"kinds", "_notation"}
 
 
 def imports(path):
@@ -31,6 +32,7 @@ def imports(path):
         if isinstance(node, ast.Import):
             yield from (alias.name.split(".") for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{path.name} has a relative import, which would hide its layer"
             yield from ([*node.module.split("."), alias.name] for alias in node.names)
 
 
@@ -42,7 +44,13 @@ def test_imports_point_down():
             used = LAYERS.get(name[1], MATHEMATICS) if name[0] == "dsplab" else used
             assert used <= layer, f"{path.name} imports {'.'.join(name)}"
             if (layer, used) == (CHECKING, DISPLAY):
-                assert path.name in RENDERERS_OF_FEEDBACK, f"{path.name} imports {'.'.join(name)}"
+                assert not JUDGES & set(path.relative_to(PACKAGE).parts), f"{path.name} imports {'.'.join(name)}"
+
+
+def test_the_root_has_no_loose_private_file():
+    """The one that is there is imported by released checks files."""
+    assert [path.name for path in PACKAGE.glob("_[!_]*.py")] == ["_filter_forms.py"]
+    assert {path.parent.name for path in PACKAGE.glob("_*/__init__.py")} == {"_commands", "_core"}
 
 
 def test_importing_loads_nothing_heavy():
