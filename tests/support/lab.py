@@ -50,7 +50,7 @@ def find_browser():
 
 
 @contextmanager
-def serving(command, scratch, cwd):
+def serving(command, scratch, cwd, patience=120):
     """Start a JupyterLab command with settings of its own, and yield what the server says of itself."""
     scratch = Path(scratch)
     names = [
@@ -70,7 +70,7 @@ def serving(command, scratch, cwd):
     with log.open("w") as output:
         server = subprocess.Popen([*command, *QUIET_SERVER], cwd=cwd, env=environment, stdout=output, stderr=output)
     try:
-        deadline = time.monotonic() + 120
+        deadline = time.monotonic() + patience
         while "is running at" not in log.read_text() or not any(folders["JUPYTER_RUNTIME_DIR"].glob("jpserver-*.html")):
             assert server.poll() is None and time.monotonic() < deadline, log.read_text()
             time.sleep(0.1)
