@@ -1,6 +1,7 @@
 """`dsplab grade`, beside nbclient on a fresh kernel for each notebook.   python -m benchmarks.grading"""
 
 import csv
+import re
 import subprocess
 import sys
 import tempfile
@@ -40,9 +41,8 @@ def memory(process: psutil.Process) -> int:
     return total
 
 
-def grade(folder: Path, *options: str) -> tuple[float, float]:
+def grade(folder: Path, out: Path, *options: str) -> tuple[float, float]:
     """Seconds, and peak megabytes."""
-    out = Path(tempfile.mkdtemp(dir=folder.parent))
     command = [sys.executable, "-m", "dsplab", "grade", folder, "--sheet", SHEET, "--out", out, *options]
     start, peak = time.perf_counter(), 0
     process = psutil.Popen(command, stdout=subprocess.DEVNULL)
@@ -59,6 +59,16 @@ def grade(folder: Path, *options: str) -> tuple[float, float]:
     return seconds, peak / 1e6
 
 
+def after_a_hand_mark(out: Path) -> float:
+    path = out / "gradebook.csv"
+    path.write_text(re.sub(r"(?m)^s0,graded,[\d.]+", "s0,graded,0.5", path.read_text(encoding="utf-8-sig")))
+    start = time.perf_counter()
+    done = subprocess.run([sys.executable, "-m", "dsplab", "grade", "--out", out], capture_output=True, text=True)
+    if "Hand mark: s0" not in done.stdout or "Graded" in done.stdout:
+        raise SystemExit("the hand mark was not taken, or notebooks ran again")
+    return time.perf_counter() - start
+
+
 def one_by_one(folder: Path) -> float:
     start = time.perf_counter()
     for path in folder.glob("*.ipynb"):
@@ -71,8 +81,12 @@ if __name__ == "__main__":
         raise SystemExit("this measures grading in the sandbox, and this machine has none")
     with tempfile.TemporaryDirectory() as scratch:
         small = hand_in(Path(scratch, "small"), CLASS)
-        (seconds, peak), baseline, (alone, _) = grade(small), one_by_one(small), grade(small, "--jobs", "1")
+        seconds, peak = grade(small, Path(scratch, "graded"))
+        baseline = one_by_one(small)
+        alone, _ = grade(small, Path(scratch, "graded alone"), "--jobs", "1")
         print(f"{CLASS} notebooks: {seconds:.1f} s and {peak:.0f} MB; nbclient {baseline:.1f} s")
         print(f"{baseline / seconds:.1f} times as fast, and {baseline / alone:.1f} with --jobs 1")
-        longer, larger = grade(hand_in(Path(scratch, "large"), 10 * CLASS))
+        longer, larger = grade(hand_in(Path(scratch, "large"), 10 * CLASS), Path(scratch, "graded large"))
         print(f"10 times the notebooks: {longer / seconds:.1f} times the time, {larger / peak:.2f} times the memory")
+        again = after_a_hand_mark(Path(scratch, "graded large"))
+        print(f"Taking in a hand mark there: {again:.1f} s, {again / longer:.2f} times the first run")

@@ -83,7 +83,7 @@ class Outputs:
         names = (path.with_stem(f"{path.stem} (edited {k})") for k in itertools.count(1))
         kept = path.rename(next(other for other in names if not other.exists()))
         self.remarks.append(
-            f"A file that you had changed is kept as {kept.name}. Marks are read from gradebook.csv only."
+            f"A file that you may have changed is kept as {kept.name}. Marks are read from gradebook.csv only."
         )
 
     def _move(self, name: str, is_read: bool) -> None:

@@ -45,7 +45,7 @@ exec "$root/venv/bin/python" -P -m dsplab._commands.grading.autograder "$root"
 
 def _requirements() -> str:
     """What dsplab needs, without its extras and without JupyterLab."""
-    if COURSE == PACKAGE.parent and (project := COURSE / "pyproject.toml").is_file():
+    if (project := COURSE / "pyproject.toml").is_file():
         # A checkout may have been updated since it was installed.
         stated = tomllib.loads(project.read_text("utf-8"))["project"]["dependencies"]
     else:
