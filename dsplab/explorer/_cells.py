@@ -15,10 +15,21 @@ class ExplorerCells(NamedTuple):
     position: int
 
 
+def role_of(cell: dict[str, Any]) -> str | None:
+    """Which of the four tags a cell has, if any."""
+    metadata = cell.get("metadata")
+    tags = metadata.get("tags") if isinstance(metadata, dict) else None
+    return next((tag for tag in tags if tag in TAGS), None) if isinstance(tags, list) else None
+
+
+def heading_text(source: str) -> str:
+    return source.strip().partition("\n")[0].lstrip("# ").removeprefix("Explorer: ")
+
+
 def explorer_cells(notebook: dict[str, Any]) -> list[ExplorerCells]:
     """Each run of four cells that carry the four tags, in order. A stray tag is an error."""
     cells = notebook["cells"]
-    roles = [next((tag for tag in cell["metadata"].get("tags", []) if tag in TAGS), None) for cell in cells]
+    roles = [role_of(cell) for cell in cells]
     found, index = [], 0
     while index < len(cells):
         if roles[index] is None:
@@ -29,8 +40,6 @@ def explorer_cells(notebook: dict[str, Any]) -> list[ExplorerCells]:
                 f"from cell {index + 1} on, an explorer needs four cells in a row tagged {', '.join(TAGS)}"
             )
         title, prediction, code, explanation = (cell["source"] for cell in cells[index : index + len(TAGS)])
-        found.append(
-            ExplorerCells(title.lstrip("# ").removeprefix("Explorer: "), prediction, code, explanation, index + 2)
-        )
+        found.append(ExplorerCells(heading_text(title), prediction, code, explanation, index + 2))
         index += len(TAGS)
     return found

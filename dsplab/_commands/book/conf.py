@@ -1,19 +1,22 @@
 """Sphinx's settings for the book."""
 
-import re
-import textwrap
 from typing import Any
 
 from dsplab import __version__
+from dsplab._commands.book.docstrings import as_restructured
 
 project = html_title = "dsplab"
 release = __version__
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx.ext.napoleon"]
 exclude_patterns = ["_static"]
+smartquotes = False  # "kaiser" and --out are to be typed as they stand
 default_role = "code"
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 autodoc_preserve_defaults = True
+napoleon_google_docstring = False
+napoleon_use_ivar = True
+napoleon_use_rtype = False
 toc_object_entries_show_parents = "hide"
 
 nb_execution_mode = "off"  # they have been run, on every core
@@ -43,17 +46,11 @@ html_copy_source = False
 html_show_copyright = False
 
 
-def _as_restructured(*event: Any) -> None:
-    """Docstrings are plain text, in which |H| and x*y are not markup, and a table keeps its layout."""
-    lines, paragraphs = event[-1], []
-    for paragraph in "\n".join(lines).split("\n\n"):
-        if not paragraph.startswith(">>>") and re.search(r"^(\| | )", paragraph, re.M):
-            paragraph = "::\n\n" + textwrap.indent(paragraph, "   ")
-        elif not paragraph.startswith(">>>"):
-            paragraph = re.sub(r"(`[^`]*`)|([|*\\])", lambda found: found[1] or f"\\{found[2]}", paragraph)
-        paragraphs.append(paragraph)
-    lines[:] = "\n\n".join(paragraphs).split("\n")
+def _prepare_docstring(*event: Any) -> None:
+    lines = event[-1]
+    lines[:] = as_restructured("\n".join(lines)).split("\n")
 
 
 def setup(app: Any) -> None:
-    app.connect("autodoc-process-docstring", _as_restructured)
+    app.connect("autodoc-process-docstring", _prepare_docstring, priority=400)  # before napoleon
+    app.set_html_assets_policy("always")  # or a page whose only formulas are in a cell's output has no MathJax

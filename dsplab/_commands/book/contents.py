@@ -1,5 +1,6 @@
 """The book's front page, its table of contents, and its reference to the package."""
 
+import inspect
 from importlib import import_module
 from pathlib import Path
 
@@ -50,12 +51,23 @@ def credits_page() -> str:
     return f"{credits}\n## speech.LICENSE.txt\n\n```text\n{terms}\n```\n"
 
 
+def _api_entry(name: str, thing: object) -> str:
+    if inspect.isclass(thing):
+        return f".. autoclass:: {name}\n   :members:\n   :undoc-members:"
+    if inspect.isroutine(thing):
+        return f".. autofunction:: {name}"
+    # Such as Q15, or the symbol s. Autodoc would leave it out, for want of a docstring of its own.
+    return f".. py:data:: {name}\n\n   A `{type(thing).__name__}`: `{' '.join(repr(thing).split())}`"
+
+
 def api_pages() -> dict[str, str]:
     """A page for each public module, from its `__all__` and its docstrings."""
     modules = ["dsplab", *(f"dsplab.{name}" for name in sorted(_MODULES))]
     entries = "".join(f"   {name}\n" for name in modules)
     pages = {"api/index.rst": f"The package\n===========\n\n.. toctree::\n   :maxdepth: 2\n\n{entries}"}
     for name in modules:
-        members = ", ".join(import_module(name).__all__)
-        pages[f"api/{name}.rst"] = f"{name}\n{'=' * len(name)}\n\n.. automodule:: {name}\n   :members: {members}\n"
+        module = import_module(name)
+        parts = [f"{name}\n{'=' * len(name)}", f".. automodule:: {name}"]
+        parts += [_api_entry(public, getattr(module, public)) for public in module.__all__]
+        pages[f"api/{name}.rst"] = "\n\n".join(parts) + "\n"
     return pages

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import html
 import os
 import re
 from collections.abc import Collection
@@ -11,11 +12,13 @@ from urllib.parse import unquote
 
 import nbformat
 
+from dsplab._commands.demo.media import with_media
 from dsplab._core.errors import InputError
 from dsplab._core.files import read_notebook
 
 _CELL_SECONDS = 600
 _LINK = re.compile(r"\[([^\]\n]+)\]\((?!\w+:)([^()\s#]*)(?:#([^()\s]+))?\)")
+_HTML_LINK = re.compile(r"""(<a\b[^<>]*?)\shref=(["'])(?!\w+:)([^"'#]+\.(?:ipynb|md))(?:#[^"']*)?\2""")
 _CODE_OR_MATH = re.compile(r"(```.*?```|`[^`\n]*`|\$\$.*?\$\$)", re.S)
 _SOUND = re.compile(r'src="data:audio/\w+;base64,([^"]+)"')
 _SHEET_NOTE = (
@@ -25,8 +28,14 @@ _SHEET_NOTE = (
 
 
 def load(path: Path) -> Any:
-    notebook = nbformat.from_dict(read_notebook(path))
-    for cell in notebook.cells:
+    """Without its outputs, and with the pictures of its prose inside it."""
+    notebook = nbformat.v4.new_notebook()
+    notebook.cells = nbformat.from_dict(read_notebook(path)["cells"])
+    for number, cell in enumerate(notebook.cells):
+        cell.id, cell.metadata = f"cell-{number}", cell.get("metadata") or {}
+        if cell.cell_type == "markdown":
+            cell.source = with_media(cell, path.parent)
+        cell.pop("attachments", None)
         if cell.cell_type == "code":
             cell.outputs, cell.execution_count = [], None
     return notebook
@@ -52,22 +61,41 @@ def _displayed_math(markdown: str) -> str:
     return "".join(" ".join(part.split()) if part.startswith("$$") else part for part in parts)
 
 
+def _leads_out_of_the_book(file: str, page: Path, pages: Collection[Path]) -> bool:
+    target = Path(os.path.normpath(page.parent / unquote(file))) if file else page
+    return target.suffix in (".ipynb", ".md") and target not in pages
+
+
+def _fragment(anchor: str | None) -> str:
+    slug = re.sub(r"[^\w\-]", "", unquote(anchor or "").lower())
+    return f"#{slug}" if slug else ""
+
+
+def _mend_html(text: str, page: Path, pages: Collection[Path]) -> str:
+    """Sphinx does not look into HTML. There, a link to a notebook leads to the top of its page, or nowhere."""
+
+    def mend(link: re.Match[str]) -> str:
+        opening, quote, file = link.groups()
+        if _leads_out_of_the_book(html.unescape(file), page, pages):
+            return opening
+        return f"{opening} href={quote}{file.rpartition('.')[0]}.html{quote}"
+
+    return _HTML_LINK.sub(mend, text)
+
+
 def mend_markdown(markdown: str, page: Path, pages: Collection[Path]) -> str:
-    """A link to a notebook that is not in the book becomes plain text."""
+    """A link to a notebook that is not in the book, such as the student's home page, becomes plain text."""
 
     def mend(link: re.Match[str]) -> str:
         text, file, anchor = link.groups()
-        target = Path(os.path.normpath(page.parent / unquote(file))) if file else page
-        if target.suffix in (".ipynb", ".md") and target not in pages:
-            return text
-        slug = re.sub(r"[^\w\-]", "", unquote(anchor or "").lower())
-        return f"[{text}]({file}{'#' * bool(slug)}{slug})"
+        return text if _leads_out_of_the_book(file, page, pages) else f"[{text}]({file}{_fragment(anchor)})"
 
     parts = _CODE_OR_MATH.split(_displayed_math(markdown))
-    return "".join(part if k % 2 else _LINK.sub(mend, part) for k, part in enumerate(parts))
+    parts[::2] = [_mend_html(_LINK.sub(mend, prose), page, pages) for prose in parts[::2]]
+    return "".join(parts)
 
 
-def _move_out_sounds(html: str, page: Path, folder: Path) -> str:
+def _move_out_sounds(text: str, page: Path, folder: Path) -> str:
     """Into files, so that a page loads only those that are played."""
 
     def move(sound: re.Match[str]) -> str:
@@ -75,7 +103,7 @@ def _move_out_sounds(html: str, page: Path, folder: Path) -> str:
         (folder / (name := f"{hashlib.sha256(content).hexdigest()[:16]}.wav")).write_bytes(content)
         return f'preload="none" src="{"../" * (len(page.parts) - 1)}_static/{folder.name}/{name}"'
 
-    return _SOUND.sub(move, html)
+    return _SOUND.sub(move, text)
 
 
 def as_page(notebook: Any, page: Path, pages: Collection[Path], sounds: Path) -> Any:
@@ -87,9 +115,9 @@ def as_page(notebook: Any, page: Path, pages: Collection[Path], sounds: Path) ->
         cell.metadata = {"tags": ["hide-input"] if is_folded else []}
         for data in (output.data for output in cell.get("outputs", []) if "data" in output):
             if "text/html" in data:
-                data["text/html"] = _move_out_sounds(data["text/html"], page, sounds)
+                data["text/html"] = _mend_html(_move_out_sounds(data["text/html"], page, sounds), page, pages)
             if "text/markdown" in data:
-                data["text/markdown"] = _displayed_math(data["text/markdown"])
+                data["text/markdown"] = mend_markdown(data["text/markdown"], page, pages)
     if page.parts[0] == "exercises":
         notebook.cells.insert(1, nbformat.v4.new_markdown_cell(_SHEET_NOTE))
     notebook.metadata = {"language_info": {"name": "python", "pygments_lexer": "ipython3"}}

@@ -14,6 +14,7 @@ import nbformat
 
 from dsplab._commands.book import contents
 from dsplab._commands.book.pages import as_page, load, mend_markdown, run
+from dsplab._commands.demo.media import with_media
 from dsplab._commands.grading.executors import cores
 from dsplab._commands.kernel import own_jupyter_data
 from dsplab._core.course import lessons
@@ -45,9 +46,21 @@ def _copy_mathjax(static: Path) -> None:
     shutil.copy(source / "tex-chtml-full.js", static / "mathjax")
 
 
+def _taught(course: Path) -> dict[str, Path]:
+    """Without the home page, which shows one student's own progress."""
+    return {name: path for name, path in lessons(course).items() if name != "home"}
+
+
+def _read_notes(path: Path) -> str:
+    try:
+        return with_media({"source": path.read_text(encoding="utf-8-sig")}, path.parent)
+    except UnicodeDecodeError as error:
+        raise InputError(f"{path} is not text in UTF-8 (byte {error.start}); save it again as UTF-8") from None
+
+
 def _write_sources(course: Path, source: Path, progress: Callable[[int, int], None]) -> None:
-    taught = list(lessons(course).values())
-    sheets = [path for name in lessons(course) if (path := course / "exercises" / f"{name}.ipynb").is_file()]
+    taught = list(_taught(course).values())
+    sheets = [path for name in _taught(course) if (path := course / "exercises" / f"{name}.ipynb").is_file()]
     sheets = [path for path in sheets if not path.name.startswith("00")]  # the tour has its exercise inside it
     notes = [path for path in sorted(course.glob("hardware_lab/*.md")) if path.name != "README.md"]
     pages = [path.relative_to(course) for path in [*taught, *notes, *sheets]]
@@ -56,20 +69,20 @@ def _write_sources(course: Path, source: Path, progress: Callable[[int, int], No
     def write(path: Path) -> None:
         page = path.relative_to(course)
         if path in notes:
-            text = mend_markdown(path.read_text(encoding="utf-8"), page, pages)
+            text = mend_markdown(_read_notes(path), page, pages)
         else:
             notebook = run(path) if path in taught else load(path)
             text = nbformat.writes(nbformat.from_dict(as_page(notebook, page, pages, sounds)))
         write_atomically(source / page, text.encode())
 
+    for path in [*notes, *sheets]:  # first, so that a damaged one is reported before the long wait
+        write(path)
     pool = ThreadPoolExecutor(cores())
     try:
         for done, _ in enumerate(pool.map(write, taught), 1):
             progress(done, len(taught))
     finally:
         pool.shutdown(cancel_futures=True)
-    for path in [*notes, *sheets]:
-        write(path)
     texts = {"index.md": contents.front_page(pages), "credits.md": contents.credits_page(), **contents.api_pages()}
     for name, text in texts.items():
         write_atomically(source / name, text.encode())
@@ -84,7 +97,7 @@ def build(course: Path, out: Path, progress: Callable[[int, int], None]) -> list
     """Returns Sphinx's warnings."""
     if not all(map(importlib.util.find_spec, ["myst_nb", "sphinx_book_theme", _MATHJAX])):
         raise InputError('the book needs the extra "book": run pip install ".[book]" in dsplab\'s folder')
-    if not lessons(course):
+    if not _taught(course):
         raise InputError(f"{course} is not a copy of the course: it has no notebooks/ folder with lessons in it")
     before = _files_of_last_book(out)
     out.mkdir(parents=True, exist_ok=True)
@@ -94,7 +107,7 @@ def build(course: Path, out: Path, progress: Callable[[int, int], None]) -> list
         command = [sys.executable, "-m", "sphinx", "-q", "--no-color", "-d", Path(scratch, "trees"), source, site]
         sphinx = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")  # type: ignore[arg-type]
         if sphinx.returncode:
-            raise OSError(f"Sphinx failed:\n{sphinx.stderr[-2000:]}")
+            raise RuntimeError(f"Sphinx failed:\n{sphinx.stderr[-2000:]}")
         (site / ".nojekyll").touch()  # or GitHub Pages leaves out _static
         files = sorted(path.relative_to(site).as_posix() for path in site.rglob("*") if path.is_file())
         write_atomically(out / _RECORD, json.dumps({"format": 1, "files": sorted({*before, *files})}).encode())

@@ -15,6 +15,10 @@ const BUTTONS = {
   gallery: "Gallery",
 };
 
+// Only these take letters. A number box or a slider's readout has no use for them, and a list would jump.
+const TAKES_TEXT = "textarea, input:is(:not([type]), [type=text], [type=search], [type=password])";
+const HOLDS_TYPING = "textarea, input:not([type=checkbox], [type=radio]), [contenteditable=true]";
+
 function add(parent, tag, properties) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
 }
@@ -94,11 +98,14 @@ function render({ model, el }) {
 
   // A presenter's remote sends Page Up and Page Down, so those turn the page even from inside a slider.
   function onKey(event) {
-    const action = KEYS[event.key.length === 1 ? event.key.toLowerCase() : event.key];
-    const isTyping = event.target.matches("select, input:not([type=checkbox]), [contenteditable=true]");
-    const isForControl = event.key.startsWith("Arrow") && event.target.closest(".dsplab-explorer, .dsplab-handle");
+    const { key, target } = event;
+    if (key === "Escape") return target.blur?.();
+    const action = KEYS[key?.length === 1 ? key.toLowerCase() : key];
     if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (!event.key.startsWith("Page") && (isTyping || isForControl)) return;
+    if (key.length === 1 && target.matches(TAKES_TEXT)) return;
+    if (key.startsWith("Arrow") && target.closest(".dsplab-explorer, .dsplab-handle")) return;
+    // What is half typed takes effect first, or it would outlast a reset.
+    if (target.matches(HOLDS_TYPING)) target.blur();
     event.preventDefault();
     event.stopPropagation();
     actions[action]();
@@ -114,6 +121,7 @@ function render({ model, el }) {
   const changes = new MutationObserver(() => requestAnimationFrame(fit));
   changes.observe(document.body, { childList: true, subtree: true });
   addEventListener("keydown", onKey, { capture: true, signal });
+  document.addEventListener("load", fit, { capture: true, signal }); // of a picture in the question
   addEventListener("hashchange", fromAddress, { signal });
   addEventListener("resize", () => (document.querySelectorAll(".dsplab-screen").forEach((s) => delete s.under), fit()), {
     signal,

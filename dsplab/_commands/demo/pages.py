@@ -2,7 +2,6 @@
 
 import os
 import re
-from html import escape
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs
@@ -12,29 +11,19 @@ import ipywidgets as widgets
 import traitlets
 from IPython.display import HTML, display
 
+from dsplab._commands.demo.gallery import entry, gallery, notebooks
 from dsplab._commands.demo.lesson import Lesson
-from dsplab._core.course import lessons
+from dsplab._core.html import render
 
 _HERE = Path(__file__).parent
 _FEW_CONTROLS = 3  # these leave room to put each label above its control, and to widen the picture
-
-
-def _gallery(paths: dict[str, Path]) -> str:
-    cards = []
-    for name, path in paths.items():
-        lesson, link = Lesson(path), f"?lesson={name}"
-        items = "".join(
-            f'<li><a href="{link}#{k}">{escape(slide.title)}</a></li>' for k, slide in enumerate(lesson.slides, 1)
-        )
-        if items:
-            cards.append(f'<section><h2><a href="{link}">{escape(lesson.title)}</a></h2><ol>{items}</ol></section>')
-    return f'<div class="dsplab-gallery"><h1>The explorers</h1><div>{"".join(cards)}</div></div>'
+_LINK_WITHIN_THE_COURSE = re.compile(r"(?<![!\w\]])\[([^\]]+)\]\((?!\w+:)(?:#|[^()\s]+\.[a-z]+)[^()\s]*\)")
 
 
 def _prose(markdown: str, role: str) -> widgets.Output:
     """Less its fold-out, and its links, which lead nowhere from here."""
     markdown = re.sub(r"<summary>.*?</summary>|</?details>", "", markdown, flags=re.S)
-    markdown = re.sub(r"\[([^\]]+)\]\([^()\s]+\.(?:ipynb|md|asm)[^()\s]*\)", r"\1", markdown)
+    markdown = _LINK_WITHIN_THE_COURSE.sub(r"\1", markdown)
     output = {"output_type": "display_data", "data": {"text/markdown": markdown}, "metadata": {}}
     return widgets.Output(outputs=(output,)).add_class(role)
 
@@ -51,10 +40,10 @@ class _Bar(anywidget.AnyWidget):
 
 
 class _Deck:
-    def __init__(self, lesson: Lesson) -> None:
+    def __init__(self, lesson: Lesson, title: str) -> None:
         self._lesson = lesson
         self._slides: dict[int, widgets.Widget] = {}
-        self._bar = _Bar(lesson=lesson.title, titles=[slide.title for slide in lesson.slides])
+        self._bar = _Bar(lesson=title, titles=[slide.title for slide in lesson.slides])
         self._bar.observe(self._show, "wanted")
         self._bar.on_msg(self._on_message)
         self._place = widgets.Box().add_class("dsplab-place")
@@ -63,12 +52,12 @@ class _Deck:
     def _slide(self, number: int) -> widgets.Widget:
         if number not in self._slides:
             cells, explorer = self._lesson.slides[number], self._lesson.explorer(number)
-            *controls, picture = (
-                [widgets.HTML(escape(explorer))] if isinstance(explorer, str) else explorer._view.children
-            )
-            words = widgets.VBox(
-                [_prose(cells.prediction, "dsplab-question"), _prose(cells.explanation, "dsplab-answer")]
-            )
+            if isinstance(explorer, str):
+                controls, picture = [], widgets.HTML(str(render("demo/failure.html", sentence=explorer)))
+            else:
+                *controls, picture = explorer._view.children
+            question, answer = self._lesson.text(cells.prediction), self._lesson.text(cells.explanation)
+            words = widgets.VBox([_prose(question, "dsplab-question"), _prose(answer, "dsplab-answer")])
             side = [words.add_class("dsplab-words"), widgets.VBox(controls).add_class("dsplab-explorer")]
             halves = [widgets.Box([picture]).add_class("dsplab-screen"), widgets.VBox(side).add_class("dsplab-side")]
             self._slides[number] = widgets.HBox(halves).add_class("dsplab-slide")
@@ -89,12 +78,12 @@ class _Deck:
 
 def page(first: str) -> None:
     """`first` is the path of the notebook that the command named, or "". The address can choose among the course's."""
-    paths, query = lessons(), parse_qs(os.environ.get("QUERY_STRING", ""))
-    if first and Path(first) not in paths.values():
-        paths = {"yours": Path(first), **paths}
-    chosen = paths.get(query["lesson"][0]) if "lesson" in query else first and Path(first)
-    style = f"<style>{(_HERE / 'deck.css').read_text(encoding='utf-8')}</style>"
-    if chosen and (lesson := Lesson(chosen)).slides:
-        display(HTML(style), _Deck(lesson).view)
+    named = Path(first) if first else None
+    paths, query = notebooks(named), parse_qs(os.environ.get("QUERY_STRING", ""))
+    wanted = paths.get(query["lesson"][0]) if "lesson" in query else named
+    chosen = next((entry(name, path) for name, path in paths.items() if path == wanted), None)
+    style = HTML(str(render("demo/style.html")))
+    if chosen and chosen.lesson and chosen.lesson.slides:
+        display(style, _Deck(chosen.lesson, chosen.title).view)
     else:
-        display(HTML(style), widgets.HTML(_gallery(paths)))  # a plain output would open each link in a new tab
+        display(style, widgets.HTML(gallery(paths)))  # a plain output would open each link in a new tab

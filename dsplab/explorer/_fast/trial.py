@@ -54,10 +54,10 @@ def _clutter(ax: Any) -> None:
 def _frame(painter: Any, level: int, right: int = 2, under_the_grid: bool = False) -> NDArray[np.int16]:
     """`level` changes the data, the title and the legend, and `right` changes the axes."""
     ax = painter.blank().axes
-    ax.plot([0, 1, 2], [0, level, 0], marker="o", label=str(level))
+    ax.plot([0, 1, 2], [1, level, 1], marker="o", label=str(level))
     if under_the_grid:
         ax.plot([], [], zorder=0)  # shows nothing, but rules out the underlay
-    ax.set(xlim=(0, right), ylim=(0, 3), xlabel="t", title=f"at {level}")
+    ax.set(xlim=(0, right), ylim=(0.5, 3), xlabel="t", title=f"at {level}")
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(FixedLocator([1]))  # ticks are most of a small figure's cost
     ax.legend(loc="upper right")
