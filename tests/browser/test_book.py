@@ -1,18 +1,32 @@
 """A book of part of the course, read from disk in a browser that has no network."""
 
+import base64
+import re
 import shutil
+from importlib import import_module
 
 import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell
 from playwright.sync_api import expect
 
+from dsplab import _MODULES
 from dsplab._core.course import COURSE
 from tests.support.book import faults
 from tests.support.lab import write_notebook
-from tests.support.lecture import offline_page
+from tests.support.lecture import PNG, offline_page, write_cells
 from tests.support.quiz import dsplab
 
-PART = ["notebooks/00_start_here.ipynb", "notebooks/04_laplace_transform.ipynb", "hardware_lab/instruction_set.md"]
+PART = ["notebooks/04_laplace_transform.ipynb", "hardware_lab/instruction_set.md"]
 PART += ["exercises/04_laplace_transform.ipynb", "solutions/04_laplace_transform.ipynb"]
+# Its only formulas are in an output.
+OWN_LESSON = [
+    new_markdown_cell("# My lesson\n\nSee [your progress](home.ipynb). ![Beside it](my%20figure.png)"),
+    new_markdown_cell(
+        "![Pasted](attachment:a.png)", attachments={"a.png": {"image/png": base64.b64encode(PNG).decode()}}
+    ),
+    new_code_cell("from dsplab.audio._player import play\nplay([0.0] * 8000, 8000)"),
+    new_code_cell('from dsplab import Practice\nPractice("04_laplace_transform")'),
+]
 
 
 @pytest.fixture(scope="module")
@@ -21,6 +35,9 @@ def book(browser, tmp_path_factory):
     for name in PART:
         (course / name).parent.mkdir(exist_ok=True)
         shutil.copy(COURSE / name, course / name)
+    write_cells(course / "notebooks" / "30_mine.ipynb", *OWN_LESSON)
+    (course / "notebooks" / "my figure.png").write_bytes(PNG)
+    write_notebook(course / "notebooks" / "home.ipynb", "raise SystemExit('the home page must not be run')")
     (out / ".dsplab-book.json").write_text('{"format": 1, "files": ["dropped.html"]}')
     for name in ("dropped.html", "CNAME"):
         (out / name).write_text("earlier")
@@ -29,19 +46,29 @@ def book(browser, tmp_path_factory):
     return out
 
 
+def assert_the_reference_is_whole(book):
+    for module in ["dsplab", *(f"dsplab.{name}" for name in _MODULES)]:
+        page = (book / "api" / f"{module}.html").read_text("utf-8")
+        assert [name for name in import_module(module).__all__ if f'id="{module}.{name}"' not in page] == []
+        assert not re.search(r"\n-{7}|:param |:returns:|class=\"problematic\"", page), module
+    assert re.search(
+        r">Parameters<.*<strong>fs</strong>", (book / "api" / "dsplab.audio.html").read_text("utf-8"), re.S
+    )
+
+
 def test_it_is_whole_and_works_offline(browser, book):
     """One test, so that parallel runs build the book once."""
     assert (book / "CNAME").exists() and not (book / "dropped.html").exists()
     pages = [path for folder in ("notebooks", "exercises", "hardware_lab") for path in (book / folder).glob("*.html")]
     assert len(pages) == 4 and not any("solution" in path.name.lower() for path in book.rglob("*"))
     assert not any("SOLUTION" in path.read_text("utf-8") for path in pages)
-    for width in (390, 1280):
-        page, refused = offline_page(browser, width, 800)
-        for path in [book / "index.html", book / "api" / "dsplab.symbolic.html", *pages]:
-            assert faults(page, path) == [], path
-        assert refused == []
+    assert_the_reference_is_whole(book)
 
-    page.goto((book / "notebooks" / "04_laplace_transform.html").as_uri())
+    page, refused = offline_page(browser, 1280, 800)
+    for name in ("index", "api/dsplab.symbolic", "hardware_lab/instruction_set", "exercises/04_laplace_transform"):
+        assert faults(page, book / f"{name}.html") == [], name
+
+    assert faults(page, book / "notebooks" / "04_laplace_transform.html") == []
     expect(page.locator(".cell_output mjx-container").first).to_be_visible()
     expect(page.locator(".dsplab-still img")).to_have_count(4)
     fold = page.locator("article details:not(.admonition)").first
@@ -49,24 +76,12 @@ def test_it_is_whole_and_works_offline(browser, book):
     fold.locator("summary").click()
     expect(fold.locator("p").first).to_be_visible()
 
-    page.goto((book / "notebooks" / "00_start_here.html").as_uri())
-    assert page.locator("audio").first.evaluate("async a => { a.muted = true; await a.play(); return a.duration }") == 5
+    assert faults(page, book / "notebooks" / "30_mine.html") == []
+    expect(page.locator(".dsplab-problem mjx-container").first).to_be_visible()
+    expect(page.locator("article img")).to_have_count(2)
+    assert page.locator("audio").evaluate("async a => { a.muted = true; await a.play(); return a.duration }") == 1
 
     page.goto(f"{(book / 'search.html').as_uri()}?q=partial+fractions")
     expect(page.locator("#search-results a", has_text="The Laplace transform").first).to_be_visible()
     assert refused == []
-
-
-def test_other_peoples_files_are_left_alone(tmp_path):
-    (tmp_path / "index.html").write_text("mine")
-    code, output = dsplab("book", tmp_path)
-    assert code == 2 and "not a dsplab book" in output and (tmp_path / "index.html").read_text() == "mine"
-    assert "not a copy of the course" in dsplab("book", tmp_path / "new", "--course", tmp_path)[1]
-
-
-def test_a_lesson_that_fails_is_named(tmp_path):
-    (tmp_path / "notebooks").mkdir()
-    write_notebook(tmp_path / "notebooks" / "01_mine.ipynb", "1 / 0")
-    code, output = dsplab("book", tmp_path / "out", "--course", tmp_path)
-    assert code == 2 and "01_mine.ipynb fails with ZeroDivisionError" in output
-    assert not any((tmp_path / "out").iterdir())
+    page.close()

@@ -1,7 +1,6 @@
 """The parts of an explorer that only a browser can show."""
 
 import base64
-import itertools
 import re
 
 import pytest
@@ -14,24 +13,24 @@ IMPORTS = """import time, numpy as np; from pathlib import Path
 from dsplab import audio, explore
 from dsplab.explorer import *
 """
-NUMBERS = itertools.count()
+NAME = "explorers.ipynb"
+_SET_SOURCE = "source => jupyterapp.shell.currentWidget.content.widgets[0].model.sharedModel.setSource(source)"
 
 
-@pytest.fixture
-def open_with(browser, server, workspace):
-    opened = []
+@pytest.fixture(scope="module")
+def notebook(browser, server, workspace):
+    """The tests take turns in one cell, as a page and a kernel cost far more than any of them."""
+    write_notebook(workspace / NAME, "")
+    opened = Notebook(browser, server, NAME)
+    yield opened
+    opened.close()
 
-    def run(source, **page_options):
-        name = f"case{next(NUMBERS)}.ipynb"
-        write_notebook(workspace / name, IMPORTS + source)
-        opened.append(notebook := Notebook(browser, server, name, **page_options))
-        notebook.run_all()
-        expect(notebook.page.locator("canvas[data-frames]")).to_be_visible()
-        return notebook, name
 
-    yield run
-    for notebook in opened:
-        notebook.close()
+def show(notebook, source):
+    notebook.page.evaluate(_SET_SOURCE, IMPORTS + source)
+    notebook.run_all()
+    expect(notebook.page.locator("canvas[data-frames]")).to_be_visible()
+    return notebook.page
 
 
 def center(locator):
@@ -39,16 +38,16 @@ def center(locator):
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
-def test_a_fast_drag_ends_on_the_last_value_without_drawing_the_rest(open_with):
-    notebook, _ = open_with("""
+def test_a_fast_drag_ends_on_the_last_value_without_drawing_the_rest(notebook):
+    source = """
 drawn = []
 @explore(k=(0, 200))
 def slow(ax, k=0):
     time.sleep(0.5)
     drawn.append(k)
     return f"k={k} frames={len(drawn)}"
-""")
-    page = notebook.page
+"""
+    page = show(notebook, source)
     # All at once, so that the count does not depend on how fast this machine is.
     page.locator(".noUi-handle").evaluate("""async handle => {
         const box = handle.getBoundingClientRect();
@@ -67,8 +66,8 @@ def slow(ax, k=0):
     expect(page.locator(".widget-readout")).to_have_text("200")
 
 
-def test_the_canvas_shows_the_kernels_frame_exactly(open_with, workspace):
-    notebook, _ = open_with("""
+def test_the_canvas_shows_the_kernels_frame_exactly(notebook, workspace):
+    source = """
 @explore(k=(0, 2))
 def wave(ax, k=0):
     ax.plot(np.sin(np.arange(50) * k))
@@ -76,25 +75,26 @@ def wave(ax, k=0):
         ax.figure.figimage(np.random.default_rng(0).random((300, 800)))
 # Saved once it is drawn, and before the browser hears of it.
 wave._picture.observe(lambda _: Path(f"frame{wave.controls['k'].value}.png").write_bytes(wave.frame), "frame")
-""")
-    canvas = notebook.page.locator("canvas[data-frames]")
+"""
+    page = show(notebook, source)
+    canvas = page.locator("canvas[data-frames]")
     for k in (1, 2):
         frames, path = canvas.get_attribute("data-frames"), workspace / f"frame{k}.png"
-        notebook.page.locator(".noUi-handle").press("ArrowRight")
+        page.locator(".noUi-handle").press("ArrowRight")
         expect(canvas).not_to_have_attribute("data-frames", frames)
         shown = base64.b64decode(canvas.evaluate("canvas => canvas.toDataURL()").partition(",")[2])
         assert differing_pixels(pixels(shown), pixels(path.read_bytes())) == 0
 
 
-def test_an_error_shows_in_place_as_text_and_the_next_move_recovers(open_with):
-    notebook, _ = open_with("""
+def test_an_error_shows_in_place_as_text_and_the_next_move_recovers(notebook):
+    source = """
 @explore(k=(0, 2))
 def fragile(ax, k=0):
     if k == 1:
         raise ValueError("<b>too hot</b>")
     return f"k={k}"
-""")
-    page = notebook.page
+"""
+    page = show(notebook, source)
     page.locator(".noUi-handle").press("ArrowRight")
     expect(page.locator(".dsplab-error")).to_contain_text("ValueError at line 8: <b>too hot</b>.")
     page.locator(".noUi-handle").press("ArrowRight")
@@ -102,14 +102,18 @@ def fragile(ax, k=0):
     expect(page.locator(".dsplab-error")).to_be_empty()
 
 
-def test_points_follow_the_mouse_and_the_keyboard_on_a_dense_screen(open_with):
+def test_points_follow_the_mouse_and_the_keyboard_on_a_dense_screen(notebook, request):
     source = """
 @explore(p=points("Pole", x=(-1, 1), y=(-1, 1), step=0.1))
 def poles(ax, p=(0j, 0.5 + 0.3j)):
     ax.set(xlim=(-1, 1), ylim=(-1, 1))
     return str(p.tolist())
 """
-    page = open_with(source, device_scale_factor=2)[0].page
+    screen = notebook.page.context.new_cdp_session(notebook.page)
+    metrics = {**notebook.page.viewport_size, "mobile": False}
+    screen.send("Emulation.setDeviceMetricsOverride", {**metrics, "deviceScaleFactor": 2})
+    request.addfinalizer(lambda: screen.send("Emulation.setDeviceMetricsOverride", {**metrics, "deviceScaleFactor": 1}))
+    page = show(notebook, source)
     expect(page.locator("canvas[data-frames]")).to_have_attribute("width", "1600")
     (x0, y0), (x1, y1) = (center(handle) for handle in page.locator(".dsplab-handle").all())
     page.mouse.move(x0, y0)
@@ -121,15 +125,15 @@ def poles(ax, p=(0j, 0.5 + 0.3j)):
     expect(page.locator(".dsplab-readout")).to_have_text("[(-0.5-0.2j), (0.5+0.3j)]")
 
 
-def test_sound_stepping_and_long_labels(open_with):
-    notebook, _ = open_with("""
+def test_sound_stepping_and_long_labels(notebook):
+    source = """
 LABEL = "The frequency at which the stopband of the reconstruction filter begins (rad/sample)"
 @explore(k=stepper(LABEL, 0, 4, interval=0.1), c=choice(LABEL, ["a", "b"]))
 def steps(ax, k=0, c="a"):
     audio.play(np.zeros(3150), 3150, label="Hush")
     return f"k={k}"
-""")
-    page = notebook.page
+"""
+    page = show(notebook, source)
     for label in page.locator(".dsplab-explorer .widget-label:visible").all():
         assert label.evaluate("e => e.scrollWidth <= e.clientWidth + 1 && e.scrollHeight <= e.clientHeight + 1")
     bar = page.locator(".dsplab-sound-bar")
@@ -144,16 +148,16 @@ def steps(ax, k=0, c="a"):
     expect(page.locator(".dsplab-readout")).to_have_text("k=4")
 
 
-def test_a_reopened_notebook_shows_the_still_and_running_it_again_frees_the_old_explorer(open_with):
-    notebook, name = open_with("""
+def test_a_reopened_notebook_shows_the_still_and_running_it_again_frees_the_old_explorer(notebook):
+    source = """
 import ipywidgets
 @explore(k=(0, 2))
 def ramp(ax, k=1):
     "A ramp."
     ax.plot([0, k])
 print(len(ipywidgets.widgets.widget._instances), "widgets in run", get_ipython().execution_count - 1)
-""")
-    page = notebook.page
+"""
+    page = show(notebook, source)
     printed = page.locator(".jp-OutputArea-output", has_text="widgets in run")
     first = printed.inner_text()
     notebook.run_all()
@@ -163,7 +167,7 @@ print(len(ipywidgets.widgets.widget._instances), "widgets in run", get_ipython()
     expect(page.get_by_alt_text("A ramp.")).to_be_hidden()
     notebook.command("docmanager:save")
     notebook.stop_kernel()
-    notebook.open(name)
+    notebook.open(NAME)
     expect(page.get_by_alt_text("A ramp.")).to_be_visible()
     expect(dead := page.get_by_text("model not found")).to_be_attached()
     expect(dead).to_be_hidden()

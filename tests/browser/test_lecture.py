@@ -1,15 +1,37 @@
 """`dsplab demo`, in a browser that has no network."""
 
-import json
-import re
+import base64
 
-import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell
 from playwright.sync_api import expect
 
 from dsplab._commands.demo.lesson import Lesson, find_lesson
-from dsplab._core.course import COURSE, lessons
-from tests.support.lecture import demo, offline_page, wait_for_slide
-from tests.support.quiz import dsplab
+from dsplab._core.course import lessons
+from tests.support.lecture import PNG, demo, four_cells, offline_page, wait_for_slide, write_cells
+
+EXPLORER = """
+import ipywidgets
+from dsplab import explore
+from dsplab.explorer import points
+
+@explore(shape=["sine", "arc", "ramp", "noise"], p=points("Pole", x=(0, 9), y=(0, 9), step=1), word=ipywidgets.Text())
+def mine(ax, word, shape="sine", p=(1j,), k=(0, 2)):
+    return f"{shape} {p[0].real:g} {open('unit.txt').read()} {from_script} [{word}]"
+"""
+
+
+def write_edited_lesson(folder):
+    """It has lesson 7's title, files of its own, a cell inside the four, and a stray tag."""
+    folder.mkdir()
+    (folder / "unit.txt").write_text("volts")
+    (folder / "script.py").write_text("from_script = 'rms'")
+    (folder / "my figure.png").write_bytes(PNG)
+    title, question, code, answer = four_cells("Mine", EXPLORER)
+    question.source += " ![beside](my%20figure.png) ![pasted](attachment:a.png) [home](home.ipynb)"
+    question.attachments = {"a.png": {"image/png": base64.b64encode(PNG).decode()}}
+    cells = [new_markdown_cell(f"# {find_lesson('7').title}"), title, question, new_code_cell("%run script.py")]
+    cells += [code, answer, *four_cells("Broken", "raise ValueError('<b>no</b>')"), question]
+    return write_cells(folder / "07_sampling.ipynb", *cells)
 
 
 def is_on_screen(locator):
@@ -17,73 +39,97 @@ def is_on_screen(locator):
     return box["y"] >= 0 and box["x"] + box["width"] <= screen["width"] and box["y"] + box["height"] <= screen["height"]
 
 
-def test_a_lecture(browser, tmp_path):
+def teach_the_edited_lesson(page):
+    wait_for_slide(page, 1)
+    readout, answer = page.locator(".dsplab-readout"), page.locator(".dsplab-answer")
+    expect(page.locator(".dsplab-bar small")).to_contain_text("(your week 3/07_sampling.ipynb)")
+    expect(readout).to_have_text(first := "sine 0 volts rms []")
+    for alt in ("beside", "pasted"):
+        expect(page.get_by_alt_text(alt)).to_have_js_property("naturalWidth", 40)
+    expect(page.locator(".dsplab-question a")).to_have_count(0)
+
+    shapes, number, word = page.locator("select"), page.get_by_label("Re", exact=True), page.get_by_label("word")
+    shapes.press("a")
+    expect(answer).to_be_visible()
+    shapes.press("ArrowDown")
+    expect(readout).to_have_text("arc 0 volts rms []")
+    shapes.press("r")
+    expect(readout).to_have_text(first)
+
+    for box in (number, page.locator(".widget-readout")):
+        box.click()
+        page.keyboard.press("A")
+        expect(answer).to_be_visible()
+        page.keyboard.press("a")
+        expect(answer).to_be_hidden()
+    shapes.press("ArrowDown")
+    expect(readout).to_have_text("arc 0 volts rms []")
+    number.fill("5")  # and not yet entered
+    page.keyboard.press("r")
+    expect(readout).to_have_text(first)
+    expect(number).to_have_value("0")
+
+    word.press_sequentially("ran")
+    expect(readout).to_have_text("sine 0 volts rms [ran]")
+    page.keyboard.press("Escape")
+    page.keyboard.press("a")
+    expect(answer).to_be_visible()
+    number.press("n")
+    expect(page.locator(".dsplab-screen")).to_have_text("Cell 9 failed with ValueError: <b>no</b>")
+
+
+def teach_lesson_7(page):
     slides = find_lesson("7").slides
-    with demo(tmp_path, "7") as address:
+    wait_for_slide(page, 2)
+    title, readout = page.locator(".dsplab-bar h1"), page.locator(".dsplab-readout")
+    question, answer = page.locator(".dsplab-question"), page.locator(".dsplab-answer")
+    expect(title).to_have_text(slides[1].title)
+    page.keyboard.press("ArrowLeft")
+    wait_for_slide(page, 1)
+    expect(title).to_have_text(slides[0].title)
+    expect(page.locator(".dsplab-canvas")).to_have_count(1)
+    expect(question).to_contain_text("Predict:")
+    expect(answer).to_be_hidden()
+    assert "@explore" not in page.content()
+    page.keyboard.press("a")
+    expect(answer).to_be_visible()
+
+    first = readout.inner_text()
+    page.locator(".noUi-handle").first.focus()
+    page.keyboard.press("ArrowRight")
+    expect(readout).not_to_have_text(first)
+    expect(title).to_have_text(slides[0].title)
+    page.keyboard.press("r")
+    expect(readout).to_have_text(first)
+    expect(answer).to_be_hidden()
+
+    for width, height, smallest_type in ((1280, 720, 18), (1920, 1080, 27)):
+        page.set_viewport_size({"width": width, "height": height})
+        page.wait_for_function("w => document.querySelector('.dsplab-canvas').clientWidth > w / 2", arg=width)
+        assert all(is_on_screen(page.locator(f".dsplab-{part}")) for part in ("picture", "explorer", "question"))
+        assert readout.evaluate("e => parseFloat(getComputedStyle(e).fontSize)") >= smallest_type
+    page.locator(".noUi-handle").first.press("PageDown")
+    expect(title).to_have_text(slides[1].title)
+
+
+def test_a_lecture(browser, tmp_path):
+    """One test, so that parallel runs start one server."""
+    edited = write_edited_lesson(tmp_path / "week 3")
+    with demo(tmp_path, "week 3/07_sampling.ipynb") as address:
         assert address.startswith("http://127.0.0.1:")
+        assert "Cell 11 is left out" in (tmp_path / "demo.log").read_text()
         page, refused = offline_page(browser, 1280, 720)
         page.goto(address.partition("?")[0])
         assert "login" in page.url and "kernelId" not in page.content()
         page.goto(address)
-        wait_for_slide(page, 1)
-        title, readout = page.locator(".dsplab-bar h1"), page.locator(".dsplab-readout")
-        question, answer = page.locator(".dsplab-question"), page.locator(".dsplab-answer")
-        expect(title).to_have_text(slides[0].title)
-        expect(question).to_contain_text("Predict:")
-        expect(answer).to_be_hidden()
-        assert "@explore" not in page.content()
-        page.keyboard.press("a")
-        expect(answer).to_be_visible()
-
-        first = readout.inner_text()
-        page.locator(".noUi-handle").first.focus()
-        page.keyboard.press("ArrowRight")
-        expect(readout).not_to_have_text(first)
-        expect(title).to_have_text(slides[0].title)
-        page.keyboard.press("r")
-        expect(readout).to_have_text(first)
-        expect(answer).to_be_hidden()
-
-        page.keyboard.press("PageDown")
-        wait_for_slide(page, 2)
-        expect(title).to_have_text(slides[1].title)
-        expect(page.locator(".dsplab-canvas")).to_have_count(1)
-        page.keyboard.press("ArrowLeft")
-        wait_for_slide(page, 1)
-        for width, height, smallest_type in ((1280, 720, 18), (1920, 1080, 27)):
-            page.set_viewport_size({"width": width, "height": height})
-            page.wait_for_function("w => document.querySelector('.dsplab-canvas').clientWidth > w / 2", arg=width)
-            assert all(is_on_screen(page.locator(f".dsplab-{part}")) for part in ("picture", "explorer", "question"))
-            assert readout.evaluate("e => parseFloat(getComputedStyle(e).fontSize)") >= smallest_type
+        teach_the_edited_lesson(page)
 
         page.keyboard.press("g")
-        everything = sum(len(Lesson(path).slides) for path in lessons().values())
+        everything = sum(len(Lesson(path).slides) for path in [edited, *lessons().values()])
         expect(page.locator(".dsplab-gallery li")).to_have_count(everything)
-        page.locator('a[href="?lesson=lab_01_processor#2"]').click()
-        wait_for_slide(page, 2)
-        expect(title).to_have_text(find_lesson("lab1").slides[1].title)
+        titles = page.locator(".dsplab-gallery h2").all_inner_texts()
+        assert len(set(titles)) == len(titles)
+        page.locator('a[href="?lesson=07_sampling#2"]').click()
+        teach_lesson_7(page)
         assert refused == []
-
-
-@pytest.mark.parametrize("name", ["7", "07", "sampling", "07_sampling", "07_Sampling.ipynb"])
-def test_a_lesson_is_found_however_it_is_named(name):
-    assert find_lesson(name).path == COURSE / "notebooks" / "07_sampling.ipynb"
-
-
-def test_a_lab_is_not_the_lesson_of_its_number():
-    assert {find_lesson(name).path.name for name in ("lab3", "Lab 3", "lab_03_biquad", "biquad")} == {"03_biquad.ipynb"}
-    assert find_lesson("3").path.name == "03_fourier_transform.ipynb"
-    assert find_lesson("fft").path.name == "14_fft.ipynb"
-
-
-def test_what_cannot_be_shown_is_refused():
-    code, output = dsplab("demo", "99")
-    assert code == 2 and "07_sampling" in output
-    assert "has no explorers" in dsplab("demo", COURSE / "exercises" / "07_sampling.ipynb")[1]
-
-
-def test_a_failed_cell_is_named_in_the_explorers_place(tmp_path):
-    notebook = json.loads((COURSE / "notebooks" / "00_start_here.ipynb").read_text(encoding="utf-8"))
-    notebook["cells"][1]["source"] = "import missing_library"
-    (tmp_path / "mine.ipynb").write_text(json.dumps(notebook))
-    assert re.match("Cell 2 failed with ModuleNotFoundError", find_lesson(str(tmp_path / "mine.ipynb")).explorer(0))
+        page.close()

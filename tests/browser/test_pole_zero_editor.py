@@ -4,16 +4,25 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.support.lab import Notebook
+from dsplab._core.course import COURSE
+from dsplab._core.files import code_cells, read_notebook
+from tests.support.lab import Notebook, write_notebook
 
 
-def test_the_editor_follows_the_mouse_and_the_keyboard(browser, server):
-    notebook = Notebook(browser, server, "notebooks/12_poles_and_zeros.ipynb")
+def editor_notebook(path):
+    """The editor's cell, after the code above it. That shows nothing, which spares the browser most of its work."""
+    cells = code_cells(read_notebook(COURSE / "notebooks" / "12_poles_and_zeros.ipynb"))
+    place = next(index for index, source in enumerate(cells) if "def pole_zero_editor" in source)
+    above = "\n".join(source for source in cells[:place] if "@explore" not in source)
+    write_notebook(path, f"%%capture\n{above}", cells[place])
+
+
+def test_the_editor_follows_the_mouse_and_the_keyboard(browser, server, workspace):
+    editor_notebook(workspace / "editor.ipynb")
+    notebook = Notebook(browser, server, "editor.ipynb")
     try:
         page = notebook.page
-        notebook.cell("def pole_zero_editor")
-        notebook.command("notebook:run-all-above")
-        notebook.command("notebook:run-cell")
+        notebook.run_all()
         editor = notebook.cell("def pole_zero_editor")
         readout, sound = editor.locator(".dsplab-readout"), editor.locator(".dsplab-sound-bar")
         expect(readout).to_contain_text("Poles: radius 0.905 at 1000 Hz.")

@@ -13,6 +13,7 @@ import soundfile
 
 from dsplab import audio, explore
 from dsplab.explorer import _encoding, choice, points, slider, stepper, switch
+from dsplab.explorer._fast import backdrop, painter, renderer
 from tests.support.pictures import differing_pixels, fresh_pixels, pixels
 
 SMALL = (3, 2)
@@ -284,18 +285,25 @@ def test_a_badly_written_explorer_says_what_is_wrong(make, words):
         make()
 
 
-def test_nothing_accumulates_over_2000_moves():
-    """Counts live objects, which is exact. The texts recur, as Matplotlib caches the sizes of up to 4,096."""
+def test_nothing_accumulates_as_the_controls_move(monkeypatch):
+    """Counts live objects, which is exact. With small caches, a few moves fill them all and turn them over.
 
-    @explore(k=(0, 2600), figsize=SMALL)
+    Each move has a new legend and new places for its text, and each tenth has new limits. The words themselves
+    recur, as Matplotlib caches the sizes of up to 4,096.
+    """
+    monkeypatch.setattr(renderer, "_TEXTS_KEPT", 4)
+    monkeypatch.setattr(renderer, "_GLYPHS_KEPT", 8)
+    monkeypatch.setattr(backdrop, "_LEGENDS_KEPT", 2)
+    monkeypatch.setattr(painter, "_BACKDROPS_KEPT", 3)
+
+    @explore(k=(0, 200), figsize=SMALL)
     def draw(ax, k=0):
-        ax.plot([0, k], label=f"line {k % 500}")
-        ax.set(xlim=(0, 1), ylim=(0, 3000 + k // 40), xticks=[])
-        ax.set_title(f"move {k % 500}" + "." * (k % 50), loc="center")
-        if k % 10 == 0:
-            ax.legend()
-        if k % 500 == 7:
-            ax.twinx()
+        ax.plot([0, k], label="line", color=str(k / 200))
+        ax.text(k / 200, 1, f"move {k % 5}")
+        ax.set(xlim=(0, 1), ylim=(0, 200 + k // 10), xticks=[], yticks=[0], title=f"move {k % 5}")
+        ax.legend(loc="upper left")
+        if k % 20 == 7:
+            ax.twinx().set_yticks([])
 
     def objects_after(moves):
         for k in moves:
@@ -303,5 +311,6 @@ def test_nothing_accumulates_over_2000_moves():
         gc.collect()
         return len(gc.get_objects())
 
-    warm = objects_after(range(600))
-    assert objects_after(range(600, 2600)) - warm < 1000
+    warm = objects_after(range(40))
+    assert objects_after(range(40, 120)) - warm < 20
+    assert (draw.error, draw._stage.why_fresh) == ("", "")

@@ -1,13 +1,12 @@
 """nbconvert shows each explorer's still picture."""
 
-import os
 import re
-import subprocess
-import sys
 
-import pytest
+import nbformat
+from nbclient import NotebookClient
+from nbconvert import HTMLExporter
 
-from tests.support.lab import write_notebook
+from dsplab._commands.kernel import own_jupyter_data
 
 SOURCE = '''
 import numpy as np
@@ -22,14 +21,15 @@ def tone(ax, f=3):
 '''
 
 
-@pytest.mark.parametrize("static", [False, True])
-def test_an_html_export_has_the_still(tmp_path, static):
-    write_notebook(tmp_path / "a.ipynb", SOURCE)
-    command = [sys.executable, "-m", "nbconvert", "--execute", "--to", "html", "a.ipynb"]
-    subprocess.run(command, cwd=tmp_path, env=os.environ | {"DSPLAB_STATIC": str(int(static))}, check=True)
-    page = (tmp_path / "a.html").read_text(encoding="utf-8")
-    (still,) = re.findall(r'<div class="dsplab-still.*?</div>', page, flags=re.S)
-    assert 'alt="A &lt;sine&gt; wave."' in still and "data:image/png;base64," in still
-    assert "f: 3" in still and "f &lt; 10" in still
-    assert ("<audio" in page) == static
-    assert ('<script type="application/vnd.jupyter.widget-view+json"' in page) != static
+def test_an_html_export_has_the_still():
+    cells = [nbformat.v4.new_code_cell(f"%env DSPLAB_STATIC={static}{SOURCE}") for static in (0, 1)]
+    with own_jupyter_data():
+        notebook = NotebookClient(nbformat.v4.new_notebook(cells=cells), kernel_name="dsplab").execute()
+    exporter = HTMLExporter(template_name="basic")
+    for static, cell in enumerate(notebook.cells):
+        page, _ = exporter.from_notebook_node(nbformat.v4.new_notebook(cells=[cell], metadata=notebook.metadata))
+        (still,) = re.findall(r'<div class="dsplab-still.*?</div>', page, flags=re.S)
+        assert 'alt="A &lt;sine&gt; wave."' in still and "data:image/png;base64," in still
+        assert "f: 3" in still and "f &lt; 10" in still
+        assert ("<audio" in page) == static
+        assert ('<script type="application/vnd.jupyter.widget-view+json"' in page) != static

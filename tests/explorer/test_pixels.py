@@ -1,5 +1,7 @@
 """Whatever came before it, a frame is the picture that a fresh figure gives."""
 
+from functools import cache
+
 import matplotlib
 import matplotlib.patheffects as effects
 import numpy as np
@@ -12,6 +14,12 @@ from tests.support.pictures import STRAY_PIXELS, differing_pixels, fresh_pixels
 t = np.linspace(0.01, 1, 120)
 SCENES = {}
 NOTEBOOK_VARIABLE = {"unit": "Hz"}
+
+
+@pytest.fixture(autouse=True)
+def _only_fast_frames(monkeypatch):
+    """A stage that fell back would pass every comparison."""
+    monkeypatch.setattr(Stage, "_fall_back", lambda self, error: pytest.fail(f"the fast painter gave up: {error!r}"))
 
 
 def scene(panels=1, reuses=True, **options):
@@ -251,15 +259,11 @@ def three_dimensions(ax, data, setup):
 def test_every_frame_is_what_a_fresh_figure_shows(name):
     draw, panels, reuses, options = SCENES[name]
     stage = Stage(panels, (5, 3.5), 80, options)
-    moves = [(1, 0), (2, 0), (2, 1), (3, 1), (1, 2), (3, 2), (3, 0), (1, 1)]
-    for data, setup in moves:
-
-        def frame(axes, data=data, setup=setup):
-            draw(axes, data, setup)
-
-        shown, _ = stage.render(frame)
-        fresh = fresh_pixels(frame, panels, (5, 3.5), 80, **options)
-        assert differing_pixels(shown, fresh) <= STRAY_PIXELS, (data, setup)
+    fresh = cache(lambda *move: fresh_pixels(lambda axes: draw(axes, *move), panels, (5, 3.5), 80, **options))
+    # Each setup is drawn in full, then reused. The last two moves come back to axes that others have followed.
+    for move in [(1, 0), (3, 0), (2, 1), (3, 1), (1, 2), (2, 2), (3, 0), (3, 1)]:
+        shown, _ = stage.render(lambda axes, move=move: draw(axes, *move))
+        assert differing_pixels(shown, fresh(*move)) <= STRAY_PIXELS, move
     if reuses:
         assert stage.full_draws <= 3, "a change of data alone must reuse the axes"
 

@@ -1,5 +1,6 @@
 """`dsplab demo` on loopback, and a browser page that can reach nothing else."""
 
+import json
 import re
 import socket
 import subprocess
@@ -7,7 +8,29 @@ import sys
 import time
 from contextlib import contextmanager
 
+import numpy as np
+from nbformat.v4 import new_code_cell, new_markdown_cell
 from playwright.sync_api import expect
+
+from dsplab.explorer._encoding import encode_png
+
+PNG = encode_png(np.full((30, 40, 4), (0, 114, 178, 255), np.uint8))
+
+
+def four_cells(title, code):
+    """An explorer, as a lesson has it."""
+    return [
+        new_markdown_cell(f"### Explorer: {title}", metadata={"tags": ["explorer-title"]}),
+        new_markdown_cell("**Predict:** what happens?", metadata={"tags": ["explorer-predict"]}),
+        new_code_cell(code, metadata={"tags": ["explorer"]}),
+        new_markdown_cell("<details><summary>Why</summary>Because.</details>", metadata={"tags": ["explorer-explain"]}),
+    ]
+
+
+def write_cells(path, *cells):
+    """Without nbformat's checks, as the cells may be faulty on purpose."""
+    path.write_text(json.dumps({"cells": cells, "metadata": {}, "nbformat": 4, "nbformat_minor": 5}))
+    return path
 
 
 @contextmanager

@@ -36,4 +36,6 @@ def fresh_pixels(draw, panels, figsize, dpi=100, **options):
 
 def differing_pixels(a, b):
     assert a.shape == b.shape
-    return int((np.abs(a.astype(int) - b).max(axis=2) > LEVELS).sum())
+    unequal = np.flatnonzero(a != b)
+    far_apart = unequal[np.abs(a.flat[unequal].astype(int) - b.flat[unequal]) > LEVELS]
+    return len(np.unique(far_apart // a.shape[2]))

@@ -36,7 +36,7 @@ def live_artists(figure: Figure) -> list[Artist]:
 def room_taken(figure: Figure, renderer: RecordingRenderer) -> Hashable:
     """All the ways in which the live artists bear on the backdrop."""
     room: list[Hashable] = []
-    legends = [*figure.legends]
+    legends: list[Any] = [*figure.legends]
     for axes in every_axes(figure):
         for title in titles(axes):
             box = title.get_window_extent(renderer) if title.get_text() else None
@@ -51,9 +51,7 @@ def room_taken(figure: Figure, renderer: RecordingRenderer) -> Hashable:
         )
         if stretches_limits or ticks_follow_data:
             room.append(axes.dataLim.get_points().tobytes())
-    room.extend(
-        (legend.get_window_extent(renderer).bounds, getattr(legend, "_outside_loc", None)) for legend in legends
-    )
+    room.extend((legend.get_window_extent(renderer).bounds, legend._outside_loc) for legend in legends)
     return tuple(room)
 
 
@@ -70,6 +68,13 @@ def _placed_texts(figure: Figure) -> list[Text]:
 
 def _title_texts(figure: Figure) -> list[str]:
     return [title.get_text() for axes in every_axes(figure) for title in titles(axes)]
+
+
+def _override(thing: Any, **values: Any) -> None:
+    """Setting a name that Matplotlib has dropped would do nothing, and give a wrong frame in silence."""
+    for name in values:
+        getattr(thing, name)
+    vars(thing).update(values)
 
 
 def _measure_ticks_once(axis: Any) -> None:
@@ -131,13 +136,13 @@ class Backdrop:
             if legend is not None and legend._loc != _LOC_BEST:
                 key = fingerprinter.take_of(legend, known=all_axes)
                 vars(legend)["draw"] = partial(self._legends.draw, key, partial(legend.draw, renderer))
-        vars(figure)["_layout_engine"] = None
+        _override(figure, _layout_engine=None)
         for axes, (original, active, limits) in zip(all_axes, self._panels, strict=True):
             axes._originalPosition.set(original.frozen())
             axes._position.set(active.frozen())
             axes.viewLim.set(limits.frozen())
             # The position is final: nothing may fit it to an aspect ratio or a parent again.
-            vars(axes).update(apply_aspect=_do_nothing, _axes_locator=None, _autotitlepos=False)
+            _override(axes, apply_aspect=_do_nothing, _axes_locator=None, _autotitlepos=False)
         for text, position in zip(_placed_texts(figure), self._text_positions, strict=True):
             text.set_position(position)
         if self._underlay_helps and _data_lies_on_top(figure):
