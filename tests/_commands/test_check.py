@@ -98,6 +98,11 @@ def test_bad_usage_exits_2_with_the_cause(tmp_path, content, words):
     assert code == 2 and words in output
 
 
+@pytest.mark.parametrize("option", [("--timeout", "nan"), ("--checks", "missing.py")])
+def test_a_bad_option_is_bad_usage(tmp_path, option):
+    assert dsplab("check", write_quiz(tmp_path), *option)[0] == 2
+
+
 def test_an_unknown_sheet_and_an_oversized_file_are_bad_usage(tmp_path, monkeypatch):
     path = write_quiz(tmp_path, OPEN.replace("quiz", "other"))
     code, output = dsplab("check", path)

@@ -1,1 +1,1 @@
-"""Runs a student's notebook in a child process, and marks its answers in this one."""
+"""Marks notebooks, each in a child process, and keeps the record of a class's marks. `classroom.py` is one run."""

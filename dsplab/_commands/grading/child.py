@@ -19,7 +19,6 @@ from traitlets.config import Config
 from dsplab._commands.grading.confinement import confine
 from dsplab._commands.grading.own_files import OwnFiles
 from dsplab._commands.grading.wire import Invoke, decode, encode, to_line
-from dsplab._core.errors import InputError
 from dsplab.checking import sheet
 from dsplab.checking._definition import Definition, parse_public
 from dsplab.checking._plain import to_plain
@@ -113,7 +112,7 @@ class _Child:
     def _open(self, name: str, student: str) -> Definition:
         reply = self._ask(type="open", name=name, student=student)
         if "error" in reply:
-            raise InputError(reply["error"])
+            raise ValueError(reply["error"])
         hand_over = self._hand_over
 
         class Relayed(Definition):

@@ -1,5 +1,6 @@
 """The commands that mark notebooks. Each imports what it needs, so that `--help` is instant."""
 
+import math
 import sys
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,7 +11,16 @@ from dsplab._commands.errors import plain_errors
 from dsplab._commands.terminal import print_outcome, print_report, printable, progress
 from dsplab._core.errors import InputError
 
-_Timeout = Annotated[float, typer.Option(min=0.1, max=86400, help="The limit for one cell, in seconds.")]
+
+def _a_number(value: float | None) -> float | None:
+    if value is not None and math.isnan(value):  # it passes every comparison with a limit
+        raise typer.BadParameter("it must be a number")
+    return value
+
+
+_Timeout = Annotated[
+    float, typer.Option(min=0.1, max=86400, callback=_a_number, help="The limit for one cell, in seconds.")
+]
 _Include = Annotated[
     list[Path] | None, typer.Option(help="A file or folder to put beside each notebook. May be repeated.")
 ]
@@ -59,7 +69,10 @@ def grade(
     include: _Include = None,
     no_include: Annotated[bool, typer.Option("--no-include", help="Forget the files included before.")] = False,
     timeout: Annotated[
-        float | None, typer.Option(min=0.1, max=86400, help="The limit for one cell, in seconds. At first it is 60.")
+        float | None,
+        typer.Option(
+            min=0.1, max=86400, callback=_a_number, help="The limit for one cell, in seconds. At first it is 60."
+        ),
     ] = None,
     jobs: Annotated[int | None, typer.Option(min=1, help="Notebooks at a time. The default is every core.")] = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
@@ -115,7 +128,9 @@ def gradescope(
     ] = "after_published",
     include: _Include = None,
     timeout: _Timeout = 60,
-    minutes: Annotated[float, typer.Option(min=2, help="The autograder's timeout, as set on Gradescope.")] = 10,
+    minutes: Annotated[
+        float, typer.Option(min=2, max=1440, callback=_a_number, help="The autograder's timeout, as set on Gradescope.")
+    ] = 10,
     memory: Annotated[int, typer.Option(min=768, help="The autograder's memory in MB, as set on Gradescope.")] = 768,
 ) -> None:
     """Write a Gradescope autograder for a sheet."""

@@ -14,12 +14,14 @@ import sys
 from typing import NoReturn
 
 from dsplab._commands.grading import child, confinement
+from dsplab._core import html
 
 _PRELOADED = (
     "matplotlib.pyplot matplotlib.backends.backend_agg numpy.random scipy.signal scipy.integrate sympy "
     "sympy.printing.numpy sympy.codegen.ast sympy.tensor.tensor dsplab.audio dsplab.data dsplab.plot "
-    "dsplab.checking._formula"
+    "dsplab.checking._formula sympy.sets.setexpr PIL.Image"
 )
+_SHEETS_TEMPLATES = ("checking/", "plot/", "audio/", "code_spans")
 LONGEST_REQUEST = 2**17
 
 
@@ -38,9 +40,18 @@ def _become_child(request: dict[str, object], pipes: list[int]) -> NoReturn:
         os._exit(1)
 
 
-def _serve(control: socket.socket) -> None:
+def _preload() -> None:
+    """Whatever is done here is not done again for each student."""
     for name in _PRELOADED.split():
         importlib.import_module(name)
+    sys.modules["PIL.Image"].preinit()
+    templates = html._environment()
+    for name in templates.list_templates(filter_func=lambda name: name.startswith(_SHEETS_TEMPLATES)):
+        templates.get_template(name)
+
+
+def _serve(control: socket.socket) -> None:
+    _preload()
     gc.freeze()  # or each child would copy every page that the collector touches
     while True:
         request, pipes, _, _ = socket.recv_fds(control, LONGEST_REQUEST, 2)

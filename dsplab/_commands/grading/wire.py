@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from dsplab._core.errors import InputError
 from dsplab.checking._plain import Call, Formula, Unusable
 
 LONGEST_LINE = 100_000_000
@@ -62,4 +61,4 @@ def decode(data: Any, remote: Callable[[int], Invoke] | None = None) -> Any:
         return Call(remote(int(content)))
     if tag == "formula" and remote:
         return Formula(tuple(map(str, content[0])), remote(int(content[1])))
-    raise InputError(f"unknown tag {tag!r}")
+    raise ValueError(f"unknown tag {tag!r}")

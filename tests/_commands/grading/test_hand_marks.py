@@ -2,6 +2,7 @@
 
 import pytest
 
+from dsplab._commands.grading import results
 from tests.support.classroom import as_csv, canvas, notebook, rows_of, worth
 from tests.support.quiz import CHECKS, RATE
 
@@ -192,8 +193,6 @@ def test_a_spreadsheet_left_open_does_not_turn_old_marks_into_hand_marks(graded)
 
 
 def test_an_edit_made_while_notebooks_run_is_taken(graded, monkeypatch):
-    from dsplab._commands.grading import results
-
     grade_one = results.grade_one
     monkeypatch.setattr(results, "grade_one", lambda *job: graded.edit("bo", total="1") or grade_one(*job))
     assert graded.grade({"di.ipynb": worth(3, "di")})["bo"] == "1"

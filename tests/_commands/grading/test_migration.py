@@ -49,9 +49,7 @@ def test_untouched_it_gives_the_same_gradebook_and_upload(course):
     released(course, "with_roster").again("--sheet", course.home / "checks" / "quiz.py")
     for name in ("gradebook.csv", "upload.csv"):
         assert (course.out / name).read_bytes() == (RELEASED / "with_roster" / name).read_bytes()
-    assert not list(course.out.rglob("*edited*")) and "Rate PRIVATE diagnosis" in course.page("summary").replace(
-        "Rate", "Rate "
-    )
+    assert not list(course.out.rglob("*edited*")) and "PRIVATE diagnosis" in course.page("summary")
 
 
 def test_a_hand_mark_is_listed_only_if_its_work_has_changed(course):

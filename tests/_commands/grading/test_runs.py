@@ -12,6 +12,7 @@ import threading
 import time
 from contextlib import contextmanager
 
+import dask
 import pytest
 from distributed import LocalCluster
 
@@ -133,7 +134,8 @@ def test_a_cluster_that_is_lost_ends_the_run_with_a_line(tmp_path, monkeypatch, 
             cluster.sync(cluster.scheduler.close)
 
     folder = hand_in(tmp_path / "in", {"a.ipynb": notebook("a")})
-    with cluster_in(tmp_path, 1) as cluster, once(started.exists, lose):
+    impatient = dask.config.set({"distributed.comm.timeouts.connect": "3s"})  # in closing what is lost
+    with impatient, cluster_in(tmp_path, 1) as cluster, once(started.exists, lose):
         try:
             code, output = dsplab(*arguments(tmp_path, folder, "--scheduler", cluster.scheduler_address))
         finally:
