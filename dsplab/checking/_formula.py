@@ -1,6 +1,7 @@
 """Evaluates a SymPy expression at many points, and lists its impulses."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -8,11 +9,20 @@ import sympy
 from numpy.typing import NDArray
 
 
-def _impulses(expression: Any, points: Mapping[str, NDArray[Any]], name: str) -> NDArray[Any]:
+@lru_cache(maxsize=64)  # one check evaluates the reference many times
+def _as_function(expression: Any, symbols: tuple[Any, ...]) -> Any:
+    return sympy.lambdify(symbols, expression, ["scipy", "numpy"], dummify=True, docstring_limit=0)
+
+
+@lru_cache(maxsize=64)
+def _impulses(expression: Any, constants: tuple[tuple[str, Any], ...], name: str) -> NDArray[Any]:
     """Rows of place, order of the derivative and weight, with scaled arguments and sifted factors worked out."""
     variable = sympy.Dummy(real=True)
     expression = expression.xreplace(
-        {own: variable if str(own) == name else sympy.Float(points[str(own)][0]) for own in expression.free_symbols}
+        {
+            own: variable if str(own) == name else sympy.Float(dict(constants)[str(own)])
+            for own in expression.free_symbols
+        }
     )
     marks = {impulse: sympy.Dummy() for impulse in expression.atoms(sympy.DiracDelta)}
     marked, rows = expression.xreplace(marks), []
@@ -40,7 +50,10 @@ def evaluate(
     if uses_of:
         return sum(part.is_Symbol and str(part) == uses_of for part in sympy.preorder_traversal(expression))
     if impulses_in:
-        return _impulses(expression, points, impulses_in)
+        if not expression.has(sympy.DiracDelta):
+            return np.zeros((0, 3), complex)
+        constants = tuple((name, column[0]) for name, column in points.items() if name != impulses_in)
+        return _impulses(expression, constants, impulses_in)
     symbols = sorted(expression.free_symbols, key=str)
     expression = expression.xreplace(dict.fromkeys(expression.atoms(sympy.DiracDelta), sympy.S.Zero))
     if counting:  # SymPy's step is 1/2 at the origin, and the step sequence is 1
@@ -50,7 +63,7 @@ def evaluate(
         )
     columns = [points[str(symbol)] for symbol in symbols]
     try:
-        function = sympy.lambdify(symbols, expression, ["scipy", "numpy"], dummify=True)
+        function = _as_function(expression, tuple(symbols))
         values = np.array(np.broadcast_to(function(*columns), columns[0].shape), dtype=complex)
     except Exception:
         values = np.full(columns[0].shape, np.nan, dtype=complex)

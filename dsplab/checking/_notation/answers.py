@@ -84,7 +84,7 @@ def _number(text: str, form: Form, constants: Mapping[str, float], unit_of_all: 
     value = arithmetic.number(tree, constants) * (scale if unit or unit_of_all is None else unit_of_all)
     written, result = typeset(tree), values.latex(value)
     if unit:
-        written += rf"\ \text{{{unit}}}".replace("%", r"\%")
+        written += r"{}^\circ" if unit == "°" else rf"\ \text{{{unit}}}".replace("%", r"\%")
     is_bare = isinstance(tree.operand if isinstance(tree, ast.UnaryOp) else tree, ast.Constant)
     if (is_bare and value == arithmetic.number(tree, constants)) or written == result:
         return Reading(value, written)

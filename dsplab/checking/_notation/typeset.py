@@ -152,6 +152,8 @@ class _Writer:
                 return "[" + r",\ ".join(self.write(item)[0] for item in items) + "]", _ATOM
             case ast.Tuple(items):
                 return r",\ ".join(self.write(item)[0] for item in items), _RELATION
+            case ast.UnaryOp(ast.USub(), ast.BinOp(_, ast.Div()) as ratio) if self._in_exponent:
+                return "-" + _bracketed(self.write(ratio), _ATOM if self.write(ratio)[0][0] == "-" else _SUM), _SUM
             case ast.UnaryOp(ast.USub(), operand):
                 return "-" + self._within(operand, _PRODUCT), _SIGNED
             case ast.UnaryOp(ast.UAdd(), operand):

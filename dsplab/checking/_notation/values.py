@@ -118,7 +118,7 @@ def _formula(expression: Any) -> str:
     whole = {number: sympy.Integer(int(number)) for number in expression.atoms(sympy.Float) if number % 1 == 0}
     settings = {"imaginary_unit": "j", "mul_symbol": r"\,"}
     text = Printer(settings).doprint(expression.xreplace(whole))
-    return re.sub(r"(?<=[\d}])\s*\\,\s*(?=\d)", r" \\cdot ", text)
+    return re.sub(r"(?<=[\d}])\s*\\,\s*(?=\{?\d|\\frac)", r" \\cdot ", text)
 
 
 def is_sympy(value: Any) -> bool:

@@ -19,12 +19,19 @@ function box(field, id) {
   return element("div", { className: "dsplab-card-row" }, element("label", { htmlFor: id }, field.label), input, note);
 }
 
-function choice(field, id) {
-  const buttons = field.options.map((value) =>
-    element("label", {}, element("input", { type: "radio", name: id, value }), value),
-  );
+// Buttons and not radio inputs, whose arrow keys do not work inside a notebook.
+function choice(field) {
+  const buttons = field.options.map((value) => element("button", { type: "button", value }, value));
   const group = element("div", { className: "dsplab-card-options" }, ...buttons);
-  group.setAttribute("role", "radiogroup");
+  const choose = (chosen) => buttons.forEach((each) => each.setAttribute("aria-pressed", each === chosen));
+  choose(null);
+  for (const button of buttons) {
+    button.onclick = () => {
+      choose(button);
+      group.dispatchEvent(new Event("input", { bubbles: true }));
+    };
+  }
+  group.setAttribute("role", "group");
   group.setAttribute("aria-label", field.label);
   return element("div", { className: "dsplab-card-row" }, element("span", {}, field.label), group);
 }
@@ -41,7 +48,7 @@ function render({ model, el }) {
 
   function answers() {
     const typed = model.get("problem").fields.map((field, index) => {
-      const input = rows.children[index].querySelector(field.options ? "input:checked" : "input");
+      const input = rows.children[index].querySelector(field.options ? '[aria-pressed="true"]' : "input");
       return [field.name, input?.value ?? ""];
     });
     return Object.fromEntries(typed);
@@ -78,7 +85,7 @@ function render({ model, el }) {
     reading = setTimeout(() => send("read"), READ_AFTER_MS);
   });
   rows.addEventListener("keydown", (event) => {
-    if (event.key === "Enter" && !event.isComposing) send("check");
+    if (event.key === "Enter" && !event.isComposing && event.target.matches("input")) send("check");
   });
 
   function showProblem() {
@@ -89,7 +96,7 @@ function render({ model, el }) {
     steps.hidden = fields.every((field) => field.options);
     same.hidden = !canRepeat;
     working.value = "";
-    if (hadFocus) (rows.querySelector("input") ?? others[2]).focus();
+    if (hadFocus) (rows.querySelector("input, button") ?? others[2]).focus();
   }
 
   model.on("change:problem", showProblem);

@@ -8,7 +8,9 @@ import ipywidgets as widgets
 import traitlets
 from IPython.display import display
 
+from dsplab._core.html import render
 from dsplab.checking import _feedback
+from dsplab.checking._feedback import Panel
 from dsplab.checking._form import Malformed
 from dsplab.checking._practice.round import WHOLE
 from dsplab.checking._verdict import Status
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
     from dsplab.checking._practice.practice import Practice
 
 _HERE = Path(__file__).parent
+_NOT_RUN = "Run this cell for a practice card."
 _EXAMPLES = {
     "number": "a number, or a calculation such as 3π/4",
     "array": "values with commas between them",
@@ -44,6 +47,7 @@ def _panel_widget() -> widgets.HTMLMath:
 class Card:
     def __init__(self, practice: "Practice") -> None:
         self._practice, self._turn = practice, 0
+        self._spoken = ""  # the latest verdict as plain text, for a screen reader
         self._form = _Form()
         self._statement, self._reading, self._verdict, self._hints, self._solution = (_panel_widget() for _ in range(5))
         self._verdict.add_class("dsplab-card-verdict")
@@ -55,8 +59,9 @@ class Card:
 
     def show(self) -> None:
         bundle = self.widget._repr_mimebundle_()
-        bundle["text/plain"] = f"{self._practice!r}\n\nRun this cell for a card to answer on."
+        bundle["text/plain"] = repr(self._practice)
         display(bundle, raw=True)
+        display(Panel(_NOT_RUN, render("checking/card_still.html", notice=_NOT_RUN)))
 
     def _fields(self) -> list[dict[str, Any]]:
         fields = []
@@ -104,8 +109,6 @@ class Card:
             self._verdict.value = _feedback.notice_panel(f"That failed: {error}", Status.MALFORMED).html
         finally:
             self._form.send({"done": message.get("action"), "said": self._spoken})
-
-    _spoken = ""
 
     def _act(self, action: str, message: dict[str, Any]) -> None:
         practice, self._spoken = self._practice, ""

@@ -1,6 +1,5 @@
 """`Practice`: deals out problems with fresh numbers, and keeps count."""
 
-import os
 import random
 import time
 from collections.abc import Callable, Iterable
@@ -153,12 +152,13 @@ class Practice:
         return f"{self._heading()}\n\n{self.statement}"
 
     def _ipython_display_(self) -> None:
-        if os.environ.get("DSPLAB_STATIC", "0") not in ("", "0"):
-            display(self._statement_panel())
-            return
         from dsplab.checking._practice.card import Card
+        from dsplab.explorer._still import is_static
 
-        Card(self).show()
+        if is_static():
+            display(self._statement_panel())
+        else:
+            Card(self).show()
 
     def _history(self) -> list[Event]:
         return self._journal.events() if self._own_events is None else self._own_events
@@ -173,7 +173,7 @@ class Practice:
             # One lesson is taken in its own order. Several are mixed, since telling them apart is part of the skill.
             names = self._rng.sample(names, len(names))
             names.sort(key=lambda name: name.partition("/")[0] == last.partition("/")[0])
-        return schedule.choose(names, time.time(), last)
+        return schedule.choose(sorted(names, key=bank.needs_code), time.time(), last)
 
     def _deal(self, name: str) -> None:
         problem = bank.find(name)

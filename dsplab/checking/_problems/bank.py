@@ -8,13 +8,19 @@ from pathlib import Path
 from dsplab._core.course import COURSE
 from dsplab._core.errors import InputError
 from dsplab._core.files import read_notebook
-from dsplab.checking._definition import Definition, changed_tasks, load_private, private_path
-from dsplab.checking._problems.problem import Problem, problems_in
+from dsplab.checking._definition import (
+    PUBLIC_SUFFIX,
+    Definition,
+    changed_tasks,
+    load_private,
+    load_public,
+    private_path,
+)
+from dsplab.checking._problems.problem import IN_CODE, Problem, problems_in
 
 SOLUTIONS = COURSE / "solutions"
 # Problems that are on no sheet. A released sheet keeps its total, so new ones go here, under their lesson's name.
 EXTRAS = SOLUTIONS / "bank"
-TOUR = "00_start_here"
 
 
 def sheet_names() -> list[str]:
@@ -46,6 +52,18 @@ def ids_of_lesson(name: str) -> list[str]:
     paths = [path for path in (SOLUTIONS / f"{name}.ipynb", EXTRAS / f"{name}.ipynb") if path.is_file()]
     text = "".join(path.read_text(encoding="utf-8") for path in paths)
     return list(dict.fromkeys(re.findall(r'sheet\.check\(\\"(\w+)', text)))
+
+
+@cache
+def _public(lesson: str) -> Definition:
+    return load_public(COURSE / "exercises" / f"{lesson}{PUBLIC_SUFFIX}")
+
+
+def needs_code(name: str) -> bool:
+    """Whether a sheet's problem is answered with a function, a design or a program. It runs no checks file."""
+    lesson, _, id = name.partition("/")
+    form = _public(lesson).exercises.get(id, {}).get("form", {})
+    return any(each.get("kind") in IN_CODE for each in [form, *form.get("parts", {}).values()])
 
 
 def _did_you_mean(wanted: str, names: list[str]) -> str:

@@ -67,7 +67,7 @@ def _split(text: str) -> Iterator[str | _Placeholder]:
 
 def _fitted(latex: str, before: str, after: str) -> str:
     """A value in mathematics, guarded against running into its neighbors."""
-    if re.search(r"[_^}]$|\\[a-zA-Z]+$", before) and not _ENDS_IN_AN_OPERATOR.search(before):
+    if re.search(r"(?:[_^}]|\\[a-zA-Z]+)\Z", before) and not _ENDS_IN_AN_OPERATOR.search(before):
         return f"{{{latex}}}"
     is_raised = after.startswith("^") and not after.startswith((r"^\circ", r"^{\circ"))
     follows_factor = _ENDS_IN_A_NUMBER.search(before)

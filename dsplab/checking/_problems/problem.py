@@ -8,6 +8,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from dsplab._core.errors import InputError
 from dsplab.checking._exercise import Exercise
 from dsplab.checking._notation import values
@@ -16,7 +18,7 @@ from dsplab.checking._problems.placeholders import Template, mentioned_in
 from dsplab.checking._problems.sections import Section, read_sections
 
 Numbers = Mapping[str, Any]
-_IN_CODE = ("function", "design", "assembly")
+IN_CODE = ("function", "design", "assembly")
 _MARKER_LINE = re.compile(r"\s*[#;]+\s*(BEGIN|END) SOLUTION\s*|.*\.(check|hint|given|solution)\(\s*[\"'].*", re.I)
 _LONGEST_SHOWN = 64  # values of an answer
 
@@ -51,7 +53,7 @@ def _assigned(sources: tuple[str, ...]) -> set[str]:
 def _answer_text(answer: Any, form: Mapping[str, Any]) -> str:
     if form["kind"] == "choice":
         return f"**{answer}**"
-    if form["kind"] in _IN_CODE or (callable(answer) and not values.is_sympy(answer)):
+    if form["kind"] in IN_CODE or (callable(answer) and not values.is_sympy(answer)):
         return "see the code below"
     if isinstance(answer, Mapping):  # roots with their multiplicities
         answer = [root for root, times in answer.items() for _ in range(times)]
@@ -61,6 +63,7 @@ def _answer_text(answer: Any, form: Mapping[str, Any]) -> str:
             return "see the code below"
     # Four digits are too few where the tolerance is tight.
     is_tight = form["kind"] != "expression" and form["rtol"] < 1e-3 and values.is_rounded(answer)
+    is_tight = is_tight and form["atol"] < 1e-3 * np.abs(np.asarray(answer, complex)).max()
     return f"${values.latex(answer, '.7g' if is_tight else '')}$ {form.get('unit', '')}".strip()
 
 

@@ -144,7 +144,7 @@ class Journal:
 
     def _read(self, path: Path) -> list[Event]:
         try:
-            lines = path.read_bytes().splitlines()
+            lines = path.read_bytes().replace(b"\0", b"\n").splitlines()  # a power cut can leave zeros
         except OSError:
             return []
         for line in lines:

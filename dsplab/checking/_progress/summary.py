@@ -112,9 +112,7 @@ class Summary:
             sheet.due = due[sheet.name] if sheet.lesson_path else 0
         self.due = sum(sheet.due for sheet in self.sheets)
         self.mistakes = _common_mistakes(events)
-        self._last_sheet = next(
-            (each.sheet for each in reversed(events) if each.action == "check" and each.is_attempt), ""
-        )
+        self._last_sheet = next((each.sheet for each in reversed(events) if each.is_attempt), "")
 
     @property
     def next_sheet(self) -> SheetStanding | None:

@@ -157,6 +157,8 @@ class Expression(Kind):
         if np.count_nonzero(~close) <= _FEW_POINTS < np.count_nonzero(close & (right != 0)):
             return f"Your expression is right except at {' and '.join(map(place, np.flatnonzero(~close)))}."
         if self._agree(np.abs(values), np.abs(right), points).all():
+            if "n" in points and len(set(points["n"][~close] % 2)) == 1:
+                return _measuring.EVERY_OTHER_SIGN
             return "The magnitude is right everywhere, but the phase or sign is not."
         if np.all(np.abs(values - right) <= NEAR * self._rtol * (np.abs(right) + typical_size(right, points))):
             return "Close, but outside the tolerance. Keep more digits in each constant."

@@ -11,7 +11,7 @@ from dsplab.checking.kinds import _modes
 from dsplab.checking.kinds._evaluation import Points
 from dsplab.checking.kinds._slips import SHIFTED, Slip
 
-_EVEN_POINTS = 24
+_EVEN_POINTS = 64
 
 
 def moved_slips(right_at: Callable[[Points], NDArray[Any]], points: Points, counting: list[str]) -> Iterator[Slip]:
@@ -62,7 +62,7 @@ def compare_poles(both_at: Callable[[Points], tuple[Any, Any]], points: Points, 
         if name == "n" and counting and np.all(np.diff(column) == 1):
             return _modes.compare_sequences(column, *both_at(points))
         if name == "t":
-            times = np.linspace(max(0, column.min()), column.max(), 3 * _EVEN_POINTS)[1 : _EVEN_POINTS + 1]
+            times = np.linspace(max(0, column.min()), column.max(), _EVEN_POINTS + 1)[1:]
             return _modes.compare_signals(*both_at({name: times}))
     except (Malformed, np.linalg.LinAlgError, ValueError):
         pass  # values too wild to fit

@@ -159,8 +159,9 @@ class Parts(Kind):
 
 
 def _is_trivial(answer: Any) -> bool:
-    """Zeros follow from zeros by most rules, and show no method."""
+    """Zero and infinity follow from zero by most rules, and show no method."""
     try:
-        return not np.any(np.asarray(answer, complex))
+        values = np.asarray(answer, complex)
+        return not np.any(np.isfinite(values) & (values != 0))
     except (TypeError, ValueError):
         return False

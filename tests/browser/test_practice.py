@@ -1,0 +1,66 @@
+"""The practice card in a real JupyterLab, by keyboard alone, and the home page after a restart."""
+
+import re
+
+from playwright.sync_api import expect
+
+from dsplab import Practice
+from tests.support.lab import Notebook, write_notebook
+
+PROBLEMS = ["11_z_transform/pole_map", "11_z_transform/causal_or_stable"]
+CELL = f"""
+import os; os.environ.pop("DSPLAB_PROGRESS", None)
+from dsplab import Practice, Progress
+drill = Practice({PROBLEMS}, seed=1)
+drill
+"""
+
+
+def test_a_student_drills_by_keyboard_and_finds_it_on_the_map(browser, server, workspace):
+    write_notebook(workspace / "notebooks" / "drill.ipynb", CELL, CELL.replace("drill\n", "Progress()\n"))
+    notebook, twin = Notebook(browser, server, "notebooks/drill.ipynb"), Practice(PROBLEMS, seed=1)
+    page, keyboard = notebook.page, notebook.page.keyboard
+    notebook.cell("drill")
+    notebook.command("notebook:run-cell")
+    card = page.locator(".dsplab-card")
+    verdict = card.locator(".dsplab-card-verdict")
+    expect(card.locator(".dsplab-problem mjx-container").first).to_be_visible()
+
+    expect(page.get_by_text("Run this cell for a practice card")).to_be_hidden()
+    card.get_by_label("radius").focus()
+    keyboard.type("e^(-sigma/fs)")
+    expect(card.locator(".dsplab-reading mjx-container")).to_have_count(1)
+    expect(verdict).to_have_text("")  # it is read before it is marked
+    keyboard.press("Tab")
+    keyboard.type(f"{twin.answer['angle']:.1f}°".replace(".", ",") + "\n")
+    expect(verdict).to_contain_text(re.compile("partly right.*A decaying mode lies inside", re.S))
+    for name in ("Check", "Hint", "Show solution"):
+        keyboard.press("Tab")
+        expect(card.get_by_role("button", name=name, exact=True)).to_be_focused()
+        keyboard.press("Enter")
+    expect(card.locator(".dsplab-hint")).to_contain_text("Hint 1 of 2")
+    expect(card.locator(".dsplab-solution mjx-container").first).to_be_visible()
+    expect(card.locator("mjx-merror")).to_have_count(0)
+
+    keyboard.press("Tab")
+    keyboard.press("Space")
+    expect(card.get_by_role("button", name="a", exact=True)).to_be_focused()
+    expect(card.locator(".dsplab-solution")).to_have_count(0)
+    right = twin.next().answer
+    for letter in "abcd":
+        if letter == right:
+            keyboard.press("Space")
+        keyboard.press("Tab")
+    keyboard.press("Enter")
+    expect(verdict).to_contain_text("✓ right")
+    expect(page.locator(".jp-Cell")).to_have_count(2)  # no key was taken for one of JupyterLab's shortcuts
+
+    page.evaluate("async () => { await jupyterapp.shell.currentWidget.sessionContext.restartKernel(); }")
+    card.get_by_role("button", name="Hint").click()
+    home = notebook.cell("Progress()\n")
+    notebook.command("notebook:run-cell")
+    expect(home).to_contain_text("practice: 1 of 2 right, 1 due")
+    expect(home).to_contain_text("A decaying mode lies inside")
+    notebook.cell("drill")
+    expect(card).to_contain_text("run this cell again")
+    notebook.close()
