@@ -3,6 +3,9 @@
 The references run the systems where the solutions reason about them, so that one slip cannot sit in both.
 """
 
+import re
+from functools import cache
+
 import numpy as np
 from scipy import optimize, signal
 
@@ -10,6 +13,11 @@ from dsplab.checking import Array, Choice, Exercise, Expression, Function, Mista
 
 CLAP = signal.unit_impulse(16)
 FROM_ZERO = {"n": range(12)}
+
+
+def unless(wrong, *others):
+    """A mistake's answer, or None where these numbers make it the same as another."""
+    return None if any(np.allclose(wrong, other, rtol=0.02) for other in others) else wrong
 
 
 def looked_up(g, index):
@@ -22,6 +30,18 @@ index_game = Exercise(
     variable="y",
     given={"x": "the samples x[0] to x[5]", "d": "the shift"},
     variants=pool(x=[[3, 1, 4, 7, 5, 9], [2, 7, 1, 8, 6, 4], [6, 2, 9, 3, 8, 5], [5, 8, 2, 6, 1, 7]], d=[1, 3, 4]),
+    practice=pool(
+        x=[
+            [4, 9, 2, 7, 1, 6],
+            [8, 3, 5, 1, 9, 2],
+            [1, 6, 4, 9, 7, 3],
+            [7, -2, 5, 3, -4, 8],
+            [-3, 5, 9, -1, 2, 4],
+            [9, 4, -6, 2, 3, -5],
+        ],
+        d=[1, 3, 4, 5, 6],
+    ),
+    symbols={"at": "y"},
     answer=Array(
         lambda g: looked_up(g, lambda n: g.d - 2 * n),
         exact=True,
@@ -34,6 +54,19 @@ index_game = Exercise(
                 lambda g: looked_up(g, lambda n: g.d - 2 * n + 6 * (g.d < 2 * n)),
                 "Python counts a negative index from the end. The sequence is zero there.",
             ),
+            Mistake(
+                lambda g: looked_up(g, lambda n: g.d + 2 * n),
+                "That is x[d + 2n], with no reflection. As n rises, d − 2n falls.",
+            ),
+            Mistake(
+                lambda g: looked_up(g, lambda n: g.d - 2 * (n + 2)),
+                "Your list starts at n = 0. It must start at n = −2.",
+            ),
+            Mistake(
+                lambda g: looked_up(g, lambda n: g.d - 2 * n - 1),
+                "You counted the samples of x from 1. The first is x[0].",
+            ),
+            Mistake(lambda g: [g.d - 2 * n for n in range(-2, 5)], "Those are the indices. Look each one up in x."),
         ],
     ),
     hints=[
@@ -51,6 +84,39 @@ SYSTEMS = {
     "|x[n + 2]|": lambda x, n: abs(x(n + 2)),
     "x[n] + n": lambda x, n: x(n) + n,
     "the sum of x[k] over all k <= n + 1": lambda x, n: sum(x(k) for k in range(-20, n + 2)),
+}
+
+# For practice, each of these is done to each of these samples.
+OPERATIONS = {
+    "3 {}": lambda v, n: 3 * v,
+    "{} + 2": lambda v, n: v + 2,
+    "{}^2": lambda v, n: v**2,
+    "n {}": lambda v, n: n * v,
+    "(-1)^n {}": lambda v, n: (-1) ** n * v,
+    "{} + n": lambda v, n: v + n,
+    "n |{}|": lambda v, n: n * abs(v),
+}
+SAMPLES = {"x[n - 2]": lambda n: n - 2, "x[n + 3]": lambda n: n + 3, "x[2n]": lambda n: 2 * n}
+
+
+def applied(operation, index):
+    return lambda x, n: operation(x(index(n)), n)
+
+
+MORE_SYSTEMS = {
+    form.format(sample): applied(operation, index)
+    for form, operation in OPERATIONS.items()
+    for sample, index in SAMPLES.items()
+} | {
+    "x[n] - x[n - 1]": lambda x, n: x(n) - x(n - 1),
+    "x[n + 2] - x[n]": lambda x, n: x(n + 2) - x(n),
+    "x[n] + x[4 - n]": lambda x, n: x(n) + x(4 - n),
+    "x[n - 1] x[n + 1]": lambda x, n: x(n - 1) * x(n + 1),
+    "x[n] x[5 - n]": lambda x, n: x(n) * x(5 - n),
+    "|x[n - 3]|": lambda x, n: abs(x(n - 3)),
+    "n^2 x[n]": lambda x, n: n**2 * x(n),
+    r"\sum_{k \le n} x[k]": lambda x, n: sum(x(k) for k in range(-20, n + 1)),
+    r"\sum_{k \le n} |x[k]|": lambda x, n: sum(abs(x(k)) for k in range(-20, n + 1)),
 }
 
 
@@ -79,7 +145,9 @@ def is_stable(system):
 
 
 def yes_or_no(test, if_yes, if_no):
-    return Choice(lambda g: "yes" if test(SYSTEMS[g.system]) else "no", reasons={"yes": if_yes, "no": if_no})
+    return Choice(
+        lambda g: "yes" if test((SYSTEMS | MORE_SYSTEMS)[g.system]) else "no", reasons={"yes": if_yes, "no": if_no}
+    )
 
 
 on_trial = Exercise(
@@ -89,6 +157,16 @@ on_trial = Exercise(
     points=2,
     given={"system": "the output y[n]"},
     variants=pool(system=list(SYSTEMS)),
+    practice=pool(system=list(MORE_SYSTEMS)),
+    symbols={
+        "rule": r"\mathcal{T}\{x[n]\}",
+        "of_sum": r"\mathcal{T}\{a x_1[n] + b x_2[n]\}",
+        "of_scaled": r"\mathcal{T}\{-2x[n]\}",
+        "of_delayed": r"\mathcal{T}\{x[n - 1]\}",
+        "delayed": r"\left.\mathcal{T}\{x[n]\}\right|_{n \to n - 1}",
+        "latest": "m",
+        "size": "B",
+    },
     answer=Parts(
         linear=yes_or_no(
             is_linear,
@@ -133,6 +211,19 @@ by_hand = Exercise(
         for x, x_start in (([2, -1, 3, 1], 3), ([1, 4, -2, 3], 4), ([3, 1, -1, 2], 5), ([2, 3, 1, -4], 6))
         for h, h_start in (([1, 2, -1], -1), ([2, -1, 3], -2), ([3, 1, -2], -1))
     ],
+    practice=[
+        {"x": x, "x_start": x_start, "h": h, "h_start": h_start}
+        for x, x_start in (
+            ([1, 3, -2, 2], 2),
+            ([4, -1, 2, 1], 7),
+            ([2, 2, -3, 1], 4),
+            ([-1, 2, 4, 3], 5),
+            ([3, -2, 1, 4], -4),
+            ([1, -3, 2, 5], -3),
+        )
+        for h, h_start in (([2, 1, -3], -1), ([1, -2, 4], -6), ([3, 2, 1], -1), ([-1, 3, 2], -1), ([1, 4, -2], -1))
+    ],
+    symbols={"x_start": "n_x", "h_start": "n_h", "first": "n_y"},
     answer=Parts(
         samples=Array(
             lambda g: np.polynomial.polynomial.polymul(g.x, g.h),
@@ -141,6 +232,16 @@ by_hand = Exercise(
                 Mistake(lambda g: np.convolve(g.x, g.h[::-1]), "You slid h without flipping it."),
                 Mistake(lambda g: np.convolve(g.x, g.h)[:4], "The output goes on after the input ends."),
                 Mistake(lambda g: np.convolve(g.x, g.h, "valid"), "Partial overlaps give outputs too."),
+                Mistake(
+                    lambda g: np.convolve(g.x[::-1], g.h), "You slid the two past each other without flipping either."
+                ),
+                Mistake(
+                    lambda g: np.multiply(g.x[:3], g.h),
+                    "You multiplied sample by sample. Each input sample launches all of h.",
+                ),
+                Mistake(
+                    lambda g: sum(g.x) * np.array(g.h), "Move each copy of h one place further right before you add."
+                ),
             ],
         ),
         start=Number(
@@ -149,6 +250,15 @@ by_hand = Exercise(
             mistakes=[
                 Mistake(lambda g: g.x_start, "This h starts before n = 0, so the output starts before the input."),
                 Mistake(lambda g: g.x_start - g.h_start, "A response that starts early makes the output early."),
+                Mistake(
+                    lambda g: g.h_start,
+                    "That is where h starts. Its first copy is delayed to the input's first sample.",
+                ),
+                Mistake(0, "Neither sequence starts at n = 0. Where does the first copy of h begin?"),
+                Mistake(
+                    lambda g: unless(g.x_start + g.h_start + 5, 0, g.x_start, g.h_start, g.x_start - g.h_start),
+                    "That is the index of the last sample.",
+                ),
             ],
         ),
     ),
@@ -171,6 +281,10 @@ network = Exercise(
     points=2,
     given={"h1": "the first impulse response", "h2": "the second"},
     variants=pool(h1=[[1, 2, 3], [2, -1, 1], [3, 1, -2], [1, -3, 2]], h2=[[2, 1], [1, -2], [3, 2]]),
+    practice=pool(
+        h1=[[2, 1, 3], [1, -2, 4], [3, 2, -1], [4, 1, 2], [2, -3, 1], [1, 4, -2]],
+        h2=[[1, 3], [2, -1], [3, 1], [-1, 2], [2, 4]],
+    ),
     answer=Array(
         through_network,
         exact=True,
@@ -185,6 +299,22 @@ network = Exercise(
                 "Responses add in parallel. In series they are convolved.",
             ),
             Mistake(lambda g: through_network(g, second=g.h2[::-1]), "You slid h2 without flipping it."),
+            Mistake(
+                lambda g: through_network(g, sign=0), "That is the path through h2 alone. Subtract the delayed branch."
+            ),
+            Mistake(
+                lambda g: through_network(g, delay=1),
+                "Your branch is delayed by one sample. δ[n − 2] is the list 0, 0, 1.",
+            ),
+            Mistake(lambda g: through_network(g, delay=0), "The branch that is subtracted is two samples late."),
+            Mistake(
+                lambda g: np.convolve(np.convolve(g.h1, g.h2), [1, 0, -1])[:5],
+                "You delayed the output of h2. The delayed branch starts before h2, in parallel with it.",
+            ),
+            Mistake(
+                lambda g: np.convolve(np.convolve(g.h1, g.h2), [1, 0, -1]),
+                "You put all three in series. The delayed branch is in parallel with h2.",
+            ),
         ],
     ),
     hints=[
@@ -206,6 +336,9 @@ worst_case = Exercise(
     points=2,
     given={"c": "the constant c", "alpha": "the base α", "A": "bound on the input"},
     variants=pool(c=[2, 3, 5], alpha=[-0.5, -0.6, -0.75], A=[6, 10]),
+    practice=pool(
+        c=[2, 3, 4, 6], alpha=[-0.2, -0.4, -0.8, -0.9], A=[4, 5], where=lambda g: (g.c, g.alpha, g.A) != (3, -0.9, 4)
+    ),
     answer=Number(
         lambda g: g.A * np.sign(response(g)) @ response(g),
         mistakes=[
@@ -218,6 +351,20 @@ worst_case = Exercise(
             Mistake(
                 lambda g: g.A * (1 / (1 + g.alpha) ** 2 + g.c / (1 + g.alpha)),
                 "The sum of n rⁿ has r in its numerator, not 1.",
+            ),
+            Mistake(lambda g: g.A * g.c / (1 + g.alpha), "That is the sum of c rⁿ alone. The term n rⁿ counts too."),
+            Mistake(
+                lambda g: g.A * (g.c - g.alpha) / (1 + g.alpha), "The sum of n rⁿ has (1 − r)² in its denominator."
+            ),
+            Mistake(
+                lambda g: unless(
+                    g.A * abs(response(g)[1:]).sum(),
+                    abs(response(g)).sum(),
+                    g.A * abs(response(g)).max(),
+                    g.A * g.c / (1 + g.alpha),
+                    g.A * (g.c - g.alpha) / (1 + g.alpha),
+                ),
+                "The sum starts at n = 0, and h[0] is not zero.",
             ),
         ],
     ),
@@ -246,6 +393,8 @@ register_table = Exercise(
         "past": "y[-1] and y[-2], in that order",
     },
     variants=pool(p=[0.5, 1.5], q=[-0.5], r=[2, -3], x=[[4, 0, -2, 1], [2, 6, 0, -1]], past=[[4, -2], [-2, 8]]),
+    practice=pool(p=[-0.5, 0.5, 1, 2], q=[-1.5, 0.25], r=[3, -2], x=[[2, -4, 1, 3]], past=[[8, 4], [-4, 16]]),
+    symbols={"past": r"[y[-1],\ y[-2]]", "out": "y"},
     answer=Parts(
         y=Array(
             ticks,
@@ -258,13 +407,31 @@ register_table = Exercise(
                 Mistake(
                     lambda g: ticks(g, b=[1 + g.r, 0]), "You shifted the input in too soon: x[n-1] is the one before."
                 ),
+                Mistake(
+                    lambda g: ticks(g, a=[1, -g.q, -g.p]) if g.p != -g.q else None,
+                    "You swapped the gains on y[n-1] and y[n-2].",
+                ),
+                Mistake(lambda g: ticks(g, past=[g.past[0], 0]), "y[-2] is not zero. It goes into y[0]."),
+                Mistake(lambda g: ticks(g, b=[1, -g.r]), "The term in x[n-1] has the wrong sign."),
             ],
         ),
         a=Array(
             lambda g: np.poly(np.linalg.eigvals([[g.p, g.q], [1, 0]])).real,
+            trailing_zeros=True,
             mistakes=[
                 Mistake(lambda g: [1, g.p, g.q], "Move the y terms to the left side first. That changes their signs."),
                 Mistake(lambda g: [-g.p, -g.q], "The list starts with the coefficient of y[n] itself."),
+                Mistake(lambda g: [1, g.r], "That is the list `b`, for the input. `a` has the coefficients of y."),
+                Mistake(
+                    lambda g: [1, -g.p, g.q], "The term in y[n-2] changes its sign too, when it moves to the left."
+                ),
+                Mistake(
+                    lambda g: [1, g.p, -g.q], "The term in y[n-1] changes its sign too, when it moves to the left."
+                ),
+                Mistake(
+                    lambda g: [1, -g.q, -g.p] if g.p != -g.q else None,
+                    "The list runs from y[n] back in time: y[n-1] comes before y[n-2].",
+                ),
             ],
         ),
     ),
@@ -289,6 +456,11 @@ def without_parentheses(g):
     return as_sequence((weights * np.sign(roots)) @ abs(roots)[:, None] ** np.arange(16))
 
 
+def has_negated_roots(h, g):
+    """Whatever their weights, the modes of the negated roots obey the equation with −p."""
+    return h[2:].any() and np.allclose(h[2:], -g.p * h[1:-1] + g.q * h[:-2], rtol=1e-3, atol=1e-5)
+
+
 two_modes = Exercise(
     "two_modes",
     title="An impulse response in closed form",
@@ -298,6 +470,21 @@ two_modes = Exercise(
     variants=[
         {"p": p, "q": q, "r": r} for p, q in ((0.3, 0.4), (0.1, 0.2), (0.4, 0.45), (0.2, 0.48)) for r in (1, 2, -2)
     ],
+    practice=[
+        {"p": round(first + second, 2), "q": round(-first * second, 2), "r": r}
+        for first, second in (
+            (0.6, -0.4),
+            (0.7, -0.3),
+            (0.9, -0.1),
+            (0.4, -0.6),
+            (0.3, -0.7),
+            (0.6, -0.2),
+            (0.2, -0.8),
+            (0.3, -0.5),
+        )
+        for r in (1, 2, 3, -1)
+    ],
+    symbols={"root1": r"\lambda_1", "root2": r"\lambda_2", "h1": "h[1]"},
     answer=Expression(
         lambda g: clap_response([1, g.r], [1, -g.p, -g.q]),
         over=FROM_ZERO,
@@ -319,6 +506,15 @@ two_modes = Exercise(
                 "h[1] is more than the input's share: h[0] is fed back into it.",
             ),
             Mistake(without_parentheses, "Put the negative root in parentheses: `-0.5**n` means `-(0.5**n)`."),
+            Mistake(
+                lambda g: clap_response([1, g.r], [1, g.p, -g.q]),
+                "Your roots have the wrong sign. Put each back into the characteristic equation to test it.",
+                when=has_negated_roots,
+            ),
+            Mistake(
+                lambda g: clap_response([1, -g.p - g.r], [1, -g.p, -g.q]),
+                "The roots and the weights are right, but each weight stands with the other's root.",
+            ),
         ],
     ),
     hints=[
@@ -340,6 +536,8 @@ two_causes = Exercise(
     points=4,
     given={"p": "feedback gain", "beta": "base of the input", "start": "the stored value y[-1]"},
     variants=pool(p=[0.75, 0.8, -0.6], beta=[0.5, -0.25], start=[4, -5]),
+    practice=pool(p=[0.5, 0.6, 0.9, -0.4, -0.8], beta=[0.25, 0.7, -0.2], start=[3, -6]),
+    symbols={"start": "y[-1]"},
     answer=Parts(
         zero_input=Expression(
             lambda g: first_order(g, 0, g.start),
@@ -352,6 +550,19 @@ two_causes = Exercise(
                 Mistake(
                     lambda g: lambda n: (g.p * g.start + g.p / (g.p - g.beta)) * g.p**n,
                     "That is the whole homogeneous part. Some of it is stirred up by the input.",
+                ),
+                Mistake(
+                    lambda g: first_order(g, 1, g.start),
+                    "That is the total response. Zero input means that x is left out.",
+                ),
+                Mistake(
+                    lambda g: lambda n: g.start * (-g.p) ** (n + 1),
+                    "Your mode has the wrong sign. Each output is p times the last.",
+                ),
+                Mistake(lambda g: lambda n: g.p ** (n + 1), "The mode is right. Scale it by the stored value."),
+                Mistake(
+                    lambda g: lambda n: g.start * g.beta ** (n + 1),
+                    "With no input, only the system's own mode is left, and not the input's.",
                 ),
             ],
         ),
@@ -369,6 +580,15 @@ two_causes = Exercise(
                     "You fitted y[0] = 0. At rest it is y[-1] that is 0, and x[0] arrives at once.",
                 ),
                 Mistake(lambda g: lambda n: (g.beta * g.p) ** n, "You multiplied x by h. The output is x * h, a sum."),
+                Mistake(lambda g: lambda n: g.p**n, "That is the impulse response. This input goes on after n = 0."),
+                Mistake(
+                    lambda g: lambda n: (g.beta**n - g.p**n) / (g.beta - g.p),
+                    "Your response is one sample late. From rest, y[0] = x[0].",
+                ),
+                Mistake(
+                    lambda g: lambda n: (g.beta**n + (g.beta - g.p - 1) * g.p**n) / (g.beta - g.p),
+                    "Check the particular solution. Divided by βⁿ⁻¹, the input βⁿ leaves β, and not 1.",
+                ),
             ],
         ),
     ),
@@ -399,12 +619,19 @@ finite_or_not = Exercise(
 )
 
 
+@cache
 def loop_gain(delay, fs, seconds, fall_db=60):
     return optimize.brentq(lambda gain: 20 * np.log10(gain) * seconds * fs / delay + fall_db, 1e-30, 1)
 
 
 def settles_at(gain):
     return np.sum(gain ** np.arange(2000))
+
+
+def worst_with(gain):
+    if not 0 < gain < 1:
+        raise ValueError("only a loop that dies away has a worst case")
+    return 1 / (1 - gain)
 
 
 reverberation = Exercise(
@@ -414,6 +641,12 @@ reverberation = Exercise(
     points=2,
     given={"D": "delay of the loop (samples)", "fs": "sample rate (Hz)", "T60": "reverberation time (s)"},
     variants=pool(D=[1613, 2111, 2309], fs=[32000, 48000], T60=[0.8, 1.1, 1.5]),
+    practice=pool(
+        D=[1200, 1500, 1800, 2400],
+        fs=[16000, 24000, 44100],
+        T60=[0.6, 1.2, 1.8],
+        where=lambda g: (g.D, g.fs, g.T60) != (1800, 44100, 0.6),
+    ),
     answer=Parts(
         gain=Number(
             lambda g: loop_gain(g.D, g.fs, g.T60),
@@ -427,6 +660,19 @@ reverberation = Exercise(
                 Mistake(
                     lambda g: loop_gain(1, g.fs, g.T60), "That is the fall for each sample. The gain acts once a trip."
                 ),
+                Mistake(0.001, "That is the fall over the whole time. Share it among the trips around the loop."),
+                Mistake(
+                    lambda g: 1 / loop_gain(g.D, g.fs, g.T60),
+                    "That loop grows. The echoes fall, so the exponent is negative.",
+                ),
+                Mistake(
+                    lambda g: 60 * g.D / (g.fs * g.T60),
+                    "That is the loss of one trip in decibels. Turn it into a ratio.",
+                ),
+                Mistake(
+                    lambda g: 1 - loop_gain(g.D, g.fs, g.T60),
+                    "That is the share lost on a trip. The gain is the share that is left.",
+                ),
             ],
         ),
         worst=Number(
@@ -438,9 +684,13 @@ reverberation = Exercise(
                 Mistake(
                     lambda g: settles_at(loop_gain(g.D, g.fs, g.T60) ** 2), "That is the energy of h. Sum |h|, not h²."
                 ),
+                Mistake(
+                    lambda g: 1 / (1 + loop_gain(g.D, g.fs, g.T60)),
+                    "The echoes all have one sign, and add up. Check the sign in the geometric series.",
+                ),
             ],
         ),
-    ),
+    ).following(worst=lambda g, own: worst_with(own.gain)),
     hints=[
         "How many trips fit in the reverberation time? How many decibels must each one lose?",
         "Write down the samples of $h$ that are not zero, and add their magnitudes.",
@@ -475,6 +725,11 @@ block_by_block = Exercise(
     answer=Function(
         lambda g: block_filter,
         cases=blocks,
+        examples=[
+            (np.array([1.0, 2]), np.array([1.0, 10, 100]), np.array([3.0, 4])),
+            (np.array([5]), np.array([0.5, 10, 100]), np.array([3, 4])),
+            (np.array([1.0, 2]), np.array([3.0]), np.array([])),
+        ],
         mistakes=[
             Mistake(
                 lambda g: lambda x, h, r: (block_filter(x, h, 0 * r)[0], block_filter(x, h, r)[1]),
@@ -500,6 +755,24 @@ block_by_block = Exercise(
                 lambda g: lambda x, h, r: (block_filter(x, h, r)[0], x[::-1][: len(r)]),
                 "After a short block, some registers still hold samples from before it.",
             ),
+            Mistake(
+                lambda g: lambda x, h, r: (np.convolve(x, h), block_filter(x, h, r)[1]),
+                "That is the whole convolution, from rest. Give one output for each input, and use the registers.",
+            ),
+            Mistake(
+                lambda g: (
+                    lambda x, h, r: (block_filter(x, h, r)[0], np.append(block_filter(x, h, r)[0][::-1], r)[: len(r)])
+                ),
+                "The registers of an FIR filter hold old inputs, not old outputs.",
+            ),
+            Mistake(
+                lambda g: lambda x, h, r: (block_filter(x, h, r)[0], np.append(x[::-1], r)[: len(h)]),
+                "You return one register too many. Drop the oldest sample after each tick.",
+            ),
+            Mistake(
+                lambda g: lambda x, h, r: (block_filter(x, h, r[::-1])[0], np.append(r, x)[len(x) :]),
+                "You keep the registers oldest first. They come, and go back, newest first.",
+            ),
         ],
     ),
     hints=[
@@ -520,6 +793,19 @@ def in_own_type(y, D, gain):
     return x
 
 
+def wrapping(y, D, gain):
+    x = y.astype(float)
+    for n in range(len(x)):
+        x[n] = y[n] - gain * x[n - D]
+    return x
+
+
+def counts_with_a_fraction(results, g):
+    """Every call raised what Python and NumPy raise when the gain is used as a delay."""
+    complaint = r"interpreted as an integer|only integers|indices must be integers|of type 'float'"
+    return all(re.search(complaint, getattr(result, "reason", "")) for result in results)
+
+
 remove_echo = Exercise(
     "remove_echo",
     title="Take the echo out of a voice",
@@ -534,6 +820,11 @@ remove_echo = Exercise(
             "a delay longer than the recording": (rng.normal(size=5), 8, 0.7),
             "whole-number samples": (rng.integers(1, 20, 12), 2, 0.3),
         },
+        examples=[
+            (np.array([4.0, 8, 0, 0, 0, 0]), 2, 0.5),
+            (np.array([1, 2, 3]), 1, 0.5),
+            (np.array([1.0, 2]), 3, 0.5),
+        ],
         mistakes=[
             Mistake(
                 lambda g: lambda y, D, gain: signal.lfilter(echo_taps(D, -gain), [1], y),
@@ -552,6 +843,20 @@ remove_echo = Exercise(
                 "That adds the echo a second time. You need the inverse system.",
             ),
             Mistake(lambda g: in_own_type, "A copy of an integer array drops the fractions. Work in floats."),
+            Mistake(
+                lambda g: lambda y, gain, D: in_own_type(y, D, gain),
+                "Your function counts samples with a fraction. Are its arguments swapped? "
+                "In `unecho(y, D, g)` the delay comes before the gain.",
+                when=counts_with_a_fraction,
+            ),
+            Mistake(
+                lambda g: lambda y, gain, D: in_own_type(1.0 * y, int(D), gain),
+                "You have swapped the arguments. In `unecho(y, D, g)` the delay comes before the gain.",
+            ),
+            Mistake(lambda g: lambda y, D, gain: y, "You return the recording as it came, with its echo."),
+            Mistake(
+                lambda g: wrapping, "Python counts a negative index from the end. The first D samples have no echo."
+            ),
         ],
     ),
     hints=[
