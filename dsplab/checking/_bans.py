@@ -12,8 +12,8 @@ _WRAPPERS = ("wrapper", "wrapped", "inner", "inner_f", "fn", "func", "new_func")
 
 def _library_of(frame: FrameType) -> str:
     module = str(frame.f_globals.get("__name__", ""))
-    if module == "dsplab.checking._plain":
-        return ""  # it calls what was handed in, which may be the banned function itself
+    if module.startswith("dsplab.checking."):
+        return ""  # that calls what was handed in, which may be the banned function itself
     return module if module.partition(".")[0] in _LIBRARIES else ""
 
 

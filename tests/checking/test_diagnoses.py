@@ -171,7 +171,7 @@ def hides_it(x, h):
         (["numpy.convolve"], lambda x, h: signal.convolve(x, h), None),
         (["convolve"], lambda x, h: np.polymul(x, h), None),
         (["scipy"], hides_it, "fftconvolve"),
-        (["scipy"], by_loop, None),
+        (["scipy", "dsplab"], by_loop, None),
         (["numpy.fft"], by_fft, "rfft"),
         (["rfft"], lambda x, h: __import__("scipy.fft").fft.rfft(x) is None or by_loop(x, h), "rfft"),
         (["firwin"], lambda x, h: by_another_name(3, 0.5) is None or by_loop(x, h), "firwin"),

@@ -37,6 +37,7 @@ def formula(text, variable):
         ("log_2(8)", 3), ("log₁₀(100)", 2), ("cos(60°)", 0.5), ("sin²(π/6)", 0.25), ("|3 + 4j|", 5), ("1½", 1.5),
         (r"\frac{3}{4}\cdot\pi", 0.75 * PI), ("np.sqrt(16)", 4), ("f_a = 1300", 1300), ("= 7", 7), ("3 (2 + 1)", 9),
         ("1/2 π", PI / 2), ("0x7FFF", 32767), ("50%", 0.5), ("12 bits", 12), ("∞", np.inf), ("1,5e3", 1500),
+        ("0b10_1101", 45),
     ],
 )  # fmt: skip
 def test_a_number_reads_as_it_is_written(text, value):

@@ -19,6 +19,7 @@ from dsplab.checking._verdict import quoted
 TYPED_KINDS = ("number", "array", "expression", "choice")
 _MOST_ENTRIES = 200
 _LABEL = re.compile(r"[^\W\d]\w*(?:\s*[\[(][^=]{0,20}[\])])?\s*[=≈]\s*|[=≈]\s*")
+_HEX_OR_BINARY = re.compile(r"(?<![\w.])0(?:[xX][0-9a-fA-F]{1,16}|[bB][01](?:_?[01]){0,63})\b")
 _OPENING, _CLOSING = "([{", ")]}"
 
 
@@ -138,7 +139,7 @@ def read_typed(text: str, form: Form, given: Mapping[str, Any]) -> Reading:
         return Reading(number := ROMAN.index(text.strip().upper()) + 1, str(number))
     text = _without_label(normalized(text))
     if form["kind"] != "expression":
-        text = re.sub(r"(?<![\w.])0[xX]([0-9a-fA-F]{1,16})\b", lambda word: str(int(word[1], 16)), text)
+        text = re.sub(_HEX_OR_BINARY, lambda word: str(int(word[0], 0)), text)
     readers = {"number": _number, "array": _array, "expression": _expression}
     try:
         return readers[form["kind"]](text, form, constants_of(given))
