@@ -29,7 +29,7 @@ UV_VARIABLES = {
 
 # First what a lesson's first cell imports, which also builds Matplotlib's font cache. Then the rest, at leisure.
 WARM_UP = """
-import ipykernel.kernelapp, matplotlib.pyplot, scipy.signal, dsplab.explorer, dsplab.plot, dsplab.diagram, dsplab.data
+import matplotlib.pyplot, sympy, scipy.signal, dsplab.explorer, dsplab.plot, dsplab.diagram, dsplab.data
 import compileall, os, sysconfig
 if hasattr(os, "nice"):
     os.nice(19)

@@ -29,10 +29,14 @@ def run(*command, cwd):
 
 def source_copy(folder):
     for name in SHIPPED:
-        shutil.copytree(COURSE / name, folder / name)
+        shutil.copytree(COURSE / name, folder / name, ignore=shutil.ignore_patterns("__pycache__", ".*"))
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(COURSE / name, folder)
     return folder
+
+
+def files_in(folder):
+    return {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
 
 
 def from_wheel(source):
@@ -49,22 +53,35 @@ def from_git(source):
     return f"git+{source.as_uri()}"
 
 
-@pytest.mark.parametrize("package", [from_wheel, from_git])
-def test_init_check_and_lab_work_when_installed(tmp_path, package, monkeypatch):
-    source, home = source_copy(tmp_path / "source"), tmp_path / "home"
-    home.mkdir()
+def install(package, tmp_path):
+    """The scripts folder of a new environment that holds the package, whose source is then moved away."""
+    source = source_copy(tmp_path / "source")
     venv.create(tmp_path / "env")
     scripts = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
-    python, dsplab = scripts / "python", scripts / "dsplab"
-    packages = Path(run(python, "-c", "import sysconfig; print(sysconfig.get_path('purelib'))", cwd=home))
+    python = scripts / "python"
+    packages = Path(run(python, "-c", "import sysconfig; print(sysconfig.get_path('purelib'))", cwd=tmp_path))
     (packages / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
     offline = ["--no-index", "--no-deps", "--no-build-isolation", "--ignore-installed", "--disable-pip-version-check"]
-    run(python, "-m", "pip", "install", *offline, package(source), cwd=home)
+    run(python, "-m", "pip", "install", *offline, "--no-compile", package(source), cwd=tmp_path)
+    installed = files_in(packages / "dsplab")
+    assert installed == files_in(source / "dsplab") | {
+        f"course/{folder}/{name}" for folder in SHIPPED[1:] for name in files_in(source / folder)
+    }
     source.rename(tmp_path / "moved away")
-    assert Path(run(python, "-c", "from dsplab._core.course import COURSE; print(COURSE)", cwd=home)).is_relative_to(
-        packages
-    )
+    course = run(python, "-c", "from dsplab._core.course import COURSE; print(COURSE)", cwd=tmp_path)
+    assert Path(course).is_relative_to(packages)
+    return scripts
 
+
+def test_a_git_url_installs_every_file(tmp_path):
+    run(install(from_git, tmp_path) / "dsplab", "init", cwd=tmp_path)
+    assert (tmp_path / "dsp-course" / "exercises" / "07_sampling.ipynb").is_file()
+
+
+def test_init_check_and_lab_work_when_installed_from_a_wheel(tmp_path, monkeypatch):
+    scripts, home = install(from_wheel, tmp_path), tmp_path / "home"
+    python, dsplab = scripts / "python", scripts / "dsplab"
+    home.mkdir()
     run(dsplab, "init", "--solutions", cwd=home)
     mine = home / "dsp-course"
     assert {path.name for path in mine.iterdir() if path.is_dir()} == set(SHIPPED[1:])

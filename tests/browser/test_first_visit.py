@@ -14,18 +14,18 @@ def test_lab_opens_on_the_tour_and_keeps_its_token(browser, server):
 
 
 def test_read_listen_move_a_slider_and_check_an_answer(browser, server):
-    lesson = Notebook(browser, server, "notebooks/07_sampling.ipynb")
-    lesson.run_all()
+    tab = Notebook(browser, server, "notebooks/07_sampling.ipynb")
+    tab.run_all()
 
-    theory = lesson.cell("What is a sample?")
+    theory = tab.cell("What is a sample?")
     expect(theory.locator("mjx-container[display=true]")).to_have_count(2)
     assert "$" not in theory.locator(".jp-RenderedMarkdown").inner_text()
 
-    players = lesson.cell('data.recording("guitar")').locator("audio")
+    players = tab.cell('data.recording("guitar")').locator("audio")
     expect(players).to_have_count(4)
-    lesson.page.wait_for_function("player => player.duration > 4.9", arg=players.nth(1).element_handle())
+    tab.page.wait_for_function("player => player.duration > 4.9", arg=players.nth(1).element_handle())
 
-    cell = lesson.cell("def folding_tone")
+    cell = tab.cell("def folding_tone")
     canvas = cell.locator("canvas[data-frames]")
     expect(cell.locator(".dsplab-readout")).to_contain_text("3300 Hz at -90° appears as 700 Hz")
     expect(cell.locator(".dsplab-still")).to_be_hidden()
@@ -34,15 +34,14 @@ def test_read_listen_move_a_slider_and_check_an_answer(browser, server):
     expect(cell.locator(".dsplab-readout")).to_contain_text("3400 Hz at -90° appears as 600 Hz")
     expect(canvas).not_to_have_attribute("data-frames", frames)
     assert canvas.evaluate("canvas => canvas.toDataURL()") != before
-    assert lesson.page.locator("mjx-merror").count() == 0
-    lesson.close()
+    assert tab.page.locator("mjx-merror").count() == 0
 
-    sheet = Notebook(browser, server, "exercises/07_sampling.ipynb")
-    sheet.run_all()
-    verdict = sheet.cell("rate = ...").locator(".dsplab-verdict")
+    tab.switch_to("exercises/07_sampling.ipynb")
+    tab.run_all()
+    verdict = tab.cell("rate = ...").locator(".dsplab-verdict")
     expect(verdict).to_contain_text("not attempted")
-    sheet.replace_and_run("rate = ...", "rate = given.a / 2 + given.b")
+    tab.replace_and_run("rate = ...", "rate = given.a / 2 + given.b")
     expect(verdict).to_contain_text("That is the signal's highest frequency")
-    sheet.replace_and_run("given.a / 2 + given.b", "given.a + 2 * given.b")
+    tab.replace_and_run("given.a / 2 + given.b", "given.a + 2 * given.b")
     expect(verdict).to_contain_text("right (1 / 1)")
-    sheet.close()
+    tab.close()

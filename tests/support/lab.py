@@ -33,6 +33,7 @@ QUIET_SERVER = [
     "--port=0",
     "--allow-root",
     "--expose-app-in-browser",
+    "--LanguageServerManager.autodetect=False",
     "--LabApp.news_url=None",
     "--LabApp.extension_manager=readonly",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
@@ -65,6 +66,9 @@ def serving(command, scratch, cwd, patience=120):
         path = folders["JUPYTERLAB_SETTINGS_DIR"] / "@jupyterlab" / f"{plugin}.jupyterlab-settings"
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(values))
+    # Each page would otherwise have the server run Node.js, to see whether JupyterLab needs building.
+    (page_config := folders["JUPYTER_CONFIG_DIR"] / "labconfig").mkdir(parents=True, exist_ok=True)
+    (page_config / "page_config.json").write_text(json.dumps({"buildCheck": False, "buildAvailable": False}))
     environment = {**os.environ, **{name: str(path) for name, path in folders.items()}}
     log = scratch / "server.log"
     with log.open("w") as output:
@@ -113,6 +117,11 @@ class Notebook:
 
     def open(self, path):
         self.page.goto(f"{self._server['url']}lab/tree/{path}?reset&token={self._server['token']}")
+        self.wait_until_ready(path)
+
+    def switch_to(self, path):
+        """Open another notebook in the same tab, which saves loading JupyterLab again."""
+        self.command("docmanager:open", path=path)
         self.wait_until_ready(path)
 
     def wait_until_ready(self, path):
