@@ -125,13 +125,13 @@ def mark_in(
     total_seconds: float = math.inf,
 ) -> Report:
     with process as channel:
-        session = _Session(channel, find, timeout, total_seconds)
-        report, place = session.report, ""
         try:
             channel.deadline = time.monotonic() + _START_SECONDS
             channel.receive()
         except ChildLost as lost:
             raise OSError(f"Python could not be started for a notebook: {lost}") from None
+        session = _Session(channel, find, timeout, total_seconds)
+        report, place = session.report, ""
         try:
             for number, source in enumerate(sources, start=1):
                 place = f"Code cell {number}"

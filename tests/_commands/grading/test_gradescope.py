@@ -58,6 +58,6 @@ def test_the_gradescope_zip_runs_in_its_layout(tmp_path):
 
 
 def test_the_limit_for_a_notebook_cuts_a_cell_short():
-    assignment = replace(job.Assignment("quiz.py", CHECKS.encode(), {}, 600, []), seconds=2)
+    assignment = replace(job.Assignment("quiz.py", CHECKS.encode(), {}, 600, []), seconds=3)
     result = job.grade_one(assignment, [OPEN, RATE, "import time; time.sleep(600)", SQUARE])
-    assert result["marks"] == {"rate": 1, "square": 0} and "had used its 2 s" in result["review"]
+    assert result["marks"] == {"rate": 1, "square": 0} and "had used its 3 s" in result["review"]

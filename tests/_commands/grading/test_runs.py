@@ -157,19 +157,24 @@ def test_a_job_needs_no_file_of_the_graders():
     }
 
 
-@pytest.mark.parametrize("name", ["07_sampling", "03_fourier_transform", "lab_03_biquad"])
-def test_the_marks_are_those_that_a_real_kernel_showed(tmp_path, name):
-    """On every kind of answer, with some spoiled."""
-    cells = [
-        re.sub(r"\b2\b", "3", cell) if k % 3 == 2 else cell
-        for k, cell in enumerate(code_cells(read_notebook(COURSE / "solutions" / f"{name}.ipynb")))
-    ]
-    write_notebook(tmp_path / "mine.ipynb", NOISE, *(cell.replace('student=""', 'student="ann"') for cell in cells))
-    shown = run_in_kernel(
-        tmp_path / "mine.ipynb", "print([v.credit for v in sheet._verdicts.values()])", allow_errors=True
+def spoiled(name):
+    """A bundled solution, with some answers made wrong."""
+    cells = code_cells(read_notebook(COURSE / "solutions" / f"{name}.ipynb"))
+    cells = [re.sub(r"\b2\b", "3", cell) if k % 3 == 2 else cell for k, cell in enumerate(cells)]
+    return [NOISE, *(cell.replace('student=""', 'student="ann"') for cell in cells)]
+
+
+def test_the_marks_are_those_that_a_real_kernel_showed(tmp_path):
+    """On every kind of answer. The sheets share one kernel, which is slow to start."""
+    sheets = {name: spoiled(name) for name in ("07_sampling", "03_fourier_transform", "lab_03_biquad")}
+    tell = "print([v.credit for v in sheet._verdicts.values()])"
+    write_notebook(
+        tmp_path / "mine.ipynb", *(cell for cells in sheets.values() for cell in [*cells, tell, "%reset -f"])
     )
-    credits = json.loads(shown.cells[-1].outputs[0].text)
-    assignment = prepare(name, [], 60, [])
-    marks = grade_one(assignment, code_cells(read_notebook(tmp_path / "mine.ipynb")))["marks"]
-    assert [marks[id] / each["points"] for id, each in assignment.sheet().exercises.items()] == pytest.approx(credits)
-    assert 0 < sum(credits) < len(credits)
+    ran = run_in_kernel(tmp_path / "mine.ipynb", "pass", allow_errors=True)
+    shown = [json.loads(cell.outputs[0].text) for cell in ran.cells if cell.source == tell]
+    for (name, cells), credits in zip(sheets.items(), shown, strict=True):
+        assignment = prepare(name, [], 60, [])
+        marks, exercises = grade_one(assignment, cells)["marks"], assignment.sheet().exercises
+        assert [marks[id] / each["points"] for id, each in exercises.items()] == pytest.approx(credits), name
+        assert 0 < sum(credits) < len(credits)
