@@ -145,7 +145,7 @@ def given_panel(exercise: Mapping[str, Any], values: Mapping[str, Any], statemen
     rows = [(f"`given.{name}`", f"{values[name]}", label) for name, label in exercise["given"].items()]
     wanted = f"Answer in `{exercise['variable']}`: {expected(exercise['form'])}"
     table = [f"{name} = {value}   {label}" for name, value, label in rows]
-    html = render("checking/given.html", statement=to_html(statement), rows=rows, wanted=wanted.splitlines())
+    html = render("checking/given.html", statement=statement and to_html(statement), rows=rows, wanted=wanted.splitlines())
     return Panel("\n".join([statement, *table, wanted]).lstrip("\n"), html)
 
 

@@ -22,6 +22,7 @@ from dsplab._commands.grading.wire import Invoke, decode, encode, to_line
 from dsplab.checking import sheet
 from dsplab.checking._definition import Definition, parse_public
 from dsplab.checking._plain import to_plain
+from dsplab.checking._progress import journal
 from dsplab.checking._verdict import UNCHECKED, Verdict
 
 
@@ -52,6 +53,7 @@ class _Child:
         signal.signal(signal.SIGINT, self._on_interrupt)
         sys.path.insert(0, "")
         sheet._open = self._open
+        os.environ[journal.SWITCH] = "off"  # marking neither reads nor writes a student's progress
 
     def _on_interrupt(self, *_: Any) -> None:
         if self._interruptible:
