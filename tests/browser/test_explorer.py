@@ -6,6 +6,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from dsplab._core.course import COURSE
+from dsplab._core.files import code_cells, read_notebook
 from tests.support.lab import Notebook, write_notebook
 from tests.support.pictures import differing_pixels, pixels
 
@@ -14,7 +16,11 @@ from dsplab import audio, explore
 from dsplab.explorer import *
 """
 NAME = "explorers.ipynb"
-_SET_SOURCE = "source => jupyterapp.shell.currentWidget.content.widgets[0].model.sharedModel.setSource(source)"
+_SET_SOURCE = """source => {
+    const [cell] = jupyterapp.shell.currentWidget.content.widgets;
+    cell.model.sharedModel.setSource(source);
+    cell.inputHidden = true;  // or a long one pushes the picture off the screen
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -148,6 +154,47 @@ def steps(ax, k=0, c="a"):
     expect(page.locator(".dsplab-readout")).to_have_text("k=4")
 
 
+def test_the_pole_zero_editor_of_lesson_12_follows_the_mouse_and_the_keyboard(notebook):
+    cells = code_cells(read_notebook(COURSE / "notebooks" / "12_poles_and_zeros.ipynb"))
+    place = next(index for index, source in enumerate(cells) if "def pole_zero_editor" in source)
+    above = "\n".join(source for source in cells[:place] if "@explore" not in source)
+    page = show(notebook, f"get_ipython().run_cell_magic('capture', '', {above!r})\n{cells[place]}")
+    readout, sound = page.locator(".dsplab-readout"), page.locator(".dsplab-sound-bar")
+    expect(readout).to_contain_text("Poles: radius 0.905 at 1000 Hz.")
+    page.get_by_role("button", name="Filtered").click()
+    expect(sound).to_have_attribute("data-playing", re.compile("^0@"))
+
+    # The pole starts at 0.64 + 0.64j and the zero at -0.6 + 0.8j, which gives the picture's scale.
+    pole, zero = page.locator(".dsplab-handle").all()
+    pole.hover()
+    start = pole.bounding_box()
+    unit = (start["x"] - zero.bounding_box()["x"]) / 1.24
+    x, y = start["x"] + start["width"] / 2, start["y"] + start["height"] / 2
+    page.mouse.down()
+    page.mouse.move(x + 0.3 * unit, y, steps=3)
+    expect(readout).to_contain_text("Unstable: a pole lies at radius 1.1")
+    page.mouse.move(x - 0.14 * unit, y + 0.8 * unit, steps=3)  # past the real axis, where it stops
+    page.mouse.up()
+    expect(readout).to_contain_text("Poles: radius 0.500 at 0 Hz.")
+    page.keyboard.press("Shift+ArrowRight")
+    expect(readout).to_contain_text("Poles: radius 0.600 at 0 Hz.")
+
+    page.get_by_role("button", name="Add pole").press("Space")
+    expect(readout).to_contain_text("at 0 Hz, radius 0.600 at 2000 Hz.")
+    page.get_by_title("Remove pole 1").press("Space")
+    expect(readout).to_contain_text("Poles: radius 0.600 at 2000 Hz.")
+
+    preset = page.get_by_role("button", name="All-pass")
+    preset.press("Space")
+    expect(readout).to_contain_text("Zeros: radius 1.250 at 1181 Hz.")
+    page.get_by_label("Re", exact=True).last.fill("0")
+    page.keyboard.press("Tab")
+    expect(readout).to_contain_text("Zeros: radius 1.000 at 2000 Hz.")
+    preset.click()
+    expect(readout).to_contain_text("Zeros: radius 1.250 at 1181 Hz.")
+    expect(sound).to_have_attribute("data-playing", re.compile("^0@"))
+
+
 def test_a_reopened_notebook_shows_the_still_and_running_it_again_frees_the_old_explorer(notebook):
     source = """
 import ipywidgets
@@ -167,7 +214,10 @@ print(len(ipywidgets.widgets.widget._instances), "widgets in run", get_ipython()
     expect(page.get_by_alt_text("A ramp.")).to_be_hidden()
     notebook.command("docmanager:save")
     notebook.stop_kernel()
-    notebook.open(NAME)
+    page.evaluate("jupyterapp.shell.currentWidget.dispose()")
+    expect(page.get_by_alt_text("A ramp.")).to_have_count(0)
+    notebook.command("docmanager:open", path=NAME)
+    notebook.wait_until_ready(NAME)
     expect(page.get_by_alt_text("A ramp.")).to_be_visible()
     expect(dead := page.get_by_text("model not found")).to_be_attached()
     expect(dead).to_be_hidden()

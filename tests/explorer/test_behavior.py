@@ -4,6 +4,7 @@ import gc
 import io
 import sys
 import threading
+from collections import Counter
 
 import ipywidgets as widgets
 import matplotlib as mpl
@@ -298,7 +299,7 @@ def test_nothing_accumulates_as_the_controls_move(monkeypatch):
 
     @explore(k=(0, 200), figsize=SMALL)
     def draw(ax, k=0):
-        ax.plot([0, k], label="line", color=str(k / 200))
+        ax.plot([0, k], label="line", linewidth=1 + k / 100)
         ax.text(k / 200, 1, f"move {k % 5}")
         ax.set(xlim=(0, 1), ylim=(0, 200 + k // 10), xticks=[], yticks=[0], title=f"move {k % 5}")
         ax.legend(loc="upper left")
@@ -308,9 +309,14 @@ def test_nothing_accumulates_as_the_controls_move(monkeypatch):
     def objects_after(moves):
         for k in moves:
             draw.controls["k"].value = k
-        gc.collect()
-        return len(gc.get_objects())
+        for _ in range(4):  # each pass stops tracking one more level of nested tuples
+            gc.collect()
+        counts = Counter(type(each).__name__ for each in gc.get_objects())
+        # Python's isinstance remembers classes, each by a weak reference with a built-in callback.
+        counts["ReferenceType"] -= counts.pop("builtin_function_or_method", 0)
+        return counts
 
     warm = objects_after(range(40))
-    assert objects_after(range(40, 120)) - warm < 20
+    gained = objects_after(range(40, 120)) - warm
+    assert gained.total() < 20, gained
     assert (draw.error, draw._stage.why_fresh) == ("", "")
