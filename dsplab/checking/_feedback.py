@@ -67,8 +67,9 @@ def _masks(verdict: Verdict) -> Iterator[Markup]:
     from dsplab.plot._style import house_style
 
     with house_style():
-        figure = Figure(figsize=(7.5, 2.8))
-        whole, detail = figure.subplots(1, 2, width_ratios=[3, 2])
+        figure = Figure(figsize=(7.5, 2.8), layout="none")  # a layout engine would draw it twice
+        margins = {"left": 0.09, "right": 0.98, "bottom": 0.18, "top": 0.89, "wspace": 0.3}
+        whole, detail = figure.subplots(1, 2, width_ratios=[3, 2], gridspec_kw=margins)
         plot.mask(whole, *verdict.missed_mask).set_title("Your filter must stay out of the gray")
         plot.mask(detail, *verdict.missed_mask, passband=True).set_title("The passband, enlarged")
         picture = Picture(figure, "Your filter's gain on the mask, with the misses drawn thick")
@@ -145,7 +146,9 @@ def given_panel(exercise: Mapping[str, Any], values: Mapping[str, Any], statemen
     rows = [(f"`given.{name}`", f"{values[name]}", label) for name, label in exercise["given"].items()]
     wanted = f"Answer in `{exercise['variable']}`: {expected(exercise['form'])}"
     table = [f"{name} = {value}   {label}" for name, value, label in rows]
-    html = render("checking/given.html", statement=statement and to_html(statement), rows=rows, wanted=wanted.splitlines())
+    html = render(
+        "checking/given.html", statement=statement and to_html(statement), rows=rows, wanted=wanted.splitlines()
+    )
     return Panel("\n".join([statement, *table, wanted]).lstrip("\n"), html)
 
 

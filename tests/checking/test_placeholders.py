@@ -36,7 +36,7 @@ NUMBERS = {
         ("${{cos(2*pi*fs*t + q)}}$", r"$\cos(2\pi \cdot 8000t - 0.25)$", r"$\cos(2\pi\,f_{s}\,t + q)$"),
         ("${{q}}^n + {{q}} - 2{{p}}$", r"$\left(-0.25\right)^n + (-0.25) - 2\cdot 0.5$", "$q^n + q - 2p$"),
         (r"$z^{{fs}} \frac{{p}}{{c}}$", r"$z^{8000} \frac{0.5}{1}$", r"$z^{f_{s}} \frac{p}{c}$"),
-        ("${{x}}, {{C}}, {{H}}$", r"$[1,\ -2], 2.2 \times 10^{-8}, 0.6 - j0.8$", "$x, C, H$"),
+        ("${{x}}, {{C}}, {{H}}$", r"$[1,\;-2], 2.2 \times 10^{-8}, 0.6 - j0.8$", "$x, C, H$"),
         ("${{p*pi:pi}}, {{q:frac}}, {{p:.3f}}$", r"$\frac{\pi}{2}, -\frac{1}{4}, 0.500$", r"$p\,\pi, q, p$"),
         ("`LACK {{fs}}` is {{word}}", "`LACK 8000` is low", r"`LACK fs` is $\text{word}$"),
         ("{{if q > 0}}up{{elif p > 0}}half{{else}}down{{end}}.", "half.", None),

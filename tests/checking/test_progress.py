@@ -133,7 +133,7 @@ def test_the_solution_has_other_numbers_until_the_answer_is_right(course):
     before = sheet.solution("gain_range")
     assert "with other numbers" in before and "runs away" in before and own not in before
     assert (
-        sheet.check("gain_range", json.loads(re.search(r"Answer:\*\* \$(.*)\$", before)[1].replace("\\", ""))).credit
+        sheet.check("gain_range", json.loads(re.search(r"Answer:\*\* \$(.*)\$", before)[1].replace("\\;", ""))).credit
         == 0
     )
     solve_gains(sheet)

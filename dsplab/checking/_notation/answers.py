@@ -110,7 +110,7 @@ def _array(text: str, form: Form, constants: Mapping[str, float]) -> Reading:
         inner = _without_brackets(text)
         rows = _split(inner, r"[;,]|\s+(?=\[)" if inner.startswith("[") else ";")
         read = [_array(row, {**form, "ndim": form["ndim"] - 1}, constants) for row in rows if row]
-        return Reading([row.value for row in read], "[" + r",\ ".join(row.latex for row in read) + "]")
+        return Reading([row.value for row in read], "[" + r",\;".join(row.latex for row in read) + "]")
     text, scale, _ = split_unit(text, form["unit"], constants)  # one unit at the end serves all
     entries = _entries(_without_brackets(text).replace("+-", "±").replace("+/-", "±").replace(" and ", ", "))
     entries = [

@@ -149,9 +149,9 @@ class _Writer:
             case ast.Slice(lower, upper):
                 return ":".join(self.write(end)[0] if end else "" for end in (lower, upper)), _ATOM
             case ast.List(items):
-                return "[" + r",\ ".join(self.write(item)[0] for item in items) + "]", _ATOM
+                return "[" + r",\;".join(self.write(item)[0] for item in items) + "]", _ATOM
             case ast.Tuple(items):
-                return r",\ ".join(self.write(item)[0] for item in items), _RELATION
+                return r",\;".join(self.write(item)[0] for item in items), _RELATION
             case ast.UnaryOp(ast.USub(), ast.BinOp(_, ast.Div()) as ratio) if self._in_exponent:
                 return "-" + _bracketed(self.write(ratio), _ATOM if self.write(ratio)[0][0] == "-" else _SUM), _SUM
             case ast.UnaryOp(ast.USub(), operand):
@@ -232,7 +232,7 @@ class _Writer:
             head = self._name(bare)[0] + name.removeprefix(bare)
         else:
             head = r"\operatorname{" + name.replace("_", r"\_") + "}"
-        inside = r",\ ".join(self.write(argument)[0] for argument in arguments)
+        inside = r",\;".join(self.write(argument)[0] for argument in arguments)
         return head + _bracketed((inside, _RELATION), _ATOM), _ATOM
 
 

@@ -157,5 +157,5 @@ def latex(value: Any, style: str = "") -> str:
         if entries and all(isinstance(row, list | tuple | np.ndarray) for row in entries):
             rows = r" \\ ".join(" & ".join(latex(entry, style) for entry in row) for row in entries)
             return rf"\begin{{bmatrix}} {rows} \end{{bmatrix}}"
-        return "[" + r",\ ".join(latex(entry, style) for entry in entries) + "]"
+        return "[" + r",\;".join(latex(entry, style) for entry in entries) + "]"
     raise TypeError(f"its value is a {type(value).__name__}, where a number, a list or a formula is needed")

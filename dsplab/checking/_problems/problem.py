@@ -63,7 +63,7 @@ def _answer_text(answer: Any, form: Mapping[str, Any]) -> str:
             return "see the code below"
     # Four digits are too few where the tolerance is tight.
     is_tight = form["kind"] != "expression" and form["rtol"] < 1e-3 and values.is_rounded(answer)
-    is_tight = is_tight and form["atol"] < 1e-3 * np.abs(np.asarray(answer, complex)).max()
+    is_tight = is_tight and form["atol"] < 6e-4 * np.abs(np.asarray(answer, complex)).max()
     return f"${values.latex(answer, '.7g' if is_tight else '')}$ {form.get('unit', '')}".strip()
 
 

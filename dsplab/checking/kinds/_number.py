@@ -10,9 +10,8 @@ from dsplab.checking._given import Given
 from dsplab.checking.kinds import _measuring
 from dsplab.checking.kinds._base import NO_DIAGNOSIS, Mistake, Reference
 from dsplab.checking.kinds._numeric import CALCULATOR_RTOL, NEAR, Numeric, Tolerance
-from dsplab.checking.kinds._slips import Slip, first_match, value_slips
+from dsplab.checking.kinds._slips import LOGARITHMIC, Slip, first_match, value_slips
 
-_LOGARITHMIC = ("dB", "dBm")
 _DECIMAL_POINT = "The digits are right, but the decimal point is not. You are off by a power of ten."
 _ROOT_TWO = "You are off by a factor of √2. Are a peak value and an RMS value mixed up?"
 
@@ -63,7 +62,7 @@ class Number(Numeric):
             for step in (1, -1):
                 yield right + step, "You are off by one. Check how you rounded, and whether you counted from 0."
         yield from super()._slips(right)
-        if not self._tolerance.period and self._unit not in _LOGARITHMIC:
+        if not self._tolerance.period and self._unit not in LOGARITHMIC:
             yield (
                 1 / right,
                 "This is the reciprocal of the answer. Is a ratio upside down, or an exponent's sign wrong?",
@@ -82,8 +81,8 @@ class Number(Numeric):
             slips += [(np.abs(right), "That is the magnitude. The answer is a complex number, with a phase too.")]
             slips += [(right.real, "That is only the real part. The answer is a complex number.")]
         if not self._tolerance.is_exact:
-            slips += _measuring.two_slips(right, known, self._of_sign_or_unit, may_add=self._unit in _LOGARITHMIC)
-        if self._unit not in _LOGARITHMIC:
+            slips += _measuring.two_slips(right, known, self._of_sign_or_unit, may_add=self._unit in LOGARITHMIC)
+        if self._unit not in LOGARITHMIC:
             slips += _measuring.factors_of_givens(right, dict(given))
             slips += [(right * 10.0**power, _DECIMAL_POINT) for power in (1, 2, 4, 5, 9, -1, -2, -4, -5, -9)]
             if not self._tolerance.is_exact:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 Slip = tuple[NDArray[Any], str]
 
+LOGARITHMIC = ("dB", "dBm")
 SHIFTED = "The values are right but one sample out of place. Check where your index starts."
 REVERSED = "The values are right but in reverse order."
 
@@ -88,6 +89,14 @@ def value_slips(right: NDArray[Any], unit: str = "") -> Iterator[Slip]:
     if unit == "dB":
         for per_decade in (20, -20, 10, -10):
             yield 10 ** (right / per_decade), "This is a plain ratio; the question asks for decibels."
+    if unit in LOGARITHMIC:  # a stray factor adds to a level, and does not multiply it
+        yield from ((factor * right, message) for factor, message in [*_FACTORS_BY_UNIT.get(unit, []), _FACTORS[0]])
+        for decibels in (3.0103, -3.0103, 6.0206, -6.0206):
+            yield (
+                right + decibels,
+                f"You are {abs(decibels):.0f} dB off. Has a factor of 2 gone astray in the logarithm?",
+            )
+        return
     for factor, message in [*_FACTORS_BY_UNIT.get(unit, []), *_FACTORS]:
         yield factor * right, message
 
