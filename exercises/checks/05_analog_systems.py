@@ -20,6 +20,22 @@ def stability_of(denominator):
     return "marginal" if len(on_axis) else "stable"
 
 
+# Twelve stable, twelve marginal and twelve unstable.
+MORE_DENOMINATORS = [
+    *([1, a, b, c] for a, b in ((2, 4), (3, 5), (4, 2), (2, 6), (5, 3), (3, 2)) for c in (a, a * b, a * (b + 2))),
+    *([1, a, b, 2 * a, d] for a, b in ((2, 5), (3, 6), (1, 7)) for d in (3, 2 * (b - 2), 3 * (b - 2))),
+    [2, 4, 5, 6],
+    [1, 4, 6, 4, 1],
+    [1, 1, 5, 3, 4, 1],
+    [1, 3, 2, 0],
+    [1, 0, 5, 0, 4],
+    [1, 2, 4, 8, 3, 6],
+    [1, 3, 4, 0, 0],
+    [1, 0, 2, 0, 3],
+    [1, 2, 2, 4, 1, 2],
+]
+
+
 stable_or_not = Exercise(
     "stable_or_not",
     title="Stable or not?",
@@ -39,6 +55,8 @@ stable_or_not = Exercise(
             [1, 2, 6, 4, 1],
         ]
     ),
+    practice=pool(D=MORE_DENOMINATORS),
+    symbols={"polynomial": "D(s)", "rows": r"P & Q & \alpha s & P - \alpha s\,Q"},
     answer=Choice(
         lambda g: stability_of(g.D),
         reasons={
@@ -81,6 +99,13 @@ four_quotients = Exercise(
     points=2,
     given={"a": "coefficient of s³", "b": "of s²", "c": "of s", "d": "the constant"},
     variants=pool(a=[2, 4], b=[5, 7], c=[4, 12], d=[3, 13]),
+    practice=[
+        {"a": a, "b": b, "c": a * ratio, "d": d}
+        for a in (2, 3, 5)
+        for b in (4, 6)
+        for ratio in (1, 2, 5)
+        for d in (2, 7)
+    ],
     answer=Parts(
         alphas=Array(
             lambda g: alphas(quartic(g)),
@@ -93,6 +118,14 @@ four_quotients = Exercise(
                     lambda g: alphas(quartic(g)[::-1]),
                     "You have divided from the lowest powers. Match the leading terms instead.",
                 ),
+                Mistake(
+                    lambda g: abs(alphas(quartic(g))) if stability_of(quartic(g)) == "unstable" else None,
+                    "The sizes are right. Keep the sign of each remainder: the signs are the test.",
+                ),
+                Mistake(
+                    lambda g: np.divide(quartic(g)[:-1], quartic(g)[1:]),
+                    "Those are ratios of the coefficients of D. After the first, each divisor is a remainder.",
+                ),
             ],
         ),
         on_the_right=Number(
@@ -104,9 +137,15 @@ four_quotients = Exercise(
                     "Positive coefficients prove nothing at this degree. Look at the quotients' signs.",
                 ),
                 Mistake(1, "A lone root would be real, and no positive s makes a sum of positive terms zero."),
+                Mistake(3, "An odd count needs a real root, and no positive s makes a sum of positive terms zero."),
+                Mistake(4, "Count the negative quotients. The positive ones stand for the roots on the left."),
+                Mistake(
+                    lambda g: 2 if stability_of(quartic(g)) == "stable" else None,
+                    "Complex roots need not lie on the right. Count the negative quotients.",
+                ),
             ],
         ),
-    ),
+    ).following(on_the_right=lambda g, own: (own.alphas < 0).sum()),
     hints=[
         "Begin with $s^4 + bs^2 + d$ over $as^3 + cs$. The quotient is the ratio of their leading terms.",
         "Carry on with the old divisor over the new remainder, even if a quotient is negative.",
@@ -129,6 +168,7 @@ loop_gain = Exercise(
     points=2,
     given={"a": "first corner (rad/s)", "b": "second corner (rad/s)", "c": "third corner (rad/s)"},
     variants=pool(a=[1, 2], b=[3, 4], c=[5, 6, 8]),
+    practice=pool(a=[1, 2, 3], b=[2, 4, 5, 6], c=[7, 9, 10], where=lambda g: g.a < g.b),
     answer=Parts(
         limits=Array(
             lambda g: [edge_gain(g, -1e4), edge_gain(g, 1e4)],
@@ -142,6 +182,18 @@ loop_gain = Exercise(
                     lambda g: np.array([edge_gain(g, -1e4), edge_gain(g, 1e4)]) + g.a * g.b * g.c,
                     "Those are the limits of the constant term, which holds abc as well as K.",
                 ),
+                Mistake(
+                    lambda g: [edge_gain(g, -1e4), edge_gain(g, 1e4) + g.a * g.b * g.c],
+                    "The lower limit is right. At the upper one too, the constant term holds abc as well as K.",
+                ),
+                Mistake(
+                    lambda g: [g.a * g.b * g.c, edge_gain(g, 1e4)],
+                    "The upper limit is right. Check the sign when you solve abc + K > 0 for K.",
+                ),
+                Mistake(
+                    lambda g: [edge_gain(g, -1e4), np.inf],
+                    "Positive coefficients are not enough for a cubic. The first remainder must be positive too.",
+                ),
             ],
         ),
         ringing=Number(
@@ -150,9 +202,13 @@ loop_gain = Exercise(
             mistakes=[
                 Mistake(lambda g: loop_roots(g, edge_gain(g, 1e4)).imag.max() ** 2, "That is ω². Solve E(jω) = 0."),
                 Mistake(lambda g: g.a + g.b + g.c, "That is the size of the real pole. The other two do the ringing."),
+                Mistake(
+                    lambda g: np.sqrt(edge_gain(g, 1e4) / (g.a + g.b + g.c)),
+                    "The divisor's constant is abc + K, not K alone.",
+                ),
             ],
         ),
-    ),
+    ).following(ringing=lambda g, own: np.sqrt((g.a * g.b * g.c + max(own.limits)) / (g.a + g.b + g.c))),
     hints=[
         "Multiply out, and carry $K$ through the divisions as a letter. Which quotients can change sign?",
         "At the upper limit a remainder vanishes. The divisor at that moment holds the poles on the axis.",
@@ -178,17 +234,35 @@ early_end = Exercise(
             for p, q in ((1, 4), (2, 3), (2, 5), (1, 6))
         ]
     ),
+    practice=pool(
+        D=[
+            np.convolve([1, b, c], [1, 0, p + q, 0, p * q]).tolist()
+            for b, c in ((1, 2), (2, 5))
+            for p in (1, 2, 3, 4)
+            for q in (3, 4, 5, 6, 7, 9)
+            if p < q and (p, q) not in ((1, 4), (2, 3), (2, 5), (1, 6))
+        ]
+    ),
     answer=Parts(
         E=Array(
             lambda g: axis_factor(g.D),
             atol=1e-6,
             mistakes=[
                 Mistake(lambda g: axis_factor(g.D)[::2], "List the missing powers too, as zeros."),
-                Mistake(lambda g: g.D[-1] / axis_factor(g.D)[-1] * axis_factor(g.D), "Scale E to a leading 1."),
+                Mistake(
+                    lambda g: g.D[-1] / axis_factor(g.D)[-1] * axis_factor(g.D),
+                    "Scale E to a leading 1.",
+                    when=lambda E, g: E[0] != 0 and np.allclose(E, E[0] * axis_factor(g.D), atol=1e-5),
+                ),
                 Mistake(
                     lambda g: np.polydiv(g.D, axis_factor(g.D))[0],
                     "That is the rest of D. The factor E is the last divisor, which has only even powers.",
                 ),
+                Mistake(
+                    lambda g: g.D * np.array([1, 0, 1, 0, 1, 0, 1]),
+                    "That is the even part of D. E is the last divisor, the one that leaves no remainder.",
+                ),
+                Mistake(lambda g: axis_factor(g.D)[::-1], "Put the highest power first."),
             ],
         ),
         frequencies=Array(
@@ -200,7 +274,7 @@ early_end = Exercise(
                 Mistake(lambda g: np.roots(axis_factor(g.D)[::2]), "Those are the values of s². Now put s = jω."),
             ],
         ),
-    ),
+    ).following(frequencies=lambda g, own: np.sqrt(-np.roots(own.E[::2] if len(own.E) == 5 else own.E) + 0j)),
     hints=["Divide until a remainder is zero. What was the divisor then?", "$E$ is a quadratic in $s^2$."],
 )
 
@@ -217,6 +291,8 @@ steady_tone = Exercise(
     points=2,
     given={"z": "the zero (1/s)", "p": "the double pole is at −p (1/s)", "w": "the tone's frequency (rad/s)"},
     variants=pool(z=[1, 2], p=[3, 4], w=[5, 7, 9]),
+    practice=pool(z=[1, 3, 4], p=[2, 5, 6], w=[7, 8, 10, 12]),
+    symbols={"w": r"\omega", "to_zero": r"\theta_z", "to_pole": r"\theta_p"},
     answer=Parts(
         amplitude=Number(
             lambda g: abs(response_at(g)),
@@ -226,6 +302,14 @@ steady_tone = Exercise(
                 ),
                 Mistake(lambda g: 20 * (g.w - g.z) / (g.w + g.p) ** 2, "You put s = ω. A tone is at s = jω."),
                 Mistake(lambda g: abs(response_at(g)) / 20, "The arrows leave out the constant in front."),
+                Mistake(
+                    lambda g: abs(response_at(g)) ** 2 / 20,
+                    "Those are the arrows' squared lengths. A length is a square root.",
+                ),
+                Mistake(
+                    lambda g: abs(response_at(g) / (g.p + 1j * g.w) ** 2),
+                    "p² + ω² is the square of the pole's arrow already. You have squared it again.",
+                ),
             ],
         ),
         phase=Number(
@@ -246,6 +330,14 @@ steady_tone = Exercise(
                 Mistake(
                     lambda g: np.angle(response_at(g) * (g.p + 1j * g.w), deg=True),
                     "Take the double pole's angle away twice.",
+                ),
+                Mistake(
+                    lambda g: np.angle(response_at(g) * (g.p + 1j * g.w) ** 4, deg=True),
+                    "The angles from the poles are subtracted, since they are in the denominator.",
+                ),
+                Mistake(
+                    lambda g: 180 - np.degrees(np.arctan(g.z / g.w) + 2 * np.arctan(g.p / g.w)),
+                    "Your ratios are upside down. An angle is the arctangent of the imaginary part over the real.",
                 ),
             ],
         ),
@@ -280,16 +372,35 @@ tune_a_resonator = Exercise(
     points=3,
     given={"f0": "natural frequency (Hz)", "Q": "quality factor", "C": "capacitance (nF)"},
     variants=pool(f0=[2500, 4000], Q=[1.2, 1.5, 1.8], C=[47, 100]),
+    practice=pool(f0=[1000, 1500, 3000, 5000], Q=[1.1, 1.4, 1.6], C=[22, 68, 220]),
+    symbols={"w0": r"\omega_0", "farads": "C"},
     answer=Parts(
         L=Number(
             lambda g: 1000 * henries(g),
             unit="mH",
-            mistakes=[Mistake(lambda g: 1000 * henries(g) * TAU**2, "The formula wants ω₀ in rad/s, not hertz.")],
+            mistakes=[
+                Mistake(lambda g: 1000 * henries(g) * TAU**2, "The formula wants ω₀ in rad/s, not hertz."),
+                Mistake(henries, "That is in henries. The question asks for millihenries."),
+                Mistake(lambda g: 1000 * henries(g) * TAU * g.f0, "The square is missing: LC is 1/ω₀²."),
+            ],
         ),
         R=Number(
             ohms,
             unit="Ω",
-            mistakes=[Mistake(lambda g: ohms(g) * g.Q**2, "In a series circuit, more resistance means a lower Q.")],
+            mistakes=[
+                Mistake(lambda g: ohms(g) * g.Q**2, "In a series circuit, more resistance means a lower Q."),
+                Mistake(
+                    lambda g: ohms(g) * g.Q,
+                    "That is √(L/C), which makes Q equal to 1. Bring in the Q that is asked for.",
+                ),
+                Mistake(lambda g: ohms(g) * np.sqrt(1000), "L must be in henries and C in farads under the root."),
+                Mistake(
+                    lambda g: ohms(g) / 1000, "That is in kilohms, as comes of millihenries over nanofarads. Give ohms."
+                ),
+                Mistake(
+                    lambda g: ohms(g) * TAU**2, "That comes of an L that was found with hertz in the place of rad/s."
+                ),
+            ],
         ),
         peak=Number(
             peak_hz,
@@ -300,9 +411,10 @@ tune_a_resonator = Exercise(
                     lambda g: g.f0 * np.sqrt(1 - 1 / (4 * g.Q**2)),
                     "That is the height of the poles, where the circuit rings. The gain peaks lower still.",
                 ),
+                Mistake(lambda g: peak_hz(g) ** 2 / g.f0, "The square root of the factor is missing."),
             ],
         ),
-    ),
+    ).following(R=lambda g, own: np.sqrt(own.L * 1e6 / g.C) / g.Q),
     hints=[
         "Work in rad/s, farads and henries, and convert at the end.",
         "$\\omega_0$ fixes $L$, and then $Q$ fixes $R$. The peak depends only on $\\omega_0$ and $Q$.",
@@ -326,6 +438,8 @@ bode_sketch = Exercise(
     points=2,
     given={"k": "the constant", "a": "the zero's corner (rad/s)", "b": "the double pole's corner (rad/s)"},
     variants=pool(k=[20_000, 300_000], a=[2, 5], b=[40, 50, 80]),
+    practice=pool(k=[8000, 50_000, 200_000], a=[3, 4, 8], b=[20, 60, 100, 200]),
+    symbols={"start": "L_1", "plateau": "L_b"},
     answer=Parts(
         levels=Array(
             lambda g: [sketched_db(g, w) for w in (1, g.b, 10 * g.b)],
@@ -345,6 +459,18 @@ bode_sketch = Exercise(
                     lambda g: [sketched_db(g, 1), sketched_db(g, g.b), sketched_db(g, g.b) - 20],
                     "A double pole bends the line twice as much as a single one.",
                 ),
+                Mistake(
+                    lambda g: [sketched_db(g, w) + 20 * np.log10(w) for w in (1, g.b, 10 * g.b)],
+                    "The pole at the origin is missing. The line falls from the very start.",
+                ),
+                Mistake(
+                    lambda g: [sketched_db(g, w) + 20 * np.log10(g.b) for w in (1, g.b, 10 * g.b)],
+                    "The shape is right. The double pole puts b into the Bode constant twice.",
+                ),
+                Mistake(
+                    lambda g: [sketched_db(g, w) - 20 * np.log10(g.a) for w in (1, g.b, 10 * g.b)],
+                    "The shape is right. The zero's factor puts an a into the Bode constant.",
+                ),
             ],
         ),
         final_phase=Number(
@@ -355,6 +481,12 @@ bode_sketch = Exercise(
             mistakes=[
                 Mistake(-90, "Count every root: the pole at the origin once, and the double pole twice."),
                 Mistake(-270, "The zero gives some phase back."),
+                Mistake(180, "A pole takes phase away, and a zero adds it. Follow the phase without wrapping it."),
+                Mistake(-360, "A zero on the left adds phase. Only the poles take it away."),
+                Mistake(
+                    0,
+                    "The s in the denominator is a pole. Its phase stays the same at every frequency, and is not zero.",
+                ),
             ],
         ),
     ),
@@ -382,6 +514,8 @@ two_delays = Exercise(
     points=2,
     given={"T": "the pipe's delay (s)", "a": "the sensor's corner (rad/s)", "w": "the carrier's frequency (rad/s)"},
     variants=pool(T=[0.5, 0.6], a=[2, 3, 4], w=[6, 8]),
+    practice=pool(T=[0.4, 0.45, 0.7], a=[1.5, 2, 3], w=[7, 8, 9, 10]),
+    symbols={"w": r"\omega"},
     answer=Parts(
         carrier=Number(
             lambda g: lag(g, g.w) / g.w,
@@ -393,6 +527,12 @@ two_delays = Exercise(
                 Mistake(
                     lambda g: g.T + np.degrees(lag(g, g.w) / g.w - g.T),
                     "Your arctangent is in degrees. A phase must be in radians before you divide it by ω.",
+                ),
+                Mistake(lambda g: g.T, "That is the pipe alone. The sensor adds to the phase."),
+                Mistake(lambda g: lag(g, g.w), "That is the phase lag, in radians. Divide it by ω to get a time."),
+                Mistake(
+                    lambda g: 2 * g.T - lag(g, g.w) / g.w,
+                    "The sensor's pole makes the phase lag too, so the two delays add.",
                 ),
             ],
         ),
@@ -406,6 +546,11 @@ two_delays = Exercise(
                 Mistake(
                     lambda g: g.T + 1 / (1 + (g.w / g.a) ** 2),
                     "The derivative of arctan(ω/a) has a factor from the chain rule.",
+                ),
+                Mistake(lambda g: g.T, "That is the pipe alone. The sensor's phase has a slope too."),
+                Mistake(
+                    lambda g: 2 * g.T - lag_slope(g),
+                    "The sensor's phase falls as the pipe's does, so the two delays add.",
                 ),
             ],
         ),
@@ -438,6 +583,7 @@ measured_delay = Exercise(
             "unevenly spaced frequencies": measurement(np.geomspace(0.1, 10, 60), rng.uniform(0.5, 1), rng),
             "only two frequencies": measurement(np.array([1.0, 1.5]), 2.5, rng),
         },
+        examples=[(np.array([1.0, 2, 4, 5]), np.array([1, -1j, -1, 1j]))],
         mistakes=[
             Mistake(
                 lambda g: lambda w, H: -np.diff(np.angle(H)) / np.diff(w),
@@ -448,6 +594,18 @@ measured_delay = Exercise(
                 "You have assumed that the frequencies are evenly spaced.",
             ),
             Mistake(lambda g: lambda w, H: -turns_between(H), "A slope is a change of phase over a change of ω."),
+            Mistake(
+                lambda g: lambda w, H: -np.gradient(np.unwrap(np.angle(H)), w),
+                "`np.gradient` gives a slope at each frequency. You need one between each pair of neighbors.",
+            ),
+            Mistake(
+                lambda g: lambda w, H: -np.diff(np.unwrap(np.arctan(H.imag / H.real))) / np.diff(w),
+                "The arctangent of a ratio jumps by π, which `np.unwrap` leaves in. Use `np.angle`.",
+            ),
+            Mistake(
+                lambda g: lambda w, H: turns_between(H) / np.diff(w),
+                "A delay makes the phase fall. Take minus the slope.",
+            ),
         ],
     ),
     hints=[
@@ -476,6 +634,8 @@ op_amp_stage = Exercise(
     points=2,
     given={"R1": "input resistor (kΩ)", "C1": "input capacitor (nF)", "R2": "feedback (kΩ)", "C2": "feedback (nF)"},
     variants=pool(R1=[5, 10], C1=[200, 500], R2=[40, 100], C2=[1, 2]),
+    practice=pool(R1=[4, 8, 20], C1=[250, 1000], R2=[50, 80, 120], C2=[0.5, 1]),
+    symbols={"low": r"\tau_1", "high": r"\tau_2"},
     answer=Expression(
         stage_with,
         over={"s": 1j * np.geomspace(10, 1e6, 60)},
@@ -485,6 +645,26 @@ op_amp_stage = Exercise(
             Mistake(lambda g: stage_with(g, parallel_across=False), "R₂ and C₂ are in parallel: add admittances."),
             Mistake(lambda g: stage_with(g, series_in=False), "R₁ and C₁ are in series: add impedances."),
             Mistake(lambda g: lambda s: stage_with(g)(s * 1e6), "Convert kilohms to ohms, and nanofarads to farads."),
+            Mistake(
+                lambda g: lambda s: stage_with(g)(s * 1e3),
+                "Your time constants are 1000 times too long. kΩ times nF is µs.",
+            ),
+            Mistake(
+                lambda g: lambda s: stage_with(g)(s / 1e3),
+                "Your time constants are 1000 times too short. kΩ times nF is µs.",
+            ),
+            Mistake(
+                lambda g: lambda s: 1 - stage_with(g)(s),
+                "That is the rule for a non-inverting stage. Here the input goes to the − side.",
+            ),
+            Mistake(
+                lambda g: lambda s: -g.R2 / g.R1 + 0 * s,
+                "That is the resistors alone. Each capacitor has the impedance 1/(sC).",
+            ),
+            Mistake(
+                lambda g: lambda s: -g.R2 * 1e3 / (1 + s * g.R2 * g.C2 * 1e-6) / (g.R1 * 1e3 + s * g.C1 * 1e-9),
+                "The impedance of C₁ is 1/(sC₁). You have added its admittance to R₁.",
+            ),
         ],
     ),
     hints=[
@@ -508,6 +688,7 @@ parallel_sections = Exercise(
     points=2,
     given={"c": "the numerator's constant", "p": "the real pole is at −p", "q": "the quadratic's constant"},
     variants=pool(c=[17, 23, 31], p=[3, 4], q=[2, 5]),
+    practice=pool(c=[7, 11, 19, 25], p=[2, 3, 5], q=[2, 5, 10]),
     answer=Array(
         section_weights,
         atol=0.002,
@@ -523,6 +704,14 @@ parallel_sections = Exercise(
             Mistake(
                 lambda g: section_weights(g) * [1, 1, g.p],
                 "A and B are right. In the constant terms, C is multiplied by p.",
+            ),
+            Mistake(
+                lambda g: [A := section_weights(g)[0], 1 - A, (g.c + A * g.q) / g.p],
+                "A and B are right. In the constant terms, Aq changes sign as it crosses to the other side.",
+            ),
+            Mistake(
+                lambda g: section_weights(g) - [0, 1, 0],
+                "A and C are right. The left side has an s² term, so A + B is not 0.",
             ),
         ],
     ),
@@ -557,6 +746,12 @@ hum_filter = Exercise(
         for hum in (50, 60)
         for ratio, loss in ((4, 17), (5, 21), (6, 24), (7, 27))
     ],
+    practice=[
+        {"hum": hum, "loss": int(40 * np.log10(0.7 * edge / hum) - 0.3), "edge": edge}
+        for hum in (50, 60)
+        for edge in range(180, 390, 10)
+    ],
+    symbols={"hum": r"f_\text{hum}", "loss": "A_s", "edge": "f_p", "w0": r"\omega_0"},
     answer=Design(
         lambda g: Spec(g.edge, g.hum, ripple_db=1, attenuation_db=g.loss, analog=True, unit="Hz"),
         example=lambda g: signal.cheby1(2, 0.5, TAU * g.edge, "highpass", analog=True),
@@ -575,6 +770,20 @@ hum_filter = Exercise(
                 lambda g: high_pass(g.edge, 2),
                 "Your Q is so high that the peak breaks through the top of the passband.",
                 when=lambda gain_db, g: quality(gain_db, g) > 0.9 and gain_db(g.edge * np.linspace(1, 3, 50)).max() > 1,
+            ),
+            Mistake(
+                lambda g: ([(TAU * g.edge) ** 2], high_pass(g.edge, 0.7)[1]),
+                "Your gain falls at high frequencies. To level off, N needs the same degree as D.",
+                when=lambda gain_db, g: gain_db(1e4 * g.edge) < gain_db(1e3 * g.edge) - 15,
+            ),
+            Mistake(
+                lambda g: ([1, 0], [1, np.pi * g.edge]),
+                "Your gain falls by only 20 dB a decade toward 0, which is too slow. Put a second zero at the origin.",
+                when=lambda gain_db, g: abs(gain_db(g.hum / 100) - gain_db(g.hum / 1000) - 20) < 0.5,
+            ),
+            Mistake(
+                lambda g: high_pass(g.hum, np.sqrt(0.5)),
+                "Your corner is at the hum, which then loses only 3 dB. It belongs between the hum and the edge.",
             ),
         ],
     ),
