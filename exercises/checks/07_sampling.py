@@ -4,6 +4,7 @@ The references search and measure where the solutions use formulas, so that one 
 """
 
 import math
+from functools import cache
 
 import numpy as np
 from scipy import signal
@@ -28,6 +29,10 @@ def is_clear(low, high, fs):
     return not any(low < k * fs / 2 < high for k in range(int(2 * high / fs) + 2))
 
 
+def if_folded(wrong):
+    return lambda g: wrong(g) if folds(g.f, g.fs) else None
+
+
 alias_frequency = Exercise(
     "alias_frequency",
     title="Where a tone lands",
@@ -40,33 +45,51 @@ alias_frequency = Exercise(
         fs=[5000, 6000, 8000],
         where=lambda g: folds(g.f, g.fs) and g.f > 2 * g.fs,
     ),
+    practice=pool(f=[9300, 11600, 12700, 15800, 19100, 20600], phase=[35, 130], fs=[3000, 4000, 4400]),
+    symbols={"phase": r"\varphi"},
     answer=Parts(
         frequency=Number(
             lambda g: abs(slowest(g.f, g.fs)),
             unit="Hz",
             mistakes=[
-                Mistake(lambda g: g.f % g.fs, "That is an alias, but it lies above fs/2. There is a slower one."),
+                Mistake(
+                    lambda g: g.fs - abs(slowest(g.f, g.fs)),
+                    "That is an alias, but it lies above fs/2. There is a slower one.",
+                ),
                 Mistake(lambda g: g.f - g.fs, "Taking fs away once is not enough: the result is still above fs/2."),
                 Mistake(
-                    lambda g: slowest(g.f, g.fs), "Make the frequency positive, and see what that does to the phase."
+                    if_folded(lambda g: slowest(g.f, g.fs)),
+                    "Make the frequency positive, and see what that does to the phase.",
                 ),
                 Mistake(
-                    lambda g: g.f % (g.fs / 2),
+                    if_folded(lambda g: g.f % (g.fs / 2)),
                     "Aliases are fs apart, not fs/2. At fs/2 the axis folds back; it does not start again.",
+                ),
+                Mistake(
+                    lambda g: g.f - g.fs / 2,
+                    "Aliases are whole sample rates apart. Take away a multiple of fs, not fs/2.",
                 ),
             ],
         ),
         phase=Number(
-            lambda g: -g.phase,
+            lambda g: -g.phase if folds(g.f, g.fs) else g.phase,
             unit="degrees",
             rtol=0,
             atol=0.5,
             period=360,
             mistakes=[
-                Mistake(lambda g: g.phase, "This tone folds. Turning a negative frequency positive changes the phase."),
+                Mistake(
+                    if_folded(lambda g: g.phase),
+                    "This tone folds. Turning a negative frequency positive changes the phase.",
+                ),
                 Mistake(lambda g: 180 - g.phase, "That is the rule for the phase of a sine. This tone is a cosine."),
                 Mistake(
-                    lambda g: g.phase + 180, "Folding does not invert a cosine. Use cos(−θ) = cos θ on the whole angle."
+                    if_folded(lambda g: g.phase + 180),
+                    "Folding does not invert a cosine. Use cos(−θ) = cos θ on the whole angle.",
+                ),
+                Mistake(
+                    lambda g: None if folds(g.f, g.fs) else -g.phase,
+                    "The phase changes only if the nearest alias is negative. Look at its sign.",
                 ),
             ],
         ),
@@ -91,6 +114,7 @@ nyquist_rate = Exercise(
     variable="rate",
     given={"a": "the cosine's Ω is aπ rad/s", "b": "the sine's Ω is bπ rad/s"},
     variants=pool(a=[2200, 2600, 3400, 3800, 4600], b=[300, 420, 500, 700]),
+    practice=pool(a=[1800, 2400, 2800, 3000, 4200, 5000], b=[150, 240, 350, 450, 550, 800]),
     answer=Number(
         lambda g: 2 * highest_tone(g),
         unit="Hz",
@@ -99,6 +123,10 @@ nyquist_rate = Exercise(
             Mistake(lambda g: g.a, "The faster factor alone does not decide it. Multiplying makes new frequencies."),
             Mistake(lambda g: g.a + g.b, "The sine is squared. What is the frequency of sin²?"),
             Mistake(lambda g: 2 * (g.a + 2 * g.b), "cos(aπt) has the frequency a/2 in hertz, since Ω = 2πf."),
+            Mistake(
+                lambda g: g.a - 2 * g.b, "That comes from the difference of the frequencies. Their sum is there too."
+            ),
+            Mistake(lambda g: g.a + 4 * g.b, "Squaring doubles the sine's frequency only once: sin²(bπt) has Ω = 2bπ."),
         ],
     ),
     hints=[
@@ -119,6 +147,11 @@ discrete_period = Exercise(
         fs=[8000, 10000, 12000, 16000],
         where=lambda g: g.fs % g.f != 0 and abs(g.f / math.gcd(g.f, g.fs) - g.fs / g.f) > 1,
     ),
+    practice=pool(
+        f=[350, 600, 900, 1200, 1500, 2200, 2700, 3300],
+        fs=[7000, 8000, 9600, 14000, 20000],
+        where=lambda g: g.fs % g.f != 0 and abs(g.f / math.gcd(g.f, g.fs) - g.fs / g.f) > 1,
+    )[:36],
     answer=Parts(
         omega=Number(
             lambda g: np.angle(np.exp(1j * TAU * g.f / g.fs)),
@@ -128,6 +161,7 @@ discrete_period = Exercise(
                     lambda g: TAU * g.f, "That is Ω, in rad/s. The small ω is the angle from one sample to the next."
                 ),
                 Mistake(lambda g: TAU * g.fs / g.f, "The ratio is upside down: faster sampling makes ω smaller."),
+                Mistake(lambda g: g.f / g.fs, "That is in turns per sample. One turn is 2π radians."),
             ],
         ),
         period=Number(
@@ -177,6 +211,13 @@ ideal_output = Exercise(
         "fs": "sample rate (Hz)",
     },
     variants=pool(A=[2, 4], f1=[1150, 1250, 2100], B=[3, 7], f2=[600, 700, 1650], fs=[1000]),
+    practice=[
+        {"A": A, "f1": fs * first // 100, "B": B, "f2": fs * second // 100, "fs": fs}
+        for fs in (800, 1200, 2000)
+        for first, second in ((110, 70), (220, 85), (130, 160), (205, 180), (140, 290), (315, 65))
+        for A, B in ((3, 5), (6, 2))
+    ],
+    symbols={"alias1": "f_{a1}", "alias2": "f_{a2}"},
     answer=Expression(
         lambda g: two_tones(g, slowest(g.f1, g.fs), slowest(g.f2, g.fs)),
         over={"t": (-0.005, 0.005)},
@@ -211,6 +252,10 @@ ideal_output = Exercise(
                 "That is the sequence x[n] with t in the place of n. The output runs in seconds: n = fs·t.",
             ),
             Mistake(0, "Tones above fs/2 do not vanish. No anti-alias filter stopped them, so they alias."),
+            Mistake(
+                lambda g: two_tones(g, slowest(g.f1, g.fs), 0),
+                "The sine does not vanish. No anti-alias filter stopped it, so it aliases too.",
+            ),
         ],
     ),
     hints=[
@@ -225,6 +270,8 @@ remove_whistle = Exercise(
     variable="remedy",
     given={"whistle": "frequency of the whistle (Hz)"},
     variants=pool(whistle=range(5100, 7500, 200)),
+    practice=pool(whistle=range(4650, 7800, 100)),
+    symbols={"whistle": "f_w"},
     answer=Choice(
         "c",
         reasons={
@@ -295,7 +342,7 @@ BANDPASS_MISTAKES = [
 
 def routes_differ(g):
     """No two of the answers may be close enough to be taken for each other."""
-    answers = np.sort([lowest_clear_rates(*guarded(g)), *(mistake.wrong(g) for mistake in BANDPASS_MISTAKES)])
+    answers = np.sort([rates_with_guard(g, 1), *(mistake.wrong(g) for mistake in BANDPASS_MISTAKES)])
     distances = np.abs(answers[:, None] - answers).max(axis=2)
     return (distances < 0.15).sum() == len(answers) and np.ptp(answers[0]) > 0.2
 
@@ -312,6 +359,13 @@ bandpass_rates = Exercise(
         guard=[1, 1.5],
         where=lambda g: 8 <= g.f_high - g.f_low <= 13 and routes_differ(g),
     ),
+    practice=pool(
+        f_low=range(25, 100, 5),
+        f_high=range(31, 110),
+        guard=[0.5, 2],
+        where=lambda g: 6 <= g.f_high - g.f_low <= 10 and routes_differ(g),
+    )[:36],
+    symbols={"f_low": "f_1", "f_high": "f_2", "guard": "G", "low": "f_L", "high": "f_H", "largest": "l"},
     answer=Array(
         lambda g: lowest_clear_rates(*guarded(g)),
         unit="MHz",
@@ -357,6 +411,7 @@ first_order_hold = Exercise(
             "a single sample": (rng.uniform(1, 2, 1), 3),
             "L = 1": (rng.normal(size=5), 1),
         },
+        examples=[(np.array([2, 3]), 2), (np.array([4.0, 0, 2]), 4)],
         mistakes=[
             Mistake(
                 lambda g: hold_with(lambda u: np.append(u, 1 - u)),
@@ -423,6 +478,11 @@ dac_images = Exercise(
     points=3,
     given={"f": "frequency of the tone (Hz)", "fs": "sample rate (Hz)"},
     variants=pool(f=[2900, 3400, 4300, 5100, 6200], fs=[11025, 16000, 22050], where=lambda g: 0.18 < g.f / g.fs < 0.42),
+    practice=pool(
+        f=[1700, 2300, 2700, 3100, 3700, 4600, 5500, 7000, 9000, 11000],
+        fs=[8000, 10000, 12000, 15000, 20000, 24000, 32000, 48000],
+        where=lambda g: 0.18 < g.f / g.fs < 0.42,
+    )[:36],
     answer=Parts(
         droop=Number(
             lambda g: -staircase_level_db(g, g.f),
@@ -453,6 +513,11 @@ dac_images = Exercise(
                     "That is a harmonic. A hold is linear and makes none; its images lie beside multiples of fs.",
                     when=lambda image, g: image in (2 * g.f, 3 * g.f),
                 ),
+                Mistake(lambda g: g.fs / 2 + g.f, "Images lie beside multiples of fs, not beside fs/2."),
+                Mistake(
+                    lambda g: g.fs,
+                    "The images lie on each side of a multiple of fs, as far from it as the tone is from 0.",
+                ),
             ],
         ),
         rejection=Number(
@@ -468,9 +533,10 @@ dac_images = Exercise(
                     lambda g: loss_db(g.f / (g.fs + g.f)),
                     "That is for the image at fs + f, which is not the strongest.",
                 ),
+                Mistake(lambda g: (g.fs - g.f) / g.f, "That is the ratio of the amplitudes. Put it into decibels."),
             ],
         ),
-    ),
+    ).following(rejection=lambda g, own: loss_db(np.sinc(own.image / g.fs)) - own.droop),
     hints=[
         "The samples hold equal tones at all of $kf_s \\pm f$. The hold weights each by $\\operatorname{sinc}(fT)$ "
         "at that tone's own frequency.",
@@ -485,6 +551,12 @@ def least_order(design_order, g):
 
 def chebyshev(g, order):
     return signal.cheby1(order, g.ripple, TAU * g.edge, analog=True, output="zpk")
+
+
+def with_chebyshev_order(edge, ripple, fs):
+    discrimination = (10**4 - 1) / (10 ** (ripple / 10) - 1)
+    order = math.ceil(math.acosh(math.sqrt(discrimination)) / math.acosh(fs / 2 / edge))
+    return {"edge": edge, "ripple": ripple, "fs": fs, "order": order}
 
 
 anti_alias_filter = Exercise(
@@ -510,6 +582,13 @@ anti_alias_filter = Exercise(
         ]
         for ripple, order in zip((0.5, 1), orders, strict=True)
     ],
+    practice=[
+        with_chebyshev_order(round(share * fs / 100) * 100, ripple, fs)
+        for fs in (8000, 11025, 20000, 24000, 40000, 64000)
+        for share in (0.28, 0.31, 0.34)
+        for ripple in (0.25, 1)
+    ],
+    symbols={"edge": "f_p", "ripple": "A_p", "order": "N", "passband": r"\Omega_p", "stopband": r"\Omega_\text{stop}"},
     answer=Design(
         lambda g: Spec(g.edge, g.fs / 2, g.ripple, 40, analog=True, unit="Hz"),
         example=lambda g: chebyshev(g, least_order(signal.cheb1ord, g)),
@@ -562,8 +641,13 @@ def partial_band(g):
     return g.partial - g.width / 2, g.partial + g.width / 2
 
 
+@cache
+def steps_clear_of(low, high):
+    return [M for M in range(1, 200) if is_clear(low, high, CD_RATE / M)]
+
+
 def clear_steps(g):
-    return [M for M in range(1, 200) if is_clear(*partial_band(g), CD_RATE / M)]
+    return steps_clear_of(*partial_band(g))
 
 
 def first_gap(g):
@@ -592,6 +676,12 @@ def is_instructive(g):
     return len(routes) == 3 and first_gap(g) < best and width_limit(g) - best > 1
 
 
+def heard_with(g, own):
+    if 2 * g.partial * own.M < CD_RATE:
+        raise ValueError("at so high a rate the partial stays in place, and there is nothing to work out")
+    return abs(slowest(g.partial, CD_RATE / own.M))
+
+
 bell_partial = Exercise(
     "bell_partial",
     title="One partial of the bell, on a budget",
@@ -599,6 +689,14 @@ bell_partial = Exercise(
     points=4,
     given={"partial": "frequency of the partial (Hz)", "width": "width of the band around it (Hz)"},
     variants=pool(partial=[3621, 6738], width=range(500, 1300, 40), where=is_instructive),
+    practice=pool(
+        partial=[2480, 3050, 4310, 4870, 5275, 5930, 7420, 7940, 8650],
+        width=range(500, 1200, 100),
+        where=lambda g: (
+            is_instructive(g) and first_gap(g) < clear_steps(g)[-2] and CD_RATE / clear_steps(g)[-1] < g.partial
+        ),
+    )[:36],
+    symbols={"partial": "f", "width": "W", "f_low": "f_L", "f_high": "f_H", "safe": r"M_\text{safe}", "heard": "f'"},
     answer=Parts(
         M=Number(
             lambda g: clear_steps(g)[-1],
@@ -645,11 +743,11 @@ bell_partial = Exercise(
                 ),
             ],
         ),
-    ),
+    ).following(heard=heard_with),
     hints=[
         "The rate is $44100/M$. It is safe if no multiple of half that rate lies inside the band.",
         "No rate below $2W$ is safe, which limits $M$. Try every $M$ up to that limit in a loop.",
-        "With $M$ found, the partial aliases like any other tone. The plot below lets you check.",
+        "With $M$ found, the partial aliases like any other tone.",
     ],
 )
 
@@ -667,6 +765,11 @@ between_samples = Exercise(
     variable="value",
     given={"x": "the samples x[0], x[1] and x[2]", "u": "the instant, t/T"},
     variants=pool(x=[[4, 2, -3], [3, 5, -4], [6, 1, -5], [2, 6, -6]], u=[0.25, 0.5, 0.75]),
+    practice=pool(
+        x=[[5, 2, -4], [3, 4, -2], [1, 5, -3], [4, 6, -5], [7, 3, -6], [2, 3, -5], [6, 4, -3], [5, 7, -4], [8, 2, -7]],
+        u=[0.2, 0.4, 0.5, 0.7],
+    ),
+    symbols={"value": "x(uT)"},
     answer=Number(
         band_limited_value,
         mistakes=[
@@ -675,6 +778,14 @@ between_samples = Exercise(
             Mistake(
                 lambda g: np.sinc(g.u - np.arange(2)) @ g.x[:2],
                 "You used the two neighbors only. Every sample's sinc reaches this instant.",
+            ),
+            Mistake(
+                lambda g: np.sinc(g.u + np.arange(3)) @ g.x,
+                "The sinc of sample n is centered at t = nT, so its argument is t/T − n.",
+            ),
+            Mistake(
+                lambda g: np.sin(np.radians(angles := np.pi * (g.u - np.arange(3)))) / angles @ g.x,
+                "Your calculator is set to degrees. The angle in a sinc is in radians.",
             ),
         ],
     ),
@@ -698,6 +809,9 @@ chain_gain = Exercise(
     points=2,
     given={"D": "delay (samples)", "f": "frequency of the tone (Hz)", "fs": "sample rate (Hz)"},
     variants=pool(D=[2, 3], f=[350, 450, 550, 750], fs=[8000, 10000]),
+    practice=pool(
+        D=[3, 4, 5], f=[300, 600, 700, 1100], fs=[8000, 12000, 16000], where=lambda g: g.D * g.f / g.fs != 0.25
+    ),
     answer=Number(
         lambda g: echo_gain(g.f, g),
         mistakes=[
@@ -711,6 +825,14 @@ chain_gain = Exercise(
             ),
             Mistake(
                 lambda g: abs(1 + np.exp(-1j * TAU * g.D * g.f / g.fs)), "You added the delayed sample. Subtract it."
+            ),
+            Mistake(
+                lambda g: 2 * np.sin(np.radians(np.pi * g.D * g.f / g.fs)),
+                "Your calculator is set to degrees. The angle ωD is in radians.",
+            ),
+            Mistake(
+                lambda g: echo_gain(g.f, g) / 2,
+                "That is half the gain. The difference of e^(jθ) and e^(−jθ) is 2j sin θ.",
             ),
         ],
     ),
