@@ -39,6 +39,13 @@ converter_size = Exercise(
         "channels": "number of channels",
     },
     variants=pool(bits=[10, 12, 14], Xm=[2.5, 5], fs=[500, 2000], channels=[3, 6]),
+    practice=[
+        {"bits": bits, "Xm": Xm, "fs": fs, "channels": channels}
+        for bits in (8, 12, 14, 18)
+        for Xm in (1, 2, 10)
+        for fs, channels in ((250, 4), (800, 2), (1000, 5))
+    ],
+    symbols={"bits": "b", "channels": "C"},
     answer=Parts(
         step=Number(
             lambda g: 1000 * step_volts(g),
@@ -50,11 +57,15 @@ converter_size = Exercise(
                 ),
                 Mistake(step_volts, "That is in volts. The question asks for millivolts."),
                 Mistake(lambda g: 2000 * g.Xm / g.bits, "Each bit doubles the number of levels: there are 2**bits."),
+                Mistake(
+                    lambda g: 2000 * step_volts(g), "That is two steps. The sign bit doubles the number of levels too."
+                ),
             ],
         ),
         size=Number(
             lambda g: stored_bits(g) // 8,
             unit="bytes",
+            exact=True,
             mistakes=[
                 Mistake(stored_bits, "That is the number of bits. A byte holds eight."),
                 Mistake(lambda g: stored_bits(g) / 8 / g.channels, "That is one channel."),
@@ -75,6 +86,18 @@ def codes(g, bits=4, fraction_bits=3, **rules):
     return Format(bits, fraction_bits, **rules).integers(np.array(g.x) / g.Xm)
 
 
+def five_to_round(index):
+    """In steps: a tie below zero, a sample past each end of the range, and two ordinary ones, in a varying order."""
+    kinds = (
+        [0.6, 1.8, 2.6, 3.8, 4.6, 5.8, 6.6],
+        [-1.5, -3.5, -5.5],
+        [7.6, 8.4, 7.8, 9.2],
+        [-0.4, -2.2, -3.4, -4.4, -6.2],
+        [-8.8, -9.4],
+    )
+    return np.roll([kind[index % len(kind)] for kind in kinds], index // 3)
+
+
 five_samples = Exercise(
     "five_samples",
     title="Five samples by hand",
@@ -91,6 +114,8 @@ five_samples = Exercise(
             [-6.4, 3.8, -1.5, -9.6, 8.2],
         )
     ],
+    practice=[{"Xm": Xm, "x": (five_to_round(index) * Xm / 8).tolist()} for index, Xm in enumerate([2, 4, 8, 16] * 9)],
+    symbols={"step": r"\Delta"},
     answer=Array(
         codes,
         exact=True,
@@ -101,6 +126,17 @@ five_samples = Exercise(
             Mistake(lambda g: codes(g, code="sign-magnitude"), "The bottom level is −Xm itself."),
             Mistake(lambda g: codes(g, rounding="floor"), "You truncated. Add a half before taking the floor."),
             Mistake(lambda g: codes(g, 5, 4), "Your step is half the true one. One of the four bits is the sign."),
+            Mistake(
+                lambda g: codes(g) * g.Xm / 8 if g.Xm != 8 else None,
+                "Those are the levels in volts. Give the number of steps in each.",
+            ),
+            Mistake(
+                lambda g: codes(g, rounding="toward-zero"), "You cut off the fractions. Add a half, and take the floor."
+            ),
+            Mistake(
+                lambda g: codes(g, overflow="wrap"),
+                "Your samples wrap around at the ends of the range. This converter saturates.",
+            ),
         ],
     ),
     hints=[
@@ -127,12 +163,25 @@ quiet_sine = Exercise(
     points=2,
     given={"bits": "word length, sign included", "Xm": "full scale (V)", "A": "amplitude of the sine (V)"},
     variants=pool(bits=[12, 14, 16], Xm=[2.5, 5], A=[0.3, 0.45, 0.7]),
+    practice=pool(bits=[10, 12, 16, 18], Xm=[1, 2, 4], A=[0.15, 0.25, 0.4]),
+    symbols={"bits": "b", "plain": r"\text{SQNR}"},
     answer=Parts(
         plain=decibels(
             sine_sqnr,
             Mistake(lambda g: sine_sqnr(g, 1 / 4), "You are 6 dB high. B does not count the sign bit."),
             Mistake(lambda g: sine_sqnr(g, 1 / 2), "You are 3 dB high. σ is the sine's RMS value, not its amplitude."),
             Mistake(lambda g: 6.02 * g.bits + 1.76, "That is for a sine that fills the range. This one is smaller."),
+            Mistake(
+                lambda g: sine_sqnr(g, 4), "You are 6 dB low. B is the word length less one, and the step is Xm/2**B."
+            ),
+            Mistake(
+                lambda g: sine_sqnr(g, 2),
+                "You are 3 dB low. The rule 6.02 dB a bit + 1.76 dB has the sine's √2 in it already.",
+            ),
+            Mistake(
+                lambda g: sine_sqnr(g) + db(np.sqrt(2) * g.Xm / g.A),
+                "Xm/σ is a ratio of amplitudes, so it takes 20 log.",
+            ),
         ),
         dithered=decibels(
             lambda g: sine_sqnr(g, 3),
@@ -141,7 +190,7 @@ quiet_sine = Exercise(
             Mistake(lambda g: sine_sqnr(g, 9), "The noise has three times the power, so use 10 log, not 20 log."),
             Mistake(lambda g: sine_sqnr(g, 1 / 3), "Dither adds noise, so the ratio must fall."),
         ),
-    ),
+    ).following(dithered=lambda g, own: own.plain - db(3)),
     hints=[
         "The sine's power is $A^2/2$. What is the noise's power, in terms of the step?",
         "With triangular dither only the noise's power changes. By what factor?",
@@ -152,6 +201,12 @@ quiet_sine = Exercise(
 def shortest_word(target, loading):
     """For a full scale of 1."""
     return next(bits for bits in range(2, 40) if db(12 / (loading * Format(bits, bits - 1).step) ** 2) >= target)
+
+
+def is_clear_cut(g):
+    """Rounded constants give the same word, and a full-scale sine would need at least two bits fewer."""
+    needed = (g.target - db(12 / g.loading**2)) / db(4)
+    return 0.15 < needed % 1 < 0.85 and math.ceil(needed - math.log2(g.loading / math.sqrt(2))) < math.ceil(needed) - 1
 
 
 word_length = Exercise(
@@ -165,6 +220,8 @@ word_length = Exercise(
         for loading, target in ((5, 47), (6, 45), (8, 43))
         for more in range(5)
     ],
+    practice=pool(target=range(40, 100, 4), loading=[4, 5, 7, 10], where=is_clear_cut)[:36],
+    symbols={"target": "S", "loading": "L"},
     answer=Number(
         lambda g: shortest_word(g.target, g.loading),
         exact=True,
@@ -175,7 +232,7 @@ word_length = Exercise(
             ),
             Mistake(
                 lambda g: shortest_word(g.target, math.sqrt(2)),
-                "Too short. This signal leaves far more of the range unused than a full-scale sine does.",
+                "Too short. Use this signal's own loading, not a full-scale sine's. Then round up, and add the sign.",
                 when=lambda bits, g: 0 < bits < shortest_word(g.target, g.loading) - 1,
             ),
             Mistake(
@@ -195,8 +252,10 @@ def uniform_outputs(g):
 
 
 def triangular_share(g, level):
+    """Count the sums of two uniform dithers that round to this level."""
     spread = (np.arange(999) + 0.5) / 999 - 0.5  # another spacing, so that no sum falls on a threshold
-    return np.mean(abs(g.x + np.add.outer(EVEN_SPREAD, spread) - level) < 0.5)
+    below, up_to = (np.searchsorted(spread, level + edge - g.x - EVEN_SPREAD) for edge in (-0.5, 0.5))
+    return np.mean(up_to - below) / len(spread)
 
 
 dither_odds = Exercise(
@@ -206,6 +265,7 @@ dither_odds = Exercise(
     points=2,
     given={"x": "the input (steps)"},
     variants=pool(x=[2.1, 2.15, 2.2, 2.35, 2.4, 3.1, 3.15, 3.2, 3.35, 3.4]),
+    practice=pool(x=[round(level + part, 2) for level in (1, 4) for part in (0.05, 0.25, *np.arange(0.1, 0.41, 0.02))]),
     answer=Parts(
         power=Number(
             lambda g: np.mean((uniform_outputs(g) - g.x) ** 2),
@@ -213,6 +273,14 @@ dither_odds = Exercise(
                 Mistake(1 / 12, "That is the noise model, or subtractive dither. Here the power depends on the input."),
                 Mistake(1 / 4, "That is for triangular dither."),
                 Mistake(lambda g: (g.x % 1) ** 2, "That is without dither. Now two outputs are possible."),
+                Mistake(
+                    lambda g: ((g.x % 1) ** 2 + (1 - g.x % 1) ** 2) / 2,
+                    "The two errors are not equally likely. Weight each by its probability.",
+                ),
+                Mistake(
+                    lambda g: (g.x % 1) ** 3 + (1 - g.x % 1) ** 3,
+                    "Your probabilities are swapped. The nearer level is the likelier one.",
+                ),
             ],
         ),
         above=Number(
@@ -223,6 +291,10 @@ dither_odds = Exercise(
                     lambda g: triangular_share(g, math.floor(g.x) - 1), "That is the other corner of the triangle."
                 ),
                 Mistake(lambda g: (0.5 + g.x % 1) ** 2, "The corner is a triangle. Its area has a factor 1/2."),
+                Mistake(
+                    lambda g: 1 - triangular_share(g, math.ceil(g.x)),
+                    "That is the probability of all the other outputs.",
+                ),
             ],
         ),
     ),
@@ -253,8 +325,16 @@ where_to_dither = Exercise(
 )
 
 
+def fraction_bits(x):
+    return 5 if 32 * x % 1 == 0 else 6
+
+
+def sign_bit(g):
+    return 2 ** fraction_bits(g.x)
+
+
 def word(x, code):
-    return int(Format(6, 5, code=code).pattern(x, point=False), 2)
+    return int(Format(fraction_bits(x) + 1, fraction_bits(x), code=code).pattern(x, point=False), 2)
 
 
 def sign_magnitude(g):
@@ -271,9 +351,33 @@ def twos(g):
 
 def read_as_decimal(code):
     return [
-        Mistake(lambda g: int(f"{code(g):b}"), "Put `0b` in front, or Python reads it as decimal."),
-        Mistake(lambda g: int(f"{code(g):b}") / 10**5, "The bits are right. Drop the point, and put `0b` in front."),
+        Mistake(
+            lambda g: int(f"{code(g):b}"),
+            "Put `0b` in front, or the bits are read as a decimal number.",
+            when=lambda value, g: value >= 1000 and not f"{value:.7g}".strip("01"),
+        ),
+        Mistake(
+            lambda g: int(f"{code(g):b}") / 10 ** fraction_bits(g.x),
+            "Drop the point, and put `0b` in front of the bits.",
+            when=lambda value, g: 0 < value < 2 and value != 1 and not f"{value:.6f}".strip("01."),
+        ),
+        Mistake(
+            lambda g: 2 * code(g),
+            "Your word is too long. Count its fraction bits.",
+            when=lambda value, g: value >= 2 * sign_bit(g),
+        ),
+        Mistake(
+            lambda g: sign_bit(g) - sign_magnitude(g),
+            "The word holds the sign as its first bit, so give it with no minus.",
+            when=lambda value, g: value < 0,
+        ),
     ]
+
+
+def flipped(g, own):
+    if own.sign_magnitude not in range(2 * sign_bit(g)):
+        raise ValueError("that is no word of this length")
+    return 2 * sign_bit(g) - 1 - own.sign_magnitude % sign_bit(g)
 
 
 three_codes = Exercise(
@@ -283,12 +387,21 @@ three_codes = Exercise(
     points=3,
     given={"x": "the number"},
     variants=pool(x=[-k / 32 for k in (5, 6, 7, 10, 11, 13, 14, 18, 19, 21, 22, 23, 25, 26, 28)]),
+    practice=pool(x=[-k / 32 for k in range(1, 31) if k != 16] + [-k / 64 for k in range(11, 53, 2)]),
+    symbols={
+        "steps": "k",
+        "sign": "w",
+        "doublings": r"2r &= \text{the next bit} + \text{the next } r",
+        "magnitude": r"b_1b_2\ldots",
+        "flipped": r"\bar b_1\bar b_2\ldots",
+        "plus_one": r"c_1c_2\ldots",
+    },
     answer=Parts(
         sign_magnitude=Number(
             sign_magnitude,
             exact=True,
             mistakes=[
-                Mistake(lambda g: sign_magnitude(g) - 32, "That is the magnitude. Set the sign bit."),
+                Mistake(lambda g: sign_magnitude(g) - sign_bit(g), "That is the magnitude. Set the sign bit."),
                 *read_as_decimal(sign_magnitude),
                 Mistake(twos, "That is two's complement. Here the magnitude's bits stay as they are."),
             ],
@@ -298,7 +411,7 @@ three_codes = Exercise(
             exact=True,
             mistakes=[
                 Mistake(twos, "That is two's complement. Here nothing is added after flipping."),
-                Mistake(lambda g: ones(g) - 32, "Start from the positive number, and flip its sign bit too."),
+                Mistake(lambda g: ones(g) - sign_bit(g), "Start from the positive number, and flip its sign bit too."),
                 *read_as_decimal(ones),
             ],
         ),
@@ -308,13 +421,13 @@ three_codes = Exercise(
             mistakes=[
                 Mistake(ones, "That is one's complement. One step remains."),
                 Mistake(lambda g: ones(g) - 1, "After flipping, add 1 in the last place. You subtracted it."),
-                Mistake(lambda g: twos(g) - 32, "A negative number has a sign bit of 1."),
+                Mistake(lambda g: twos(g) - sign_bit(g), "A negative number has a sign bit of 1."),
                 *read_as_decimal(twos),
             ],
         ),
-    ),
+    ).following(ones=flipped, twos=lambda g, own: own.ones + 1),
     hints=[
-        "Find the five fraction bits of $\\lvert x\\rvert$ by doubling, and put a 0 in front for the sign.",
+        "Find the fraction bits of $\\lvert x\\rvert$ by doubling, and put a 0 in front for the sign.",
         "As a check, in two's complement the sign bit is worth $-1$ and the others are positive.",
     ],
 )
@@ -338,6 +451,7 @@ around_the_wheel = Exercise(
     points=3,
     given={"a": "first number (sixteenths)", "b": "second number (sixteenths)", "c": "third number (sixteenths)"},
     variants=pool(a=[9, 11, 13], b=[10, 12], c=[-11, -13, -14]),
+    practice=pool(a=[6, 7, 8, 10, 12], b=[11, 13, 14], c=[-9, -10, -12], where=lambda g: g.a + g.b + g.c < 15)[:36],
     answer=Parts(
         halfway=Number(
             lambda g: chain_sum([g.a, g.b], "wrap"),
@@ -347,6 +461,10 @@ around_the_wheel = Exercise(
                 Mistake(lambda g: g.a + g.b - 16, "Once around the wheel is 2, which is 32 sixteenths."),
                 Mistake(15, "That is what a saturating adder gives."),
                 as_fraction(lambda g: [g.a, g.b], "wrap"),
+                Mistake(
+                    lambda g: 16 - g.a - g.b if g.a + g.b != 24 else None,
+                    "That reads the bits as sign-magnitude. In two's complement the sign bit is worth −16.",
+                ),
             ],
         ),
         wrapped=Number(
@@ -365,9 +483,10 @@ around_the_wheel = Exercise(
                 Mistake(lambda g: g.a + g.b + g.c, "The first sum saturates before c is added."),
                 Mistake(lambda g: 16 + g.c, "The largest number is one step below 1."),
                 as_fraction(lambda g: [g.a, g.b, g.c], "saturate"),
+                Mistake(15, "The adder does not stay at its limit. Add c to what it has stored."),
             ],
         ),
-    ),
+    ).following(wrapped=lambda g, own: chain_sum([own.halfway, g.c], "wrap")),
     hints=[
         "Which whole numbers of sixteenths can five bits hold? How many places has the wheel?",
         "Apply the rule after *each* addition, not only at the end.",
@@ -377,6 +496,12 @@ around_the_wheel = Exercise(
 
 def stored_error(x, **rules):
     return Format(5, 4, **rules).quantize(x) - x
+
+
+def with_three_bits(x, **rules):
+    """None where the fourth bit is 0, and makes no difference."""
+    stored = Format(4, 3, **rules).quantize(x)
+    return None if stored == Format(5, 4, **rules).quantize(x) else stored - x
 
 
 def error_part(rule, other, message):
@@ -389,6 +514,7 @@ def error_part(rule, other, message):
             Mistake(lambda g: -stored_error(g.x, **rule), "The error is the stored value minus the true one."),
             Mistake(lambda g: g.x + stored_error(g.x, **rule), "That is the stored value. Give its error."),
             Mistake(lambda g: 16 * stored_error(g.x, **rule), "That is in steps. Multiply by the size of a step."),
+            Mistake(lambda g: with_three_bits(g.x, **rule), "That keeps three fraction bits. The sign bit is extra."),
         ],
     )
 
@@ -400,6 +526,10 @@ dropped_bits = Exercise(
     points=2,
     given={"x": "the number"},
     variants=pool(x=[-0.17, -0.23, -0.29, -0.36, -0.42, -0.55, -0.61, -0.67, -0.73, -0.79, -0.86, -0.92]),
+    practice=pool(x=[-k / 1000 for k in range(115, 1000, 10)], where=lambda g: 0.1 < abs(16 * g.x % 1 - 0.5) < 0.4)[
+        :36
+    ],
+    symbols={"below": r"k_\text{below}", "above": r"k_\text{above}"},
     answer=Parts(
         twos=error_part({"rounding": "truncate"}, "ceil", "In two's complement, dropping bits never raises a number."),
         sign_magnitude=error_part(
@@ -419,6 +549,10 @@ def nearest_float(g):
     return min(FLOATS, key=lambda pair: abs(pair[0] * 2 ** pair[1] - g.a - g.b))
 
 
+def rounds_up(g):
+    return nearest_float(g)[0] > math.frexp(g.a + g.b)[0]
+
+
 floating_sum = Exercise(
     "floating_sum",
     title="A floating-point sum",
@@ -430,6 +564,25 @@ floating_sum = Exercise(
         for a, b in ((13, 4.5), (14, 5.5), (15, 2.75), (11, 6.5), (15, 6.5), (14, 3.25))
         for scale in (1, 2)
     ],
+    practice=[
+        {"a": a * scale, "b": b * scale}
+        for a, b in (
+            (12, 4.5),
+            (12, 7.5),
+            (13, 3.75),
+            (13, 6.5),
+            (14, 2.75),
+            (14, 4.5),
+            (14, 7.5),
+            (15, 3.25),
+            (15, 4.5),
+            (15, 7.5),
+            (11, 7.5),
+            (10, 7.5),
+        )
+        for scale in (1, 2, 4)
+    ],
+    symbols={"exact": "m_0"},
     answer=Parts(
         m=Number(
             lambda g: nearest_float(g)[0],
@@ -437,7 +590,17 @@ floating_sum = Exercise(
             atol=0.001,
             mistakes=[
                 Mistake(lambda g: math.frexp(g.a + g.b)[0], "That is exact, and needs more than four bits. Round it."),
-                Mistake(lambda g: nearest_float(g)[0] - 1 / 16, "You truncated. The next mantissa up is nearer."),
+                Mistake(
+                    lambda g: nearest_float(g)[0] - 1 / 16 if rounds_up(g) else None,
+                    "You truncated. The next mantissa up is nearer.",
+                ),
+                Mistake(
+                    lambda g: None if rounds_up(g) else nearest_float(g)[0] + 1 / 16,
+                    "You rounded up. The next mantissa down is nearer.",
+                ),
+                Mistake(
+                    lambda g: 16 * nearest_float(g)[0], "That is the mantissa in sixteenths. Give it as a fraction."
+                ),
                 Mistake(
                     lambda g: 2 * nearest_float(g)[0],
                     "Normalize: the mantissa must be below 1.",
@@ -456,7 +619,7 @@ floating_sum = Exercise(
                 ),
             ],
         ),
-    ),
+    ).following(c=lambda g, own: round(math.log2((g.a + g.b) / own.m))),
     hints=[
         "Write both numbers with the exponent of the larger one, and add the mantissas.",
         "Normalize first. Then round the mantissa to a multiple of 1/16.",
@@ -464,17 +627,23 @@ floating_sum = Exercise(
 )
 
 
-def shortener(extra_bits=0, **rules):
-    return lambda samples, bits: Format(bits + extra_bits, bits - 16, **rules).integers(samples)
+def by_shifting(samples, bits):
+    """In integers, and without `Format`, which the exercise bans. The last bit to go decides the rounding."""
+    halves = (2 * samples.astype(int)) >> (16 - bits)
+    return np.minimum((halves >> 1) + (halves & 1), 2 ** (bits - 1) - 1)
+
+
+def rounding_by(rule, extra_bits=0):
+    def shorten(samples, bits):
+        limit = 2 ** (bits + extra_bits - 1)
+        return np.clip(rule(samples / 2 ** (16 - bits)), -limit, limit - 1)
+
+    return shorten
 
 
 def wrapping_in_int16(samples, bits):
     half = 2 ** (16 - bits) // 2
-    return Format(16, 0, overflow="wrap").integers(samples.astype(int) + half) >> (16 - bits)
-
-
-def cast_after_adding_half(samples, bits):
-    return Format(bits, 0, rounding="toward-zero").integers(samples / 2 ** (16 - bits) + 0.5)
+    return (samples.astype(int) + half).astype(np.int16) >> (16 - bits)
 
 
 def int16(*values):
@@ -487,7 +656,7 @@ shorten_words = Exercise(
     variable="shorten",
     points=3,
     answer=Function(
-        lambda g: shortener(),
+        lambda g: by_shifting,
         cases=lambda g, rng: {
             "random samples and 8 bits": (int16(*rng.integers(-30000, 30000, 40) | 1), 8),
             "random samples and 3 bits": (int16(*rng.integers(-24000, 24000, 40) | 1), 3),
@@ -496,13 +665,29 @@ shorten_words = Exercise(
             "16 bits, where nothing should change": (int16(*rng.integers(-30000, 30000, 10)), 16),
         },
         exact=True,
+        without=["dsplab"],
+        examples=[(int16(400, 128, -384, -500), 8), (int16(32767, -32768), 8), (int16(5, -5), 16)],
         mistakes=[
-            Mistake(lambda g: shortener(rounding="floor"), "You truncate. Add half of the new step first."),
-            Mistake(lambda g: shortener(rounding="half-even"), "`np.round` sends ties to the even side. Ours go up."),
-            Mistake(lambda g: shortener(rounding="toward-zero"), "`astype(int)` cuts toward zero. It does not round."),
-            Mistake(lambda g: cast_after_adding_half, "Below zero, `int` and `astype(int)` cut upward. Use the floor."),
-            Mistake(lambda g: shortener(extra_bits=1), "The largest samples round up past the top level. Saturate."),
+            Mistake(lambda g: rounding_by(np.floor), "You truncate. Add half of the new step first."),
+            Mistake(lambda g: rounding_by(np.round), "`np.round` sends ties to the even side. Ours go up."),
+            Mistake(lambda g: rounding_by(np.trunc), "`astype(int)` cuts toward zero. It does not round."),
+            Mistake(
+                lambda g: rounding_by(lambda steps: np.trunc(steps + 0.5)),
+                "Below zero, `int` and `astype(int)` cut upward. Use the floor.",
+            ),
+            Mistake(
+                lambda g: rounding_by(lambda steps: np.floor(steps + 0.5), extra_bits=1),
+                "The largest samples round up past the top level. Saturate.",
+            ),
             Mistake(lambda g: wrapping_in_int16, "Adding to an `int16` array wraps. Convert it to a wider type first."),
+            Mistake(
+                lambda g: lambda samples, bits: by_shifting(samples, bits) * 2 ** (16 - bits),
+                "Those are in the old steps. Return the number of new steps.",
+            ),
+            Mistake(
+                lambda g: lambda samples, bits: np.maximum(by_shifting(samples, bits), 1 - 2 ** (bits - 1)),
+                "The range is lopsided: it reaches one step further down than up.",
+            ),
         ],
     ),
     hints=[
@@ -529,6 +714,12 @@ def at_best(g, more=0):
     return bell_sqnr(g.peak, bell_bits(g.peak, g.target) + more)
 
 
+def ending_with(g, own):
+    if own.bits not in range(6, 25):
+        raise ValueError("no converter for a bell has such a word")
+    return bell_sqnr(g.peak, int(own.bits))[1]
+
+
 doorbell = Exercise(
     "doorbell",
     title="A bell for a doorbell chip",
@@ -536,6 +727,15 @@ doorbell = Exercise(
     points=4,
     given={"peak": "largest magnitude after scaling", "target": "least SQNR over the whole recording (dB)"},
     variants=pool(peak=[0.8, 0.9, 0.95], target=[34, 40, 46, 52]),
+    practice=pool(peak=[0.75, 0.85, 0.92, 0.98], target=range(33, 58, 3)),
+    symbols={
+        "peak": "P",
+        "target": "S",
+        "shortest": "b",
+        "too_low": r"\text{SQNR}_{b-1}",
+        "whole": r"\text{SQNR}_b",
+        "ending": r"\text{SQNR}_\text{end}",
+    },
     answer=Parts(
         bits=Number(
             lambda g: bell_bits(g.peak, g.target),
@@ -549,6 +749,11 @@ doorbell = Exercise(
                     lambda g: shortest_word(g.target, math.sqrt(2)),
                     "That would do for a full-scale sine. A bell's RMS value is far below its peak, so measure.",
                 ),
+                Mistake(
+                    24,
+                    "That is more than enough. Try the lengths from short to long, and stop at the first to pass.",
+                    when=lambda bits, g: bits > bell_bits(g.peak, g.target),
+                ),
             ],
         ),
         ending=decibels(
@@ -557,7 +762,7 @@ doorbell = Exercise(
             Mistake(lambda g: at_best(g, 1)[1], "That is for a word one bit longer. Does your B count the sign?"),
             Mistake(lambda g: at_best(g, -1)[1], "That is for a word one bit shorter."),
         ),
-    ),
+    ).following(ending=ending_with),
     hints=[
         "Divide by `abs(bell).max()` and multiply by the peak. Then try each word length in a loop.",
         "The SQNR is ten times the logarithm of the signal's mean square over the error's.",
