@@ -3,10 +3,11 @@
 The references fit, search and simulate where the solutions use recursions, so that one slip cannot sit in both.
 """
 
+import itertools
 from functools import cache
 
 import numpy as np
-from scipy import signal
+from scipy import linalg, signal
 
 from dsplab import data, structures
 from dsplab.checking import Array, Choice, Exercise, Expression, Function, Mistake, Number, Parts, pool
@@ -27,30 +28,57 @@ enter_coefficients = Exercise(
     title="Entering the coefficients",
     variable="gains",
     points=2,
-    given={"top": "the numerator's [c1, c0]", "bottom": "the denominator's [d2, d1, d0]"},
+    given={"top": "the numerator, from the highest power of z", "bottom": "the denominator, likewise"},
     variants=pool(top=[[3, 1], [2, -5], [6, 1.5]], bottom=[[4, -2, 1], [5, 4, 2], [8, -6, 3], [10, 3, -4]]),
+    practice=pool(
+        top=[[4, 1], [3, -2], [7, 2], [1, -3], [-2, 6], [9, -4]],
+        bottom=[[2, -1.6, 0.6], [4, 3, 2], [5, -3, 2], [8, 4, -2], [10, -7, 2], [5, 1, -3]],
+    ),
+    symbols={"top": "c", "bottom": "d"},
     answer=Parts(
         forward=Array(
             forward_gains,
             atol=1e-4,
+            trailing_zeros=True,
             mistakes=[
                 Mistake(
                     lambda g: np.roll(forward_gains(g), -1),
                     "Divide top and bottom by the same power of z. The numerator then starts a sample late.",
                 ),
                 Mistake(lambda g: [0, *g.top], "The numerator must be divided by the leading coefficient too."),
+                Mistake(
+                    lambda g: g.top,
+                    "Divide top and bottom by the denominator's whole first term: its coefficient, and z².",
+                ),
+                Mistake(
+                    lambda g: np.append(0, g.top[::-1]) / g.bottom[0],
+                    "The highest power of z goes with the newest sample, and the constant with the oldest.",
+                ),
             ],
         ),
         feedback=Array(
             feedback_gains,
+            trailing_zeros=True,
             mistakes=[
                 Mistake(lambda g: -feedback_gains(g), "Those are the a's. They change sides to become gains."),
                 Mistake(lambda g: -np.array(g.bottom[1:]), "First make the coefficient of y[n] equal to 1."),
+                Mistake(
+                    lambda g: g.bottom[1:],
+                    "Make the coefficient of y[n] equal to 1, and then move the other terms across.",
+                ),
+                Mistake(
+                    lambda g: np.divide(g.bottom, g.bottom[0]),
+                    "That is the denominator. Give only the gains of the two past outputs, on the right side.",
+                ),
+                Mistake(
+                    lambda g: np.append(1, feedback_gains(g)),
+                    "Leave out the leading 1. It belongs to y[n], on the left side.",
+                ),
             ],
         ),
     ),
     hints=[
-        "Divide top and bottom by $d_2z^2$, so that the denominator begins with 1.",
+        "Divide top and bottom by the denominator's first term, $z^2$ and all, so that it begins with 1.",
         "Write $A(z)Y = B(z)X$ as a difference equation, and leave only $y[n]$ on the left.",
     ],
 )
@@ -75,28 +103,69 @@ count_the_parts = Exercise(
     points=2,
     given={"M": "order of the numerator", "P": "order of the denominator", "N": "taps of the FIR filter"},
     variants=pool(M=[3, 4], P=[6, 7, 9], N=[31, 45, 63]),
+    practice=[
+        {"M": M, "P": P, "N": 13 + 3 * index}
+        for index, (M, P) in enumerate(itertools.permutations([2, 3, 5, 6, 8, 10], 2))
+    ]
+    + pool(M=[4], P=[2, 5], N=[24, 51]),
     answer=Parts(
         delays_1=Number(
             lambda g: cost(general(g.M), general(g.P), "direct-1").delays,
             exact=True,
-            mistakes=[Mistake(lambda g: g.M + g.P + 2, "The present input and the present output need no delay.")],
+            mistakes=[
+                Mistake(lambda g: g.M + g.P + 2, "The present input and the present output need no delay."),
+                Mistake(
+                    lambda g: max(g.M, g.P),
+                    "That shares one delay line. Direct form I has one for x and another for y.",
+                ),
+                Mistake(
+                    lambda g: g.M + g.P + 1, "That counts the multipliers. Count the past samples that must be stored."
+                ),
+            ],
         ),
         delays_2=Number(
             lambda g: cost(general(g.M), general(g.P), "direct-2").delays,
             exact=True,
-            mistakes=[Mistake(lambda g: g.M, "The shared line must be long enough for both halves.")],
+            mistakes=[
+                Mistake(lambda g: min(g.M, g.P), "The shared line must be long enough for both halves."),
+                Mistake(
+                    lambda g: g.M + g.P, "That keeps two delay lines. In direct form II both halves read the same one."
+                ),
+                Mistake(lambda g: max(g.M, g.P) + 1, "The present value of w needs no delay."),
+            ],
         ),
         multipliers=Number(
             lambda g: folded_cost(g).multiplications,
             exact=True,
-            mistakes=[Mistake(lambda g: g.N // 2, "The middle tap has no partner, but it still needs a multiplier.")],
+            mistakes=[
+                Mistake(
+                    lambda g: g.N // 2 if g.N % 2 else None,
+                    "The middle tap has no partner, but it still needs a multiplier.",
+                ),
+                Mistake(lambda g: g.N, "That is the direct form. Folded, two equal taps share one multiplier."),
+                Mistake(
+                    lambda g: g.N / 2 if g.N % 2 else None,
+                    "An odd number of taps makes some pairs, and one tap in the middle.",
+                ),
+                Mistake(
+                    lambda g: None if g.N % 2 else g.N // 2 + 1,
+                    "An even number of taps has no middle tap: all are in pairs.",
+                ),
+            ],
         ),
         additions=Number(
             lambda g: folded_cost(g).additions,
             exact=True,
-            mistakes=[Mistake(lambda g: g.N // 2, "There are additions both before the multipliers and after them.")],
+            mistakes=[
+                Mistake(lambda g: g.N // 2, "There are additions both before the multipliers and after them."),
+                Mistake(lambda g: g.N, "One too many. Adding up three numbers takes only two additions."),
+                Mistake(
+                    lambda g: (g.N + 1) // 2 if g.N % 2 else g.N // 2 - 1,
+                    "Folding saves multipliers, but no additions. Count those that form the pairs, and those after.",
+                ),
+            ],
         ),
-    ),
+    ).following(additions=lambda g, own: g.N // 2 + own.multipliers - 1),
     hints=[
         "How far back does each half of the difference equation look? Which form lets the halves share?",
         "Sketch the folded form for 5 and for 7 taps, and count.",
@@ -121,6 +190,12 @@ read_a_graph = Exercise(
     points=2,
     given={"a": "gain from u to y", "b": "gain from v to y", "c": "gain from y to u"},
     variants=pool(a=[2, 3], b=[1.5, 4, 5], c=[0.1, -0.2, -0.25]),
+    practice=pool(
+        a=[0.5, 1.5, 4],
+        b=[-1, 2, 2.5, -3],
+        c=[0.2, -0.1, -0.4, 0.125],
+        where=lambda g: abs(g.b * g.c) < 0.55 * (1 - g.a * g.c),
+    ),
     answer=Expression(
         lambda g: lambda z: graph_gain(g, z),
         over={"z": (2, 4)},
@@ -135,6 +210,12 @@ read_a_graph = Exercise(
             ),
             Mistake(lambda g: lambda z: graph_gain(g, z, back=0), "You have left out the branch from y back to u."),
             Mistake(lambda g: lambda z: graph_gain(g, z, delay=1), "A delay is 1/z, not z."),
+            Mistake(
+                lambda g: lambda z: (g.a + g.b / z) / (1 - g.a * g.c),
+                "There are two ways round the loop, and you have missed the one through the delay.",
+            ),
+            Mistake(lambda g: lambda z: 1 + g.c * graph_gain(g, z), "That is U/X. The output is the node y."),
+            Mistake(lambda g: lambda z: 1 / graph_gain(g, z), "That is X/Y. The output goes on top."),
         ],
     ),
     hints=[
@@ -172,6 +253,20 @@ def flipped(a):
     return np.append(a[0], -np.array(a[1:]))
 
 
+def updated_backward(b, a, x, state):
+    """The last register first, so that each takes the new value of the next."""
+    b, a, y = np.divide(b, a[0]), np.divide(a, a[0]), []
+    for sample in x:
+        y.append(b[0] * sample + state[0])
+        state = np.cumsum((b[1:] * sample - a[1:] * y[-1])[::-1])[::-1]
+    return np.array(y), state
+
+
+def one_tick_early(g):
+    early, outputs = signal.lfilter([1], g.a, g.x)[1::-1], signal.lfilter(g.b, g.a, g.x)[:0:-1]
+    return None if np.allclose(early, outputs) else early
+
+
 register_table = Exercise(
     "register_table",
     title="Three ticks by hand",
@@ -180,6 +275,11 @@ register_table = Exercise(
     given={"b": "numerator", "a": "denominator", "x": "the inputs x[0], x[1] and x[2]"},
     variants=pool(
         b=[[2, 3, 1], [1, -2, 3]], a=[[1, -0.5, 0.25], [1, 0.5, 0.75]], x=[[4, 2, -1], [4, -2, 3], [8, 1, 2]]
+    ),
+    practice=pool(
+        b=[[3, 1, 2], [2, -1, 4], [1, 4, -2]],
+        a=[[1, -1, 0.5], [1, 0.5, -0.25], [1, -0.5, 0.75]],
+        x=[[2, 3, -1], [4, -1, 2], [-4, 3, 1], [8, -2, 5]],
     ),
     answer=Parts(
         direct=Array(
@@ -191,6 +291,14 @@ register_table = Exercise(
                     lambda g: signal.lfilter(g.b, g.a, g.x)[:0:-1],
                     "Those are the last outputs. The registers hold w, which has not met the b's yet.",
                 ),
+                Mistake(
+                    one_tick_early,
+                    "That is one tick early. After the third sample, the newest is w[2].",
+                ),
+                Mistake(
+                    lambda g: g.x[:0:-1],
+                    "Those are the last inputs, which direct form I keeps. Here the feedback is added first.",
+                ),
             ],
         ),
         transposed=Array(
@@ -199,6 +307,14 @@ register_table = Exercise(
             mistakes=[
                 Mistake(lambda g: partial_sums(g.b, flipped(g.a), g.x), "Subtract a1·y and a2·y; you have added them."),
                 Mistake(lambda g: partial_sums(g.b, g.a, g.x[:2]), "That is one tick early. Update after y[2] too."),
+                Mistake(
+                    lambda g: updated_backward(g.b, g.a, g.x, [0, 0])[1],
+                    "You refilled s2 first. The new s1 takes the old s2, from the tick before.",
+                ),
+                Mistake(
+                    lambda g: signal.lfilter(g.b, g.a, g.x)[:0:-1],
+                    "Those are the last outputs. The registers hold partial sums of the outputs to come.",
+                ),
             ],
         ),
     ),
@@ -215,6 +331,12 @@ def fitted_fractions(g):
     return np.linalg.solve(np.column_stack([n == 0, *(p**n for p in g.poles)]), h)
 
 
+def covered_up(b, poles, power=-1):
+    """Each pole's own factor left out, with the pole to this power in place of 1/z."""
+    p = np.array(poles)
+    return np.polyval(b[::-1], p**power) / (1 - p[::-1] * p**power)
+
+
 parallel_form = Exercise(
     "parallel_form",
     title="A parallel form",
@@ -222,12 +344,25 @@ parallel_form = Exercise(
     points=2,
     given={"b": "numerator, in powers of 1/z", "poles": "p1 and p2"},
     variants=pool(b=[[2, 1, 3], [1, -3, 4], [3, 2, -2]], poles=[[0.5, -0.25], [0.8, 0.4], [0.5, 0.2], [0.4, -0.5]]),
+    practice=pool(
+        b=[[3, 1, 2], [2, -3, 5], [1, 4, -2], [4, -1, 3], [5, 2, -1], [2, 5, 4]],
+        poles=[[0.5, 0.25], [0.5, -0.5], [0.8, -0.2], [0.25, -0.5], [0.4, 0.2], [-0.5, -0.25]],
+    ),
+    symbols={"poles": "[p_1, p_2]"},
     answer=Parts(
         constant=Number(
             lambda g: fitted_fractions(g)[0],
             mistakes=[
                 Mistake(lambda g: g.b[0], "That divides the first coefficients. The quotient must remove the last."),
                 Mistake(lambda g: 0, "The numerator's order is as high as the denominator's, so there is a quotient."),
+                Mistake(
+                    lambda g: g.b[2],
+                    "Divide the numerator's last coefficient by the denominator's last, once that is multiplied out.",
+                ),
+                Mistake(
+                    lambda g: -fitted_fractions(g)[0],
+                    "Check the sign of the denominator's last term: it is the product of −p1 and −p2.",
+                ),
             ],
         ),
         residues=Array(
@@ -239,9 +374,21 @@ parallel_form = Exercise(
                     "Those belong to terms R/(z − p). Ours are R/(1 − p/z).",
                 ),
                 Mistake(lambda g: fitted_fractions(g)[:0:-1], "Give the residue of p1 first."),
+                Mistake(
+                    lambda g: covered_up(g.b, g.poles, 1),
+                    "You put p in place of 1/z. The factor 1 − p/z vanishes at z = p, where 1/z is 1/p.",
+                ),
+                Mistake(
+                    lambda g: covered_up(g.b[:2], g.poles),
+                    "You have dropped the numerator's last term. Use all of it, or the remainder of the division.",
+                ),
+                Mistake(
+                    lambda g: np.polyval(g.b[::-1], 1 / np.array(g.poles)),
+                    "That is the numerator at each pole. Divide by the other pole's factor too.",
+                ),
             ],
         ),
-    ),
+    ).following(residues=lambda g, own: covered_up((g.b - own.constant * np.poly(g.poles))[:2], g.poles)),
     hints=[
         "Multiply out the denominator. Which multiple of it has the same $z^{-2}$ term as the numerator?",
         "Cover up the factor $1 - pz^{-1}$, and put $z^{-1} = 1/p$ in what is left. Then check against $h[0]$.",
@@ -267,25 +414,48 @@ conjugate_section = Exercise(
     points=2,
     given={"R": "real and imaginary part of the residue", "p": "real and imaginary part of the pole"},
     variants=pool(R=[[2, 1], [3, -2], [1.5, 4]], p=[[0.6, 0.3], [-0.4, 0.7], [0.2, 0.8], [0.7, 0.4]]),
+    practice=pool(
+        R=[[1, 2], [2, -3], [-1, 1.5], [4, 1], [0.5, 3], [3, 5]],
+        p=[[0.5, 0.4], [-0.6, 0.5], [0.3, 0.7], [0.8, 0.2], [-0.2, 0.6], [0.4, -0.8]],
+    ),
     answer=Parts(
         b=Array(
             pair_numerator,
             atol=0.001,
+            trailing_zeros=True,
             mistakes=[
                 Mistake(
                     lambda g: pair_numerator(g, conjugate=True),
                     "Over the common denominator, each residue meets the other term's pole: you need R·conj(p).",
                 ),
                 Mistake(lambda g: pair_numerator(g) / 2, "A number plus its conjugate is twice its real part."),
+                Mistake(
+                    lambda g: pair_numerator(g) * [1, -1],
+                    "Each residue is multiplied by 1 minus a pole over z, so b1 has a minus sign.",
+                ),
+                Mistake(
+                    lambda g: [2 * g.R[0], -2 * g.R[0] * g.p[0]],
+                    "The real part of a product is not the product of the real parts. The imaginary parts count too.",
+                ),
             ],
         ),
         a=Array(
             pair_denominator,
+            trailing_zeros=True,
             mistakes=[
                 Mistake(lambda g: pair_denominator(g) * [1, -1, 1], "The middle coefficient is minus the poles' sum."),
                 Mistake(
                     lambda g: [*pair_denominator(g)[:2], np.hypot(*g.p)],
                     "The last coefficient is the poles' product, which is the radius squared.",
+                ),
+                Mistake(
+                    lambda g: [1, -2 * g.p[0], g.p[0] ** 2 - g.p[1] ** 2],
+                    "In p·conj(p) the squares of the two parts add, since j·(−j) = 1.",
+                ),
+                Mistake(lambda g: pair_denominator(g) * [1, 0.5, 1], "The poles' sum is twice the real part."),
+                Mistake(
+                    lambda g: flipped(pair_denominator(g)),
+                    "Those have the signs of feedback gains. Give the denominator's own coefficients.",
                 ),
             ],
         ),
@@ -317,13 +487,24 @@ REFLECTIONS = {
         [1.5, 0.4, -0.6],
     ]
 }
+MORE_REFLECTIONS = {
+    tuple(lattice_taps(h0, K)): list(K)
+    for h0, K in zip(
+        itertools.cycle([2, 5, 4, 10, 8]),
+        itertools.product([-0.8, -0.25, 0.3, 1.2], [-0.4, 0.2, 0.6], [-0.5, 0.4, 0.8]),
+    )
+}
 
 
-def unscaled_step_down(h):
+def reflections(g):
+    return (REFLECTIONS | MORE_REFLECTIONS)[tuple(g.h)]
+
+
+def slipped_step_down(h, sign=-1, divisor=lambda K: 1 - K**2):
     a, K = np.array(h) / h[0], []
     while len(a) > 1:
         K.insert(0, a[-1])
-        a = (a - a[-1] * a[::-1])[:-1]
+        a = (a + sign * a[-1] * a[::-1])[:-1] / divisor(a[-1])
     return K
 
 
@@ -334,20 +515,36 @@ taps_to_lattice = Exercise(
     points=2,
     given={"h": "the taps"},
     variants=[{"h": list(h)} for h in REFLECTIONS],
+    practice=[{"h": list(h)} for h in MORE_REFLECTIONS],
     answer=Array(
-        lambda g: REFLECTIONS[tuple(g.h)],
+        reflections,
         atol=0.001,
         mistakes=[
-            Mistake(lambda g: REFLECTIONS[tuple(g.h)][::-1], "The step-down finds K3 first. List them from K1."),
+            Mistake(lambda g: reflections(g)[::-1], "The step-down finds K3 first. List them from K1."),
             Mistake(
                 lambda g: np.array(g.h[1:]) / g.h[0],
                 "Only the last tap is a reflection coefficient. Step down to uncover the next one.",
             ),
-            Mistake(lambda g: unscaled_step_down(g.h), "After each step, divide by 1 − K², to begin with 1 again."),
+            Mistake(
+                lambda g: slipped_step_down(g.h, divisor=lambda K: 1),
+                "After each step, divide by 1 − K², to begin with 1 again.",
+            ),
             Mistake(
                 lambda g: [0, 0, g.h[-1]],
                 "Take h[0] out first, so that the polynomial begins with 1.",
                 when=lambda K, g: abs(K[-1] - g.h[-1]) < 1e-3,
+            ),
+            Mistake(
+                lambda g: slipped_step_down(g.h, sign=1),
+                "Stepping down subtracts K times the reversed list. Adding it steps up.",
+            ),
+            Mistake(
+                lambda g: slipped_step_down(g.h, divisor=lambda K: 1 + K**2),
+                "The divisor is 1 − K², which is what the first entry has become.",
+            ),
+            Mistake(
+                lambda g: slipped_step_down(g.h, divisor=lambda K: 1 - K),
+                "The divisor has K squared in it: it is what the first entry has become.",
             ),
         ],
     ),
@@ -374,6 +571,10 @@ ladder = Exercise(
     variants=pool(
         b=[[1, 2, 3], [2, -1, 0.5], [1, 3, -2]], a=[[1, -0.9, 0.5], [1, 0.5, 0.25], [1, -1.2, 0.6], [1, 0.3, -0.4]]
     ),
+    practice=pool(
+        b=[[2, 1, 3], [1, -2, 2], [3, 4, -1], [2, 3, 1.5], [4, -1, 2], [1, 0.5, -3]],
+        a=[[1, -0.6, 0.5], [1, 0.75, 0.25], [1, -0.8, 0.6], [1, 0.6, -0.25], [1, -0.3, -0.5], [1, 0.9, 0.8]],
+    ),
     answer=Array(
         fitted_weights,
         atol=0.001,
@@ -382,6 +583,15 @@ ladder = Exercise(
             Mistake(lambda g: fitted_weights(g, first=g.a[1]), "K1 is not a1. Step the denominator down first."),
             Mistake(lambda g: fitted_weights(g, reverse=False), "The lower rail carries the reversed polynomials."),
             Mistake(lambda g: fitted_weights(g)[::-1], "You found v2 first. List them from v0."),
+            Mistake(
+                lambda g: fitted_weights(g, first=g.a[1] / (1 - g.a[2])),
+                "Check the step down to K1. Its divisor 1 − a2² cancels against a factor 1 − a2 on top.",
+            ),
+            Mistake(
+                lambda g: fitted_weights(g, first=0),
+                "Only v0 is wrong. Both B1 and B2 have a constant term, and both shares must come off b0.",
+                when=lambda v, g: len(v) == 3 and np.allclose(v[1:], fitted_weights(g)[1:], atol=0.002),
+            ),
         ],
     ),
     hints=[
@@ -391,8 +601,13 @@ ladder = Exercise(
 )
 
 
-def by_scipy(b, a, x, state):
-    return signal.lfilter(b, a, x, zi=state)
+def by_matrices(b, a, x, state):
+    """The state-space equations, transposed."""
+    A, B, C, D = linalg.companion(a), np.eye(len(state))[0], (b[1:] - a[1:] * b[0] / a[0]) / a[0], b[0] / a[0]
+    y = np.zeros(len(x))
+    for n, sample in enumerate(x):
+        y[n], state = B @ state + D * sample, A.T @ state + C * sample
+    return y, state
 
 
 def block_cases(g, rng):
@@ -415,24 +630,41 @@ block_filter = Exercise(
     variable="run_block",
     points=3,
     answer=Function(
-        lambda g: by_scipy,
+        lambda g: by_matrices,
         cases=block_cases,
+        without=["lfilter", "sosfilt", "dlsim", "dsplab.structures"],
+        examples=[
+            tuple(map(np.array, example))
+            for example in [
+                ([1.0, 0.0], [1.0, -0.5], [0.0, 0.0], [8.0]),
+                ([1.0, 2.0, 3.0], [1.0, -0.5, 0.25], [4, 1], [0.0, 0.0]),
+                ([4.0, 2.0], [2.0, -1.0], [1.0, 0.0], [0.0]),
+            ]
+        ],
         mistakes=[
             Mistake(
-                lambda g: lambda b, a, x, state: by_scipy(b, flipped(a), x, state),
+                lambda g: lambda b, a, x, state: by_matrices(b, flipped(a), x, state),
                 "Your feedback has the wrong sign: subtract a[k]·y.",
             ),
             Mistake(
-                lambda g: lambda b, a, x, state: by_scipy(b, a, x, 0 * state),
+                lambda g: lambda b, a, x, state: by_matrices(b, a, x, 0 * state),
                 "You start from rest every time. Start from the state that you are given.",
             ),
             Mistake(
-                lambda g: lambda b, a, x, state: by_scipy(b, np.append(1, a[1:]), x, state),
+                lambda g: lambda b, a, x, state: by_matrices(b, np.append(1, a[1:]), x, state),
                 "Divide both b and a by a[0] first.",
             ),
             Mistake(
-                lambda g: lambda b, a, x, state: (by_scipy(b, a, x, state)[0], state),
+                lambda g: lambda b, a, x, state: (by_matrices(b, a, x, state)[0], state),
                 "Return the registers as the last sample left them.",
+            ),
+            Mistake(
+                lambda g: lambda b, a, x, state: by_matrices(b * a[0], a, x, state),
+                "You divide a by a[0], but not b. Once a is divided, its first entry is 1: keep the old one.",
+            ),
+            Mistake(
+                lambda g: updated_backward,
+                "You refill the last register first. Each must take the old value of the next.",
             ),
         ],
     ),
@@ -449,8 +681,13 @@ def opening():
     return guitar[:fs], fs
 
 
+@cache
+def high_pass(cutoff):
+    return signal.butter(4, cutoff, "highpass", fs=opening()[1], output="sos")
+
+
 def tone_control(g):
-    return signal.butter(4, g.cutoff, "highpass", fs=opening()[1], output="sos")
+    return high_pass(g.cutoff)
 
 
 def peak_through(*factors):
@@ -478,6 +715,13 @@ guitar_headroom = Exercise(
     points=3,
     given={"cutoff": "cutoff of the high-pass filter (Hz)"},
     variants=pool(cutoff=range(150, 700, 50)),
+    practice=pool(cutoff=range(120, 860, 20)),
+    symbols={
+        "cutoff": "f_c",
+        "peak1": r"\max\lvert w_1\rvert",
+        "between": r"\max\lvert y_1\rvert",
+        "peak2": r"\max\lvert w_2\rvert",
+    },
     answer=Array(
         inner_peaks,
         mistakes=[
@@ -485,6 +729,10 @@ guitar_headroom = Exercise(
             Mistake(
                 lambda g: inner_peaks(g, feed_first=False),
                 "The second section is fed by the first one's output, not by the guitar.",
+            ),
+            Mistake(
+                lambda g: [peak_through(*[([1], row[3:]) for row in tone_control(g)[:count]]) for count in (1, 2)],
+                "The second section is fed by the first one's output, after its zeros, and not by its w.",
             ),
         ],
     ),
