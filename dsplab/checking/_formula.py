@@ -26,14 +26,18 @@ def _impulses(expression: Any, constants: tuple[tuple[str, Any], ...], name: str
     )
     marks = {impulse: sympy.Dummy() for impulse in expression.atoms(sympy.DiracDelta)}
     marked, rows = expression.xreplace(marks), []
+    terms = sympy.Add.make_args(marked)
     for impulse, mark in marks.items():
-        factor, rate = marked.diff(mark), impulse.args[0].diff(variable)
+        factor, rate = sympy.Add(*(term.diff(mark) for term in terms if term.has(mark))), impulse.args[0].diff(variable)
         if factor.has(*marks.values()) or not (rate.is_number and rate.is_real and rate != 0):
             raise ValueError("an impulse needs a linear argument, and cannot multiply another")
         place, order = -impulse.args[0].subs(variable, 0) / rate, int(impulse.args[1]) if impulse.args[1:] else 0
         # A step that switches on at an impulse lets it through, as transforms from 0⁻ have it.
         steps = factor.atoms(sympy.Heaviside)
         factor = factor.xreplace({u: sympy.Heaviside(u.args[0].subs(variable, place), 1) for u in steps})
+        if order == 0:
+            rows.append([complex(place), 0, complex(factor.subs(variable, place)) / abs(float(rate))])
+            continue
         for taken in range(order + 1):
             sifted = (-1) ** taken * sympy.binomial(order, taken) * factor.diff(variable, taken).subs(variable, place)
             rows.append([complex(place), order - taken, complex(sifted / (abs(rate) * rate**order))])

@@ -222,7 +222,7 @@ def _call(function: Callable[..., Any], is_authors: bool, *arguments: Any) -> An
     try:
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")
-            with watching_for(bans) as used:
+            with watching_for([] if is_authors else bans) as used:
                 result = function(*copies)
         if used:
             return Unusable(f"calls {quoted(used[0])}{_BANNED}")

@@ -69,6 +69,8 @@ def _fitted(latex: str, before: str, after: str) -> str:
     """A value in mathematics, guarded against running into its neighbors."""
     if re.search(r"(?:[_^}]|\\[a-zA-Z]+)\Z", before) and not _ENDS_IN_AN_OPERATOR.search(before):
         return f"{{{latex}}}"
+    if re.search(r"\\[a-zA-Z]+\Z", before) and latex[:1].isalpha():
+        return f"{{{latex}}}"  # or L after \pm would make \pmL
     is_raised = after.startswith("^") and not after.startswith((r"^\circ", r"^{\circ"))
     follows_factor = _ENDS_IN_A_NUMBER.search(before)
     if is_raised and not re.fullmatch(r"[\d.]+|\\?[A-Za-z]+(_\{.*\})?|\\text\{.*\}", latex):

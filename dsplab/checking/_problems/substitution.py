@@ -85,7 +85,11 @@ class Numbers:
 
     def _is_symbol(self, name: str) -> bool:
         if name in self._names:
-            return is_sympy(self._names[name]) and self._names[name].is_Symbol
+            return (
+                is_sympy(self._names[name])
+                and self._names[name].is_Symbol
+                and str(self._names[name]) in (name, "omega")
+            )
         if len(name) == 1 or name in GREEK:
             return True
         if name in ("rect", "tri") or hasattr(builtins, name):

@@ -30,7 +30,8 @@ class _Own:
             raise LookupError(f"{name} is blank or malformed")
         if isinstance(value, np.ndarray) and not np.isfinite(value).all():
             raise ArithmeticError(f"{name} is infinite")
-        self._used.append(name)
+        if name not in self._used:
+            self._used.append(name)
         return self._parts[name]._for_a_rule(value, self._given)
 
 
@@ -107,21 +108,25 @@ class Parts(Kind):
         return combine(verdicts)
 
     def _by_rule(self, name: str, answers: Mapping[str, Any], given: Given) -> tuple[Kind, list[str]]:
-        """The part's kind with the reference that follows from the student's answers, and the parts that it used."""
+        """The part's kind with the reference that follows from the student's answers, and the parts used.
+
+        That list still grows while the kind judges, if the rule returns a function.
+        """
         own = _Own(self._parts, answers, given)
         reference = self._rules[name](given, own)
         kind = copy.copy(self._parts[name])
         kind._reference, kind._mistakes = lambda _: reference, []
-        return kind, list(dict.fromkeys(own._used))
+        return kind, own._used
 
     def _faulty_rule(self, given: Given, seed: int) -> str:
         """From the right answers, each rule must lead to the right answer. Says which does not, or ""."""
         right = authors_plain(self._right_answer(given))
         for name in self._rules:
             kind, used = self._by_rule(name, right, given)
+            verdict = kind._judge(right[name], given, seed)
             if name in used or not used:
                 return f"the rule for {name} must use other parts of `own`, and only those"
-            if kind._judge(right[name], given, seed).status is not Status.RIGHT:
+            if verdict.status is not Status.RIGHT:
                 return f"the rule for {name} does not lead from the right {', '.join(used)} to the right {name}"
         return ""
 
