@@ -1,8 +1,16 @@
+import gc
+
 import pytest
 
 from tests.support.course import LESSONS
 from tests.support.lessons import claims_file
 from tests.support.shell import running
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _no_leftovers():
+    """Another test's event loop may complain when it is collected, and a notebook would get the blame."""
+    gc.collect()
 
 
 @pytest.fixture(scope="module")

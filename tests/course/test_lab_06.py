@@ -117,7 +117,9 @@ def test_what_fails_is_not_delivered_and_the_reason_is_given(lab, capsys, spec, 
 
 
 def test_the_files_record_their_specification_and_a_refused_one_saves_nothing(lab, capsys, tmp_path, monkeypatch):
-    *_, specify, hand_over = code_cells(read_notebook(COURSE / "hardware_lab" / "06_design_to_chip.ipynb"))
+    cells = code_cells(read_notebook(COURSE / "hardware_lab" / "06_design_to_chip.ipynb"))
+    [specify] = [cell for cell in cells if cell.startswith("my_table = None")]
+    [hand_over] = [cell for cell in cells if cell.startswith("name, save =")]
     names, hand_over = dict(lab), hand_over.replace('"my_filter", False', '"my_filter", True')
     names["speech"] = names["speech"][:1600]
     monkeypatch.chdir(tmp_path)

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.interface import listing, public_objects
+from tests.support.quiz import dsplab
 
 LISTINGS = sorted(Path(__file__).with_name("released").glob("interface-*.json"))
 MOST_PUBLIC_NAMES = 160
@@ -100,3 +101,9 @@ def test_the_private_names_in_released_checks_files_remain():
 
 def test_the_kit_stays_small():
     assert len({id(value) for value in public_objects().values()}) <= MOST_PUBLIC_NAMES
+
+
+@pytest.mark.parametrize("command", [name.split()[2:] for name in listing() if name.startswith("$")], ids=" ".join)
+def test_a_command_shows_its_help(command):
+    code, output = dsplab(*command, "--help")
+    assert code == 0 and "Usage" in output
