@@ -4,9 +4,10 @@ The references simulate and search where the solutions use formulas. The last ju
 where the solution uses the package's bit-true structures.
 """
 
+import math
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy import signal
@@ -29,8 +30,18 @@ def biquad_variant(cutoff):
     return {"b": b.round(5).tolist(), "a": a.round(5).tolist()}
 
 
-def q14(values, **rules):
-    return Format(16, 14, **rules).integers(values)
+def fraction_bits(g):
+    return next(B for B in (15, 14) if np.abs(gains(g)).max() * 2**B < 32767.5)
+
+
+def stored_words(g, sign=-1, more_bits=0):
+    """In a longer word, so that too many fraction bits show."""
+    return Format(20, fraction_bits(g) + more_bits).integers(gains(g, sign))
+
+
+def roughly(wrong, message):
+    """A mistake in the words, however they were then rounded."""
+    return Mistake(wrong, message, when=lambda words, g: np.abs(words - wrong(g)).max() <= 1)
 
 
 coefficient_words = Exercise(
@@ -39,21 +50,54 @@ coefficient_words = Exercise(
     variable="words",
     given={"b": "numerator", "a": "denominator"},
     variants=[biquad_variant(cutoff) for cutoff in range(300, 900, 50)],
+    practice=[
+        biquad_variant(cutoff)
+        for cutoff in [*range(325, 1000, 50), *range(1150, 2000, 50), 2500, 2600]
+        if cutoff != 1650
+    ],
     answer=Array(
-        lambda g: q14(gains(g)),
+        stored_words,
         exact=True,
         mistakes=[
-            Mistake(lambda g: q14(gains(g, 1)), "The chip adds all five products, so it needs −a1 and −a2."),
-            Mistake(lambda g: Format(17, 15).integers(gains(g)), "That is Q15, and the largest does not fit 16 bits."),
-            Mistake(
+            roughly(lambda g: stored_words(g, sign=1), "The chip adds all five products, so it needs −a1 and −a2."),
+            roughly(
+                lambda g: stored_words(g, more_bits=1),
+                "That is one fraction bit too many: the largest word does not fit 16 bits.",
+            ),
+            roughly(
+                lambda g: stored_words(g, more_bits=-1), "Those fit, but they would with one more fraction bit too."
+            ),
+            roughly(
+                lambda g: stored_words(g, 1, 1),
+                "Two things: the chip adds all five products, so it needs −a1 and −a2, and your largest "
+                "word does not fit 16 bits.",
+            ),
+            roughly(
+                lambda g: stored_words(g, 1, -1),
+                "Two things: the chip adds all five products, so it needs −a1 and −a2, and one more "
+                "fraction bit would fit.",
+            ),
+            roughly(
+                lambda g: Q15.integers(gains(g)) if fraction_bits(g) < 15 else None,
+                "Clipping a gain to fit moves the poles. Move the binary point instead.",
+            ),
+            roughly(
                 lambda g: Q15.integers(gains(g) / np.abs(gains(g)).max()),
                 "Dividing the feedback gains moves the poles. Move the binary point instead.",
-                when=lambda words, g: words[3] in (32767, 32768),
             ),
             Mistake(
-                lambda g: q14(gains(g)) - np.eye(5)[0],
-                "Nearly. Round each word to the nearest integer; do not cut it off.",
-                when=lambda words, g: np.abs(words - q14(gains(g))).max() <= 1,
+                lambda g: stored_words(g) % 2**16,
+                "Those are the bit patterns, read without a sign. Give a negative word as a negative integer.",
+            ),
+            Mistake(
+                lambda g: np.insert(stored_words(g), 3, 2 ** fraction_bits(g)),
+                "There are only five products. The denominator's leading 1 is not stored.",
+                when=lambda words, g: len(words) == 6,
+            ),
+            Mistake(
+                lambda g: stored_words(g) - np.eye(5)[0],
+                "Nearly. Round each word to the nearest integer, which may be the one farther from zero.",
+                when=lambda words, g: np.abs(words - stored_words(g)).max() <= 1,
             ),
         ],
     ),
@@ -69,6 +113,10 @@ def fewest_bits(g, room=None, worst=0.5):
     return next(bits for bits in range(2, 40) if g.N * worst * Format(bits, bits - 1).step <= room)
 
 
+def bits_for_spare_decibels(g):
+    return fewest_bits(g, 10 ** ((g.needed - g.designed) / 20))
+
+
 fir_bits = Exercise(
     "fir_bits",
     title="Bits that are sure to be enough",
@@ -81,6 +129,13 @@ fir_bits = Exercise(
         for needed in (50, 60, 70)
         for spare in (1, 2)
     ],
+    practice=[
+        {"N": N, "designed": needed + spare, "needed": needed}
+        for N in (19, 41, 57, 111)
+        for needed in (40, 55, 65, 80)
+        for spare in (1, 2)
+    ],
+    symbols={"designed": "A_d", "needed": "A_n", "allowed": r"\delta_n", "used": r"\delta_d"},
     answer=Number(
         fewest_bits,
         exact=True,
@@ -91,6 +146,18 @@ fir_bits = Exercise(
             ),
             Mistake(lambda g: fewest_bits(g) - 1, "One short. Did you count the sign bit, and round upward?"),
             Mistake(lambda g: fewest_bits(g, worst=1), "One too many. Rounding errs by half a step at most."),
+            Mistake(
+                bits_for_spare_decibels,
+                "You subtracted the decibels, which divides the gains. Turn each into a gain first, and then subtract.",
+            ),
+            Mistake(
+                lambda g: fewest_bits(g, 10 ** (-g.needed / 10) - 10 ** (-g.designed / 10)),
+                "Those are powers. The error adds to the gain, which takes 20 log.",
+            ),
+            Mistake(
+                lambda g: np.log2(g.N / (10 ** (-g.needed / 20) - 10 ** (-g.designed / 20))),
+                "A word has a whole number of bits. Round so that the bound is sure to hold.",
+            ),
         ],
     ),
     hints=[
@@ -114,6 +181,10 @@ crowded_poles = Exercise(
     points=2,
     given={"poles": "p1, p2 and p3"},
     variants=[{"poles": [p1, p2, p3]} for p1 in (0.95, 0.92) for p2 in (0.9, 0.85) for p3 in (0.8, 0.7, 0.6)],
+    practice=[
+        {"poles": [p1, p2, p3]} for p1 in (0.96, 0.94, 0.9) for p2 in (0.88, 0.8, 0.75) for p3 in (0.7, 0.65, 0.5, 0.4)
+    ],
+    symbols={"poles": "[p_1, p_2, p_3]"},
     answer=Array(
         lambda g: [pole_motion(g, 1), pole_motion(g, 3)],
         mistakes=[
@@ -126,6 +197,19 @@ crowded_poles = Exercise(
                 "Multiply the distances to both other poles, not only to the nearest.",
             ),
             Mistake(lambda g: [-pole_motion(g, 1), -pole_motion(g, 3)], "Raising a coefficient moves this pole left."),
+            Mistake(
+                lambda g: np.array([pole_motion(g, 1), pole_motion(g, 3)]) * g.poles[0],
+                "Each power of the pole is one too high. The last coefficient multiplies no z at all.",
+            ),
+            Mistake(
+                lambda g: [pole_motion(g, 3), pole_motion(g, 1)],
+                "The two are swapped. With the denominator in powers of z, a1 multiplies z², and a3 stands alone.",
+            ),
+            Mistake(
+                lambda g: [-1, -1 / (g.poles[1] * g.poles[2])],
+                "That holds the other two poles still. They move too, since the other coefficients must "
+                "stay as they are.",
+            ),
         ],
     ),
     hints=[
@@ -144,6 +228,12 @@ def energy(b, a):
     return np.sum(signal.lfilter(b, a, CLICK) ** 2)
 
 
+def without_cross_term(g):
+    """None where it happens to equal three errors through the whole filter."""
+    power = 2 + np.dot(g.b, g.b) / (1 - g.p**2)
+    return None if np.isclose(power, 3 * energy(g.b, [1, -g.p]), rtol=0.01) else power
+
+
 two_noises = Exercise(
     "two_noises",
     title="The noise of two forms",
@@ -151,6 +241,11 @@ two_noises = Exercise(
     points=3,
     given={"b": "b0 and b1", "p": "the pole"},
     variants=pool(b=[[0.3, 0.2], [0.4, -0.1], [0.15, 0.35]], p=[0.8, 0.85, 0.9, 0.95]),
+    practice=pool(
+        b=[[0.2, 0.3], [0.35, 0.15], [0.45, -0.15], [0.3, 0.4], [0.1, 0.45], [0.6, -0.2]],
+        p=[0.6, 0.7, 0.78, 0.88, 0.92, 0.96],
+    ),
+    symbols={"energy": r"\sum h[n]^2"},
     answer=Parts(
         form_1=Number(
             lambda g: modeled_noise(g, "direct-1"),
@@ -159,6 +254,13 @@ two_noises = Exercise(
                 Mistake(lambda g: 3 * energy(g.b, [1, -g.p]), "The errors arise after the b's, and do not pass them."),
                 Mistake(lambda g: 2 + energy(1, [1, -g.p]), "All three errors enter y, so all go round the loop."),
                 Mistake(lambda g: 3 / (1 - g.p), "Sum the squares of g, not g itself."),
+                Mistake(
+                    lambda g: 2 * energy(1, [1, -g.p]),
+                    "That counts two roundings. The feedback product is rounded too.",
+                ),
+                Mistake(
+                    lambda g: 3 / (1 - g.p) ** 2, "That squares the sum of g. Square each sample first, and then sum."
+                ),
             ],
         ),
         form_2=Number(
@@ -170,6 +272,15 @@ two_noises = Exercise(
                 Mistake(
                     lambda g: 3 * energy(g.b, [1, -g.p]),
                     "Only the feedback product's error enters where the input does. Follow the other two.",
+                ),
+                Mistake(
+                    lambda g: 1 + energy(g.b, [1, -g.p]),
+                    "One error is missing. Each of the two b's has a product that is rounded.",
+                ),
+                Mistake(
+                    without_cross_term,
+                    "Both b's carry the same error, so their paths are not independent. "
+                    "Find h[n] first, and then square it.",
                 ),
             ],
         ),
@@ -192,6 +303,11 @@ three_scales = Exercise(
     points=3,
     given={"c": "the zero", "p": "the pole"},
     variants=pool(c=[1.3, 1.45, 1.55], p=[0.6, 0.75, 0.8, 0.9]),
+    practice=pool(
+        c=[1.2, 1.35, 1.6, 1.8, 2.5, 3],
+        p=[0.3, 0.45, 0.55, 0.7, 0.85, 0.9],
+        where=lambda g: abs(g.c + g.p - 2) > 0.03 and abs(g.c * g.p - 1) > 0.03,
+    ),
     answer=Parts(
         l1=Number(
             lambda g: np.abs(node_response(g)).sum(),
@@ -199,7 +315,12 @@ three_scales = Exercise(
                 Mistake(
                     lambda g: abs(node_response(g).sum()),
                     "Take the size of each sample before you add. They do not all have one sign.",
-                )
+                ),
+                Mistake(lambda g: np.abs(node_response(g)[1:]).sum(), "That is the geometric tail. Add g[0] too."),
+                Mistake(
+                    lambda g: (1 + g.c) / (1 - g.p),
+                    "That takes the sizes of two overlapping sequences apart. Add them up to g[n] first.",
+                ),
             ],
         ),
         peak=Number(
@@ -210,11 +331,30 @@ three_scales = Exercise(
                     "That is the smallest gain. Look at the other end of the band.",
                 ),
                 Mistake(lambda g: 1, "That is the peak of g[n]. We need the peak of the frequency response."),
+                Mistake(
+                    lambda g: (1 + g.c) / (1 - g.p),
+                    "The numerator is largest at one end of the band, and the denominator smallest at the other. "
+                    "Use one ω for both.",
+                ),
+                Mistake(
+                    lambda g: (1 - g.c) / (1 - g.p),
+                    "That is G at 0 Hz, with its sign. Take the size, and look at both ends of the band.",
+                ),
             ],
         ),
         l2=Number(
             lambda g: np.linalg.norm(node_response(g)),
-            mistakes=[Mistake(lambda g: np.sum(node_response(g) ** 2), "That is a power. Take its square root.")],
+            mistakes=[
+                Mistake(lambda g: np.sum(node_response(g) ** 2), "That is a power. Take its square root."),
+                Mistake(
+                    lambda g: np.linalg.norm(node_response(g)[1:]),
+                    "That is the geometric tail. Add the square of g[0] too.",
+                ),
+                Mistake(
+                    lambda g: np.sqrt(1 + (g.c - g.p) ** 2 / (1 - g.p)),
+                    "The squares fall by p² a sample, and not by p.",
+                ),
+            ],
         ),
     ),
     hints=[
@@ -232,8 +372,8 @@ def stuck_at(g):
     return size
 
 
-def quiet_bits(g, steps):
-    return next(B for B in range(40) if 20 * np.log10(steps * 2.0**-B) <= g.limit)
+def quiet_bits(g, steps, per_decade=20):
+    return next(B for B in range(60) if per_decade * np.log10(steps * 2.0**-B) <= g.limit)
 
 
 dead_band = Exercise(
@@ -243,6 +383,21 @@ dead_band = Exercise(
     points=3,
     given={"p": "the pole", "fs": "sample rate (Hz)", "limit": "highest level allowed (dB)"},
     variants=pool(p=[-0.93, -0.96, -0.97, -0.985], fs=[8000], limit=[-60, -70, -80]),
+    practice=[
+        {"p": p, "fs": fs, "limit": limit}
+        for p, fs in [
+            (-0.88, 16000),
+            (-0.92, 48000),
+            (-0.94, 44100),
+            (-0.965, 32000),
+            (-0.982, 22050),
+            (-0.991, 12000),
+            (0.93, 16000),
+            (0.988, 8000),
+        ]
+        for limit in (-50, -65, -75, -90)
+    ],
+    symbols={"limit": "L", "steps": "K", "level": "A"},
     answer=Parts(
         steps=Number(
             stuck_at,
@@ -254,15 +409,26 @@ dead_band = Exercise(
                     when=lambda steps, g: stuck_at(g) < steps <= stuck_at(g) + 1,
                 ),
                 Mistake(lambda g: int(1 / (1 - abs(g.p))), "Rounding gives back half a step at most, not a whole one."),
-                Mistake(lambda g: 0, "Use the size of the pole: a negative one has a dead band too."),
+                Mistake(
+                    lambda g: 0 if g.p < 0 else None, "Use the size of the pole: a negative one has a dead band too."
+                ),
             ],
         ),
         frequency=Number(
-            lambda g: g.fs / 2,
+            lambda g: g.fs / 2 if g.p < 0 else 0,
             unit="Hz",
             mistakes=[
-                Mistake(lambda g: 0, "It would be constant for a positive pole. This one flips the sign."),
-                Mistake(lambda g: g.fs, "The sign flips at every sample, so a whole cycle takes two."),
+                Mistake(
+                    lambda g: 0 if g.p < 0 else None,
+                    "It would be constant for a positive pole. This one flips the sign.",
+                ),
+                Mistake(
+                    lambda g: g.fs if g.p < 0 else None, "The sign flips at every sample, so a whole cycle takes two."
+                ),
+                Mistake(
+                    lambda g: g.fs / 2 if g.p > 0 else None,
+                    "That is for a pole that flips the sign at every sample. Does this one?",
+                ),
             ],
         ),
         B=Number(
@@ -271,9 +437,17 @@ dead_band = Exercise(
             mistakes=[
                 Mistake(lambda g: quiet_bits(g, 1), "That makes one step quiet enough. The hum is several."),
                 Mistake(lambda g: quiet_bits(g, stuck_at(g)) + 1, "One too many. B does not count the sign bit."),
+                Mistake(
+                    lambda g: quiet_bits(g, stuck_at(g)) - 1,
+                    "One too few: with that, the level is still a little too high. Round upward.",
+                ),
+                Mistake(
+                    lambda g: quiet_bits(g, stuck_at(g), per_decade=10),
+                    "That takes 10 log. The level is that of an amplitude, which takes 20 log.",
+                ),
             ],
         ),
-    ),
+    ).following(B=lambda g, own: quiet_bits(g, own.steps)),
     hints=[
         "Which sizes $\\lvert y\\rvert$ come back unchanged from multiplying by $\\lvert p\\rvert$ and rounding?",
         "The number of steps does not depend on $B$, but the size of a step does.",
@@ -318,13 +492,25 @@ fft_range = Exercise(
     points=2,
     given={"N": "length of the FFT", "A": "amplitude of the tone"},
     variants=pool(N=[16, 32, 64], A=[0.3, 0.45, 0.6, 0.85]),
+    practice=pool(N=[8, 16, 32, 128], A=[0.15, 0.2, 0.35, 0.4, 0.55, 0.65, 0.7, 0.9]),
     answer=Parts(
         word=Number(
-            tone_bin,
+            lambda g: round(tone_bin(g)),
+            exact=True,
             mistakes=[
-                Mistake(lambda g: 2 * tone_bin(g), "A real cosine shares its amplitude between two bins."),
-                Mistake(lambda g: tone_bin(g, 0), "That is the DFT itself. Every stage has halved it."),
-                Mistake(lambda g: tone_bin(g) / 2**15, "That is the value. Give the integer that stores it."),
+                roughly(lambda g: 2 * tone_bin(g), "A real cosine shares its amplitude between two bins."),
+                Mistake(
+                    lambda g: tone_bin(g, 0),
+                    "That is the DFT itself. Every stage has halved it.",
+                    when=lambda word, g: np.isclose(word, [tone_bin(g, 0), tone_bin(g, 0) / 2**15], rtol=0.005).any(),
+                ),
+                roughly(lambda g: tone_bin(g) / 2, "You have halved once too often, or used Q14. In Q15, 1 is 2¹⁵."),
+                roughly(tone_bin, "Nearly. A word is a whole number: round to the nearest."),
+                Mistake(
+                    lambda g: tone_bin(g) / 2**15,
+                    "That is the value. Give the integer that stores it.",
+                    when=lambda word, g: np.isclose(word, g.A / 2),
+                ),
             ],
         ),
         limit=Number(
@@ -332,9 +518,20 @@ fft_range = Exercise(
             rtol=0,
             atol=1e-4,
             mistakes=[
-                Mistake(lambda g: 2 / (1 + np.sqrt(2)), "That protects one butterfly, and FFTs only up to N = 8."),
+                Mistake(
+                    lambda g: 2 / (1 + np.sqrt(2)) if g.N > 8 else None,
+                    "That protects one butterfly, and FFTs only up to N = 8.",
+                ),
                 Mistake(lambda g: 0.5**0.5, "That keeps the modulus below 1. It is safe, but not the largest."),
                 Mistake(lambda g: np.pi / 4, "That is the limit for very large N. Work it out for yours."),
+                Mistake(
+                    1, "That is safe for real inputs. In a complex one, both parts add to each part of the output."
+                ),
+                Mistake(0.5, "That is safe, but not the largest. A cosine and a sine are never both 1 in size."),
+                Mistake(
+                    lambda g: largest_part(g.N),
+                    "That is how much a part can grow. The input must be smaller by that factor.",
+                ),
             ],
         ),
     ),
@@ -345,14 +542,41 @@ fft_range = Exercise(
 )
 
 
-def form_2_with(sign=1, **rules):
+def half_up(value):
+    return math.floor(value + Fraction(1, 2))
+
+
+def half_away(value):
+    return half_up(value) if value > 0 else -half_up(-value)
+
+
+def clipped(word):
+    return sorted([-32768, word, 32767])[1]
+
+
+def wrapped(word):
+    return (word + 32768) % 65536 - 32768
+
+
+def form_2_with(sign=1, rounded=half_up, fit_w=clipped, fit_y=clipped, input_gain=1):
+    """In exact fractions, with no shifts."""
+
     def run(words, x):
-        b, feedback = np.array(words[:3]) / 2**14, np.array(words[3:]) / 2**14
-        word = Format(16, 15, **rules)
-        machine = realize((b, np.append(1, -sign * feedback)), "direct-2").fixed(word, Format(16, 14))
-        return word.integers(machine.run(np.array(x) / 2**15))
+        b0, b1, b2, g1, g2 = (Fraction(word, 2**14) for word in words)
+        w = [0, 0]
+        for sample in x:
+            w.append(fit_w(rounded(input_gain * sample + sign * (g1 * w[-1] + g2 * w[-2]))))
+        return [fit_y(rounded(b0 * w[n] + b1 * w[n - 1] + b2 * w[n - 2])) for n in range(2, len(w))]
 
     return run
+
+
+def form_1(words, x):
+    x, y = [0, 0, *x], [0, 0]
+    for n in range(2, len(x)):
+        total = sum(word * value for word, value in zip(words, [x[n], x[n - 1], x[n - 2], y[-1], y[-2]], strict=True))
+        y.append(clipped(half_up(Fraction(total, 2**14))))
+    return y[2:]
 
 
 def integer_cases(g, rng):
@@ -374,15 +598,47 @@ bit_true_biquad = Exercise(
     answer=Function(
         lambda g: form_2_with(),
         cases=integer_cases,
+        without=["scipy", "dsplab.structures"],
+        examples=[
+            ([8192, 0, 0, 8192, 0], [100, 0, 0]),
+            ([8192, 0, 0, 8192, 0], [-6, 0, 0]),
+            ([8192, 32767, 0, 8192, 0], [30000, 30000, 0]),
+        ],
         exact=True,
         mistakes=[
-            Mistake(lambda g: form_2_with(rounding="floor"), "You drop the low bits. Add half a step first."),
+            Mistake(lambda g: form_2_with(rounded=math.floor), "You drop the low bits. Add half a step first."),
             Mistake(
-                lambda g: form_2_with(rounding="half-even"),
+                lambda g: form_2_with(rounded=round),
                 "Python's `round` sends a tie to the even word. This chip sends it upward.",
             ),
-            Mistake(lambda g: form_2_with(overflow="wrap"), "You wrap around. This chip saturates."),
+            Mistake(lambda g: form_2_with(fit_w=wrapped, fit_y=wrapped), "You wrap around. This chip saturates."),
             Mistake(lambda g: form_2_with(sign=-1), "The last two words are already −a1 and −a2. Just add."),
+            Mistake(
+                lambda g: form_2_with(fit_w=int, fit_y=int),
+                "You do not saturate. Python's integers grow without limit, and a 16-bit word cannot.",
+            ),
+            Mistake(
+                lambda g: form_2_with(fit_w=int), "You saturate only the output. The stored w is a 16-bit word too."
+            ),
+            Mistake(lambda g: form_2_with(fit_y=int), "You saturate only w. The output is a 16-bit word too."),
+            Mistake(
+                lambda g: form_2_with(rounded=half_away),
+                "You send a negative tie away from zero. This chip sends every tie upward.",
+            ),
+            Mistake(
+                lambda g: form_2_with(rounded=int), "`int` cuts toward zero. Add half a step, and then round downward."
+            ),
+            Mistake(
+                lambda g: form_2_with(rounded=lambda value: int(value + Fraction(1, 2))),
+                "You add half a step, but `int` then cuts a negative sum toward zero. Use `>>` or `//`.",
+            ),
+            Mistake(
+                lambda g: form_2_with(input_gain=Fraction(1, 2**14)),
+                "The products carry a factor of 2¹⁴, and your input does not. Scale it up before you add it.",
+            ),
+            Mistake(
+                lambda g: form_1, "That is direct form I, with one sum. Form II has two, and stores w between them."
+            ),
         ],
     ),
     hints=[
@@ -397,11 +653,12 @@ def speech():
     return data.recording("speech")[0][6000:22000]
 
 
-def smoother_errors(g, rounding="floor"):
-    word = Format(g.bits, g.bits - 1, rounding=rounding)
-    x, pole = word.quantize(speech()), 1 - 2.0**-g.k
+@cache
+def mean_error(k, bits, rounding="floor"):
+    word = Format(bits, bits - 1, rounding=rounding)
+    x, pole = Format(bits, bits - 1).quantize(speech()), 1 - 2.0**-k
     y = realize(([1 - pole], [1, -pole]), "direct-1").fixed(word, 16).run(x)
-    return (y - signal.lfilter([1 - pole], [1, -pole], x)) / word.step
+    return np.mean(y - signal.lfilter([1 - pole], [1, -pole], x)) / word.step
 
 
 truncated_speech = Exercise(
@@ -411,24 +668,34 @@ truncated_speech = Exercise(
     points=3,
     given={"k": "the shift", "bits": "word length"},
     variants=pool(k=[3, 4, 5], bits=[13, 14, 15, 16]),
+    practice=pool(k=[2, 3, 4, 5, 6], bits=[12, 14, 16, 17, 18, 19, 20, 24], where=lambda g: g.bits - g.k > 7),
     answer=Number(
-        lambda g: smoother_errors(g).mean(),
+        lambda g: mean_error(g.k, g.bits),
         unit="steps",
         rtol=0.02,
         mistakes=[
+            Mistake(
+                lambda g: mean_error(g.k, g.bits) / 2 ** (g.bits - 1),
+                "That is a fraction of full scale. Give it in steps.",
+                when=lambda offset, g: np.isclose(offset * 2 ** (g.bits - 1), mean_error(g.k, g.bits), rtol=0.03),
+            ),
             Mistake(
                 lambda g: -0.5,
                 "That is the size of the mean error of one shift. The loop adds those errors up.",
                 when=lambda offset, g: -0.55 < offset < -0.4,
             ),
             Mistake(
-                lambda g: smoother_errors(g, "half-even").mean(),
+                lambda g: mean_error(g.k, g.bits, "half-even"),
                 "You have rounded, or cut toward zero, or left the steps as fractions. `>>` always goes downward.",
                 when=lambda offset, g: abs(offset) <= 0.4,
             ),
             Mistake(
-                lambda g: -(2.0 ** (g.k - 1)),
+                lambda g: -(2.0 ** (g.k - 1)) if g.k < 6 else None,
                 "That is the model for many dropped bits. With only k of them, the mean error is a little smaller.",
+            ),
+            Mistake(
+                lambda g: -mean_error(g.k, g.bits),
+                "That is the exact output less the integer one. Subtract the other way round.",
             ),
         ],
     ),
@@ -452,10 +719,11 @@ def mask(g):
     return Spec(g.edge, g.stop, 1, 50, fs=16000)
 
 
+@lru_cache(maxsize=16)
 def run_chip(table):
     """The output in steps, and the number of overflows."""
     x, overflows = DATA.integers(speech()).tolist(), 0
-    for b0, b1, b2, _, a1, a2 in table.astype(int).tolist():
+    for b0, b1, b2, _, a1, a2 in table:
         x1 = x2 = y1 = y2 = 0
         for n, x0 in enumerate(x):
             y0 = (b0 * x0 + b1 * x1 + b2 * x2 - a1 * y1 - a2 * y2 + ONE // 2) // ONE
@@ -486,7 +754,7 @@ def on_the_chip(sos, given, by_mask):
             details = verdict.message.removeprefix(verdict.diagnosis).strip()
             return replace(verdict, message=f"{NO_MARGIN} {details}", diagnosis=NO_MARGIN)
         return verdict
-    y, overflows = run_chip(words * signs)
+    y, overflows = run_chip(tuple(map(tuple, (words * signs).astype(int).tolist())))
     if overflows:
         return Verdict.wrong(
             f"It meets the mask, but there are {overflows:,} overflows.", diagnosis=OVERFLOWS, credit=0.5
@@ -540,6 +808,22 @@ fixed_point_filter = Exercise(
             (2200, 38),
         ]
     ],
+    practice=[
+        {"edge": edge, "stop": stop, "snr": int(np.interp(edge, [1200, 1600, 2200], [31, 35, 38]))}
+        for edge in (1250, 1350, 1450, 1550, 1650, 1700, 1750, 1850, 1900, 1950, 2050, 2100, 2150, 2300, 2400)
+        for stop in (edge * 7 // 5, 10 * round(0.145 * edge))
+    ],
+    symbols={
+        "edge": r"f_\text{pass}",
+        "stop": r"f_\text{stop}",
+        "snr": "S",
+        "order": "P",
+        "gain": "b_0",
+        "ripple_db": "R",
+        "attenuation_db": "A",
+        "before": r"S_\text{unscaled}",
+        "after": r"S_\text{scaled}",
+    },
     answer=Design(
         mask,
         sections=True,
