@@ -52,6 +52,7 @@ def test_a_number_reads_as_it_is_written(text, value):
         ("30 deg", "degrees", 30), ("−3 dB", "dB", -3), ("12 %", "%", 12), ("2π rad/s", "rad/s", 2 * PI),
         ("π/4 rad/sample", "rad/sample", PI / 4), ("90°", "rad", PI / 2), ("2 mH", "H", 0.002),
         ("3 widgets", "widgets", 3),
+        ("11.75 V²", "V²", 11.75), ("2 V^2/Hz", "V²/Hz", 2), ("2 krad/s", "rad/s", 2000),
     ],
 )  # fmt: skip
 def test_a_unit_is_converted(text, unit, value):

@@ -5,6 +5,7 @@ import re
 from collections.abc import Collection
 
 from dsplab.checking._form import Malformed
+from dsplab.checking._notation.tokens import normalized
 
 _PREFIXES = {"G": 1e9, "M": 1e6, "k": 1e3, "m": 1e-3, "μ": 1e-6, "u": 1e-6, "n": 1e-9, "p": 1e-12}
 _SPELLINGS = {
@@ -47,6 +48,11 @@ _LAST_WORD = re.compile(r"(?<=[\d.)\]}πj ])(rad/\w+|[kM]rad/s|[^\W\dπj]+|[°%]
 
 def split_unit(text: str, wanted: str, names: Collection[str]) -> tuple[str, float, str]:
     """The text without its unit, the factor that brings it to the `wanted` one, and the unit as it was typed."""
+    for spelling in (normalized(wanted), re.sub(r"[()]", "", normalized(wanted))):  # V²/Hz, or V^2/Hz
+        if not wanted.isalpha() and len(spelling) > 1 and text.endswith(spelling) and text != spelling:
+            number = text.removesuffix(spelling)
+            if not number[-1].isalpha():
+                return number.strip(), 1.0, wanted
     word = _LAST_WORD.search(text)
     number = text[: word.start()].strip() if word else ""
     if not word or not number or number[-1] in "+-*/^,;∠":

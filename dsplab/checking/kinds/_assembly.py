@@ -45,6 +45,21 @@ class _Run(NamedTuple):
         return self.words.tolist() or (self.ending, _ports_written(self.cpu))
 
 
+class _AuthorsRuns:
+    """The runs of a checks file's own programs on one student's inputs, kept for that student's next check."""
+
+    def __init__(self, inputs: tuple[str, int]) -> None:
+        self.inputs = inputs  # the givens and the seed
+        self.examples: list[_Run] = []
+        self.programs: dict[str, c25.Program] = {}
+        self.behaviors: dict[tuple[str, str], Any] = {}  # by source and case
+
+    def assembled(self, source: str) -> c25.Program:
+        if source not in self.programs:
+            self.programs[source] = c25.assemble(source)
+        return self.programs[source]
+
+
 class Assembly(Kind):
     """A C25 program, as text or assembled, that gives exactly the right words within a budget of cycles.
 
@@ -93,6 +108,7 @@ class Assembly(Kind):
         self._cases, self._expected, self._max_cycles = cases, expected, max_cycles
         self._output: Any = "serial" if period else output
         self._period = period
+        self._kept = _AuthorsRuns(("", -1))
 
     def _form(self) -> dict[str, Any]:
         return {"kind": "assembly"}
@@ -151,17 +167,25 @@ class Assembly(Kind):
 
     def _compare(self, value: c25.Program, given: Given, seed: int) -> Verdict:
         cases = dict(self._cases(given, np.random.default_rng(seed)))
-        example = c25.assemble(self._right_answer(given))
+        kept = self._kept if self._kept.inputs == (repr(given), seed) else _AuthorsRuns((repr(given), seed))
+        self._kept = kept
+        example = kept.assembled(self._right_answer(given))
         rights = [np.asarray(self._expected(given, case)).astype(np.int64).astype(np.int16) for case in cases.values()]
-        examples = [self._run(example, case, given, 10**7) for case in cases.values()]
+        examples = kept.examples = kept.examples or [self._run(example, case, given, 10**7) for case in cases.values()]
         limits = [max(_PATIENCE * run.cpu.cycles, _LEAST_PATIENCE) for run in examples]
 
         def runs_of(program: c25.Program) -> list[_Run]:
             return [self._run(program, case, given, limit) for case, limit in zip(cases.values(), limits, strict=True)]
 
         def behaves_like(source: Any) -> bool:
-            others = runs_of(c25.assemble(source))
-            return all(ours.behavior == theirs.behavior for ours, theirs in zip(runs, others, strict=True))
+            if source == value.source:
+                return True
+            for (description, case), limit, ours in zip(cases.items(), limits, runs, strict=True):
+                if (source, description) not in kept.behaviors:
+                    kept.behaviors[source, description] = self._run(kept.assembled(source), case, given, limit).behavior
+                if ours.behavior != kept.behaviors[source, description]:
+                    return False
+            return True
 
         runs = examples if value.source == example.source else runs_of(value)
         faults = [
