@@ -17,8 +17,10 @@ by_hand = Exercise(
     variable="r",
     given={"a": "x[0]", "b": "x[2]"},
     variants=pool(a=[3, 4, -2], b=[5, -3, 6]),
+    practice=pool(a=[2, 5, 6, 7, -3, -4], b=[3, 4, 8, -2, -5]),
     answer=Array(
         lambda g: signal.correlate([g.a, 1, g.b], [2, -1]),
+        exact=True,
         mistakes=[
             Mistake(
                 lambda g: np.convolve([g.a, 1, g.b], [2, -1]), "That is the convolution. Correlation does not flip y."
@@ -26,6 +28,15 @@ by_hand = Exercise(
             Mistake(
                 lambda g: signal.correlate([2, -1], [g.a, 1, g.b]), "That is r_yx. The lag is added to the index of x."
             ),
+            Mistake(
+                lambda g: [2 - g.b, 2 * g.a - 1, -g.a, 0],
+                "You slid y the wrong way. At a positive lag, y[0] lies under a later sample of x.",
+            ),
+            Mistake(
+                lambda g: [2 * g.b - g.a, 2 * g.a - 1, 2 - g.b, 2 * g.b - g.a],
+                "That is a circular correlation. Outside its three samples x is zero, and does not repeat.",
+            ),
+            Mistake(lambda g: signal.correlate([g.a, 1, g.b], [2, 1]), "The minus sign of y[1] is lost."),
         ],
     ),
     hints=["Write out the sum: $y$ has only two samples.", "At lag $l$, $y[0]$ lies under $x[l]$."],
@@ -36,6 +47,18 @@ def gain(g, w):
     return np.abs(1 + g.c * np.exp(-2j * w))
 
 
+ALREADY_SQUARED = "The number given is already the variance, σ². Do not square it again."
+ROOT_TAKEN = "A power goes with the variance σ², and not with its root σ."
+
+
+def psd_from_power(g, own):
+    """The power is the autocorrelation at lag 0, and so the constant term."""
+    power = own.power
+    if not 0 < power < 10 * g.variance:
+        raise ValueError("no power is negative, and a huge one would hide the cosine")
+    return lambda omega: power + 2 * g.variance * g.c * np.cos(2 * omega)
+
+
 filtered_noise = Exercise(
     "filtered_noise",
     title="Filtered noise",
@@ -43,6 +66,8 @@ filtered_noise = Exercise(
     points=2,
     given={"variance": "of the input", "c": "the second tap"},
     variants=pool(variance=[3, 5], c=[-0.8, -0.4, 0.3, 0.6]),
+    practice=pool(variance=[3, 6, 7, 8, 10], c=[-0.9, -0.7, -0.3, 0.2, 0.5, 0.7]),
+    symbols={"variance": r"\sigma^2"},
     answer=Parts(
         power=Number(
             lambda g: g.variance * np.mean(gain(g, np.pi * np.arange(16) / 8) ** 2),
@@ -52,6 +77,17 @@ filtered_noise = Exercise(
                 ),
                 Mistake(lambda g: g.variance * (1 + abs(g.c)), "A gain of c multiplies the power by c²."),
                 Mistake(lambda g: 1 + g.c**2, "That is the filter's power gain. The input's variance is not 1."),
+                Mistake(lambda g: g.variance**2 * (1 + g.c**2), ALREADY_SQUARED),
+                Mistake(lambda g: g.variance**0.5 * (1 + g.c**2), ROOT_TAKEN),
+                Mistake(
+                    lambda g: g.variance * (1 - g.c**2),
+                    "The two powers add, whatever the sign of the tap: c² is positive.",
+                ),
+                Mistake(
+                    lambda g: g.variance * (1 + g.c) if g.c < 0 else None,
+                    "That is the gain at 0 Hz. Square each tap, and then add.",
+                ),
+                Mistake(lambda g: g.variance, "That is the input's power. The delayed term brings some more."),
             ],
         ),
         psd=Expression(
@@ -63,9 +99,31 @@ filtered_noise = Exercise(
                 Mistake(
                     lambda g: lambda omega: g.variance * gain(g, omega / 2) ** 2, "The second tap is two samples late."
                 ),
+                Mistake(lambda g: lambda omega: (g.variance * gain(g, omega)) ** 2, ALREADY_SQUARED),
+                Mistake(lambda g: lambda omega: g.variance**0.5 * gain(g, omega) ** 2, ROOT_TAKEN),
+                Mistake(
+                    lambda g: lambda omega: g.variance * (1 + g.c**2) + 0 * omega,
+                    "The output is not white. Samples two apart share an input, and that makes a cosine term.",
+                ),
+                Mistake(
+                    lambda g: lambda omega: g.variance * (1 + g.c**2 + g.c * np.cos(2 * omega)),
+                    "The lags 2 and −2 both count, and their two exponentials add up to twice a cosine.",
+                ),
+                Mistake(
+                    lambda g: lambda omega: g.variance * gain(g, omega + np.pi / 2) ** 2,
+                    "The cosine has the wrong sign. It takes that of the second tap.",
+                ),
+                Mistake(
+                    lambda g: lambda omega: g.variance * (1 + g.c * np.exp(-2j * omega)) ** 2,
+                    "That squares H. A PSD is real: multiply H by its conjugate.",
+                ),
+                Mistake(
+                    lambda g: lambda omega: g.variance * (1 + g.c * np.cos(2 * omega)) ** 2,
+                    "That squares only the real part of H. Add the square of its imaginary part.",
+                ),
             ],
         ),
-    ),
+    ).following(psd=psd_from_power),
     hints=["Which outputs share an input sample?", r"Either transform $r_{yy}$, or use $S_y = |H|^2 S_x$."],
 )
 
@@ -74,12 +132,20 @@ def millivolts(g, low=1000, per_decade=10):
     return 1e3 * np.trapezoid([10 ** (g.level / per_decade)] * 2, [low, g.edge]) ** 0.5
 
 
+def with_width(g, exponent):
+    """The RMS value in one hertz, times a power of the width. On one variant these meet other mistakes."""
+    in_one_hertz, width = millivolts(g, low=g.edge - 1), g.edge - 1000
+    return None if np.isclose(in_one_hertz * width, 1e3, rtol=0.02) else in_one_hertz * width**exponent
+
+
 band_power = Exercise(
     "band_power",
     title="Reading a density",
     variable="rms",
     given={"level": "of the PSD (dB re 1 V²/Hz)", "edge": "upper edge (Hz)"},
     variants=pool(level=[-72, -85, -93], edge=[3400, 5000, 9000]),
+    practice=pool(level=[-64, -76, -78, -80, -88, -96], edge=[2500, 3000, 4000, 6000, 8000]),
+    symbols={"level": "D", "edge": "f_2"},
     answer=Number(
         millivolts,
         unit="mV",
@@ -87,6 +153,26 @@ band_power = Exercise(
             Mistake(lambda g: millivolts(g, low=0), "The band starts at 1 kHz, not at 0."),
             Mistake(lambda g: millivolts(g, per_decade=20), "A PSD is a power, so its decibels are 10 log₁₀."),
             Mistake(lambda g: millivolts(g) * 2**0.5, "A one-sided PSD already counts the negative frequencies."),
+            Mistake(
+                lambda g: millivolts(g) / 2**0.5,
+                "The root of the power is the RMS value already. Nothing needs halving.",
+            ),
+            Mistake(
+                lambda g: millivolts(g) ** 2 / 1e3,
+                "That is 1000 times the power in V². Take the root before you go to mV.",
+            ),
+            Mistake(
+                lambda g: millivolts(g) ** 2 / 1e6, "That is the power, in V². Take its root, and give that in mV."
+            ),
+            Mistake(
+                lambda g: millivolts(g) / 1e3**0.5,
+                "A factor of 1000 is under the root. Take the width in Hz, and go from V to mV after the root.",
+            ),
+            Mistake(
+                lambda g: with_width(g, 1),
+                "Powers add across a band, and RMS values do not. Multiply by the width before you take the root.",
+            ),
+            Mistake(lambda g: with_width(g, 0), "That is the noise in one hertz. The band is wider."),
         ],
     ),
     hints=["Turn the level into V²/Hz first.", "Power is the area under the density."],
@@ -99,15 +185,26 @@ plan = Exercise(
     points=2,
     given={"fs": "sample rate (Hz)", "spacing": "of the bins (Hz)", "percent": "standard deviation (%)"},
     variants=pool(fs=[2000, 8000], spacing=[0.25, 4], percent=[5, 10]),
+    practice=pool(fs=[1000, 6000, 16_000], spacing=[0.5, 2, 8, 10], percent=[2, 4, 20]),
+    symbols={"spacing": r"\Delta f", "percent": "p"},
     answer=Parts(
         length=Number(
             lambda g: np.count_nonzero(np.arange(0, g.fs, g.spacing) < g.fs),
             unit="samples",
             exact=True,
-            mistakes=[Mistake(lambda g: g.fs / g.spacing / 2, "The L bins span all of fs, though we plot only half.")],
+            mistakes=[
+                Mistake(lambda g: g.fs / g.spacing / 2, "The L bins span all of fs, though we plot only half."),
+                Mistake(
+                    lambda g: g.fs * g.spacing, "The spacing is fs/L, so closer bins need a longer segment. Divide."
+                ),
+                Mistake(
+                    lambda g: g.fs / g.spacing * (100 / g.percent) ** 2,
+                    "That is the whole recording. The length is that of one segment.",
+                ),
+            ],
         ),
         duration=Number(
-            lambda g: next(k for k in range(1, 999) if k * g.percent**2 >= 100**2) / g.spacing,
+            lambda g: next(k for k in range(1, 9999) if k * g.percent**2 >= 100**2) / g.spacing,
             unit="s",
             mistakes=[
                 Mistake(
@@ -115,9 +212,18 @@ plan = Exercise(
                     "Averaging divides the variance by K, and the deviation by √K.",
                 ),
                 Mistake(lambda g: (100 / g.percent) ** 2, "That is the number of segments. How long does each last?"),
+                Mistake(
+                    lambda g: 1 / g.spacing,
+                    "That is one segment, whose periodogram scatters by 100%. Many must be averaged.",
+                ),
+                Mistake(lambda g: (100 / g.percent) ** 2 * g.fs / g.spacing, "That is in samples. Give seconds."),
+                Mistake(
+                    lambda g: (100 / g.percent) ** 0.5 / g.spacing,
+                    "The deviation is 1/√K of the mean. To find K, square; do not take another root.",
+                ),
             ],
         ),
-    ),
+    ).following(duration=lambda g, own: (100 / g.percent) ** 2 * own.length / g.fs),
     hints=["The spacing depends on the segment alone.", "How far does one periodogram scatter? And the mean of $K$?"],
 )
 
@@ -153,9 +259,19 @@ matched = Exercise(
     points=3,
     given={"a": "s[0]", "b": "s[3]", "variance": "of the noise"},
     variants=pool(a=[3, 5], b=[-1, 4], variance=[0.2, 3]),
+    practice=pool(a=[2, 4, 6, -3], b=[-5, 3, 7], variance=[0.4, 1.5, 5]),
+    symbols={"variance": r"\sigma^2"},
     answer=Parts(
         taps=Array(
-            lambda g: np.flip(pulse(g)), mistakes=[Mistake(pulse, "Convolution flips its taps, so store them flipped.")]
+            lambda g: np.flip(pulse(g)),
+            mistakes=[
+                Mistake(pulse, "Convolution flips its taps, so store them flipped."),
+                Mistake(lambda g: -pulse(g), "The pulse is to be reversed in time, and not in sign."),
+                Mistake(
+                    lambda g: np.flip(pulse(g)) / np.linalg.norm(pulse(g)),
+                    "The order is right, but the taps are not to be scaled.",
+                ),
+            ],
         ),
         snr=Number(
             lambda g: 10 * np.log10(peak_snr(g)),
@@ -167,6 +283,18 @@ matched = Exercise(
                 Mistake(
                     lambda g: 10 * np.log10(peak_snr(g) / g.variance), "The number given is already the variance, σ²."
                 ),
+                Mistake(
+                    lambda g: 10 * np.log10(peak_snr(g) * g.variance**0.5),
+                    "Divide by the noise's power σ², and not by σ.",
+                ),
+                Mistake(
+                    lambda g: 10 * np.log10(peak_snr(g) / 4),
+                    "That is the mean SNR of an input sample. The filter gathers the energy of all four.",
+                ),
+                Mistake(
+                    lambda g: 10 * np.log10(peak_snr(g) * g.variance),
+                    "That is the pulse's energy alone. Compare it with the noise.",
+                ),
             ],
         ),
         index=Number(
@@ -175,11 +303,13 @@ matched = Exercise(
             mistakes=[
                 Mistake(20, "A causal filter cannot peak until it has seen the whole pulse."),
                 Mistake(24, "Count again: the pulse has four samples, and the first is at 20."),
+                Mistake(3, "That is for a pulse that starts at n = 0. This one comes later."),
+                Mistake(26, "That is where the output ends. It peaks when the taps line up with the pulse."),
             ],
         ),
     ),
     hints=[
-        "Section 21.7 has both the taps and the bound that they reach.",
+        "The filter must correlate its input with the pulse. Section 21.7 of the lesson has the SNR that this reaches.",
         "When does the pulse's last sample arrive?",
     ],
 )
@@ -196,6 +326,7 @@ comb_cepstrum = Exercise(
     variable="spikes",
     given={"a": "feedback gain"},
     variants=pool(a=[0.3, 0.4, 0.45, 0.6, 0.7, 0.75, 0.8, 0.9]),
+    practice=pool(a=[*(k / 20 for k in range(-19, 20) if abs(k) >= 3), 0.32, 0.48, 0.64, 0.72]),
     answer=Array(
         spikes_of,
         mistakes=[
@@ -204,6 +335,19 @@ comb_cepstrum = Exercise(
                 lambda g: spikes_of(g, 1), "That is a single echo, 1 + a·z⁻ᴰ. This filter has it in the denominator."
             ),
             Mistake(lambda g: [g.a, g.a**2, g.a**3], "That is the impulse response. Take the logarithm first."),
+            Mistake(
+                lambda g: 2 * spikes_of(g, 1),
+                "That is the complex cepstrum of a single echo. Here the echo is fed back, and the real one is wanted.",
+            ),
+            Mistake(lambda g: spikes_of(g) * [1, 2, 3], "The logarithm's series divides its k-th term by k."),
+            Mistake(
+                lambda g: spikes_of(g) * [1, 1, 1 / 2],
+                "The logarithm's series divides by k. It is the exponential's that divides by k!.",
+            ),
+            Mistake(
+                lambda g: -spikes_of(g),
+                "That is the cepstrum of the denominator. Taking 1 over it changes the logarithm's sign.",
+            ),
         ],
     ),
     hints=[
@@ -222,6 +366,20 @@ def all_doubled(x, fs, L):
     return 2 * scipys(return_onesided=False)(x, fs, L)[: L // 2 + 1]
 
 
+def last_never_doubled(x, fs, L):
+    density = all_doubled(x, fs, L)
+    density[[0, -1]] /= 2
+    return density
+
+
+def averaged_first(x, fs, L):
+    return scipys()(np.reshape(x[: len(x) // L * L], (-1, L)).mean(axis=0), fs, L)
+
+
+def rescaled(factor):
+    return lambda x, fs, L: scipys()(x, fs, L) * factor(len(x), fs, L)
+
+
 bartlett = Exercise(
     "bartlett",
     title="Bartlett's method",
@@ -235,6 +393,7 @@ bartlett = Exercise(
             "an odd segment length": (rng.normal(size=45), 100, 15),
             "one segment": (rng.normal(size=8), 2, 8),
         },
+        examples=[(np.array([4.0, 1, 0, 1, 2, 0, 2, 0, 5]), 10, 4), (np.array([3.0, 0, 0]), 2, 3)],
         mistakes=[
             Mistake(lambda g: scipys(detrend="constant"), "The mean has been removed. It belongs in bin 0."),
             Mistake(
@@ -245,6 +404,45 @@ bartlett = Exercise(
             Mistake(
                 lambda g: lambda *case: all_doubled(*case) / 2,
                 "A one-sided spectrum doubles the bins that have mirror images.",
+            ),
+            Mistake(
+                lambda g: last_never_doubled, "When L is odd, no bin lies at fs/2. The last one has a mirror image too."
+            ),
+            Mistake(
+                lambda g: rescaled(lambda N, fs, L: fs),
+                "That is power per cycle-per-sample. Divide by fs for power per hertz.",
+            ),
+            Mistake(lambda g: rescaled(lambda N, fs, L: L), "A periodogram divides |X|² by the segment's length too."),
+            Mistake(
+                lambda g: rescaled(lambda N, fs, L: fs * L),
+                "That is |X|² unscaled. A density divides it by fs and by L.",
+            ),
+            Mistake(
+                lambda g: rescaled(lambda N, fs, L: N // L), "That is the sum of the periodograms. Take their mean."
+            ),
+            Mistake(
+                lambda g: rescaled(lambda N, fs, L: L / N),
+                "Each periodogram is divided by its segment's length, not the record's.",
+            ),
+            Mistake(
+                lambda g: averaged_first,
+                "Square each DFT before you average. Averaged first, their random phases cancel.",
+            ),
+            Mistake(
+                lambda g: scipys(noverlap=None),
+                "Your segments overlap by half, as in Welch's method. Here they must not.",
+            ),
+            Mistake(
+                lambda g: scipys(return_onesided=False),
+                "That is the two-sided spectrum. Keep the bins from 0 to fs/2, and fold the others onto them.",
+            ),
+            Mistake(
+                lambda g: lambda x, fs, L: scipys()(np.pad(x, (0, -len(x) % L)), fs, L),
+                "The samples left over are to be dropped, and not padded into one more segment.",
+            ),
+            Mistake(
+                lambda g: lambda x, fs, L: signal.welch(x, fs, nperseg=L)[1],
+                "By default `welch` uses a Hann window, overlaps, and removes the mean. None of that is wanted here.",
             ),
         ],
     ),
@@ -287,6 +485,10 @@ delay = Exercise(
         lambda g: best_shift,
         cases=delay_cases,
         exact=True,
+        examples=[
+            (np.array([5.0, 9, 5, 5]), np.array([2.0, 2, 2, 6])),
+            (np.array([0.0, 0, 0, 4, 0, 0]), np.array([0.0, 2, 0, 0])),
+        ],
         mistakes=[
             Mistake(
                 lambda g: lambda a, b: -best_shift(a, b),
@@ -299,6 +501,27 @@ delay = Exercise(
             Mistake(
                 lambda g: lambda a, b: signal.correlate(b, a).argmax() - len(a) + 1,
                 "The offsets correlate too. Remove the means.",
+            ),
+            Mistake(
+                lambda g: lambda a, b: signal.correlate(a, b).argmax() - len(b) + 1,
+                "There are two slips. Remove the means, and give `correlate` the second recording first.",
+            ),
+            Mistake(
+                lambda g: lambda a, b: len(b) - 1 - best_shift(a, b),
+                "That is the peak's index, with the arrays in the other order. Lag 0 is not at index 0.",
+            ),
+            Mistake(
+                lambda g: lambda a, b: best_shift(a, b) - 1,
+                "You are one too low. Lag 0 is at the index len − 1, since indices start from 0.",
+            ),
+            Mistake(
+                lambda g: lambda a, b: best_shift(a, b) + 1,
+                "You are one too high. Lag 0 is at the index len − 1, since indices start from 0.",
+            ),
+            Mistake(lambda g: lambda a, b: abs(best_shift(a, b)), "Keep the sign: it says which microphone is nearer."),
+            Mistake(
+                lambda g: lambda a, b: best_shift(a, b) + len(a) - len(b),
+                "The index of lag 0 comes from the other array's length. `signal.correlation_lags` works it out.",
             ),
         ],
     ),
@@ -320,16 +543,21 @@ def strongest(frame, fs):
     return np.abs(np.fft.rfft(frame * np.hanning(len(frame)), fs)).argmax()
 
 
+def strongest_in_range(frame, fs):
+    return 80 + np.abs(np.fft.rfft(frame * np.hanning(len(frame)), fs))[80:251].argmax()
+
+
 # In seconds: steady stretches, on which every method agrees. Each group has its own pitch, so no one number passes.
 VOWELS = [(0.86, 0.88, 0.9), (2.52, 2.56), (1.96, 3.22), (1.74,)]
 
 
 def pitch_cases(g, rng):
-    fourth, third, first, second = (speech()[round(16_000 * rng.choice(group)) - 320 :][:960] for group in VOWELS)
+    """At 8 kHz the voice is low. A search that assumes 16 kHz would find two periods of a higher one, and be right."""
+    fourth, first, third, second = (speech()[round(16_000 * rng.choice(group)) - 320 :][:960] for group in VOWELS)
     narrow = signal.sosfilt(signal.butter(6, [300, 3400], "bandpass", fs=16_000, output="sos"), fourth)
     return {
         "a vowel": (first[320:], 16_000),
-        "a quiet vowel": (0.01 * second[320:], 16_000),
+        "a quiet vowel sampled at 12 kHz": (0.01 * signal.resample_poly(second, 3, 4)[240:], 12_000),
         "a vowel sampled at 8 kHz": (signal.resample_poly(third, 1, 2)[160:], 8000),
         "a vowel by telephone": (narrow[320:], 16_000),
     }
@@ -344,6 +572,7 @@ pitch = Exercise(
         lambda g: by_differences,
         cases=pitch_cases,
         rtol=0.03,
+        examples=[(np.tile([8.0, -2, -5, 3, 1, -1, 0, 0, 0, 0], 4), 1000)],
         mistakes=[
             Mistake(
                 lambda g: strongest,
@@ -355,10 +584,26 @@ pitch = Exercise(
             Mistake(
                 lambda g: lambda frame, fs: 16_000 / fs * by_differences(frame, fs), "Use the `fs` that you are given."
             ),
+            Mistake(
+                lambda g: strongest_in_range,
+                "You look for the fundamental in the spectrum, where it may be faint or missing. Find the period.",
+            ),
+            Mistake(
+                lambda g: lambda frame, fs: 1 / by_differences(frame, fs), "That is the period in seconds. Give hertz."
+            ),
+            Mistake(
+                lambda g: lambda frame, fs: fs / (fs / by_differences(frame, fs) - round(fs / 250)),
+                "`argmax` counts from the start of your slice. Add that start back to get the period.",
+            ),
+            Mistake(
+                lambda g: lambda frame, fs: fs,
+                "Your period is only a few samples. Search only those that belong to pitches from 80 to 250 Hz.",
+                when=lambda results, g: all(result > 2000 for result in results),
+            ),
         ],
     ),
     hints=[
-        "Plot the real cepstrum of `speech[13440:14080]`, windowed.",
+        "Plot the real cepstrum of samples 13440 to 14079 of the bundled sentence, windowed.",
         "Which quefrencies, in samples, belong to 250 Hz and to 80 Hz? Search only between them, and mind the offset.",
     ],
 )
