@@ -3,7 +3,7 @@
 The references use the package's detectors and SciPy's measurements, where the solutions work by hand.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy import signal
@@ -16,6 +16,17 @@ def scored(g):
     return bio.score_beats([*range(g.detected - g.false), *range(-g.false, 0)], range(g.labeled), fs=1)
 
 
+def false_ones_added(g):
+    """With few false beats, this is within the tolerance."""
+    share = 100 * g.detected / (g.detected + g.false)
+    return share if share > 100 * scored(g).positive_predictivity + 0.1 else None
+
+
+def false_ones_off_the_true(g):
+    share = 100 * (1 - g.false / g.labeled)
+    return None if abs(share - 100 * scored(g).positive_predictivity) < 0.2 else share
+
+
 score = Exercise(
     "score",
     title="Score a detector",
@@ -23,18 +34,41 @@ score = Exercise(
     points=2,
     given={"labeled": "true beats", "detected": "beats reported", "false": "of those, false"},
     variants=pool(labeled=[600, 640], detected=[560, 580], false=[12, 31]),
+    practice=[
+        {"labeled": labeled, "detected": labeled + surplus, "false": false}
+        for labeled in (350, 480, 720, 850)
+        for surplus in (-45, -20, 15)
+        for false in (38, 54, 70)
+    ],
+    symbols={
+        "labeled": r"N_\text{true}",
+        "detected": r"N_\text{reported}",
+        "false": r"N_\text{false}",
+        "found": r"N_\text{found}",
+    },
     answer=Parts(
         sensitivity=Number(
             lambda g: 100 * scored(g).sensitivity,
+            unit="%",
             rtol=0,
             atol=0.1,
             mistakes=[
                 Mistake(lambda g: 100 * g.detected / g.labeled, "False detections are not beats found."),
                 Mistake(lambda g: scored(g).sensitivity, "Give it in percent."),
+                Mistake(
+                    lambda g: 100 * scored(g).positive_predictivity,
+                    "That is the share of the reported beats. Divide by the true ones.",
+                ),
+                Mistake(
+                    false_ones_off_the_true,
+                    "The false beats are among those reported. Take them off that count, not the true one.",
+                ),
+                Mistake(lambda g: 100 * (1 - scored(g).sensitivity), "That is the share missed. Give the share found."),
             ],
         ),
         predictivity=Number(
             lambda g: 100 * scored(g).positive_predictivity,
+            unit="%",
             rtol=0,
             atol=0.1,
             mistakes=[
@@ -43,6 +77,18 @@ score = Exercise(
                     "That is the share of the true beats. Divide by those reported.",
                 ),
                 Mistake(lambda g: scored(g).positive_predictivity, "Give it in percent."),
+                Mistake(
+                    lambda g: 100 * g.false / g.detected,
+                    "That is the share that is false. Give the share that is true.",
+                ),
+                Mistake(false_ones_added, "The count of reported beats has the false ones in it already."),
+                Mistake(
+                    lambda g: 100 * g.labeled / g.detected, "Not every true beat was found. Count only those that were."
+                ),
+                Mistake(
+                    lambda g: 100 * (g.labeled - g.false) / g.detected,
+                    "The false beats are among those reported. Take them off that count, not the true one.",
+                ),
             ],
         ),
     ),
@@ -69,6 +115,7 @@ low_pass = Exercise(
     points=3,
     given={"m": "samples in each sum", "fs": "sample rate (Hz)"},
     variants=pool(m=[7, 8, 10, 11], fs=[250, 360]),
+    practice=pool(m=[5, 6, 9, 12, 13, 14, 15, 16], fs=[240, 300, 400, 640]),
     answer=Parts(
         gain=Number(
             lambda g: triangle(g).sum(),
@@ -76,6 +123,8 @@ low_pass = Exercise(
                 Mistake(lambda g: g.m, "That is one running sum. There are two in a row."),
                 Mistake(0, "The zeros at z = 1 are cancelled by the poles there. Divide first."),
                 Mistake(lambda g: g.m**2 / 32, "This filter has no divisor of 32."),
+                Mistake(lambda g: 2 * g.m, "The gains of two filters in a row multiply. It is their delays that add."),
+                Mistake(1, "At z = 1 the ratio is 0/0, which need not be 1. Write it as a sum first."),
             ],
         ),
         delay=Number(
@@ -84,22 +133,63 @@ low_pass = Exercise(
             mistakes=[
                 Mistake(lambda g: 1000 * g.m / g.fs, "That is the numerator's delay. The poles take one sample off."),
                 Mistake(lambda g: g.m - 1, "That is in samples. Give milliseconds."),
+                Mistake(lambda g: late_ms(g) / 2, "That is one running sum. The delays of two in a row add."),
+                Mistake(
+                    lambda g: 2 * late_ms(g), "That is the index of the last tap. The delay is that of the middle one."
+                ),
+                Mistake(
+                    lambda g: 1000 * (g.m - 0.5) / g.fs, "That is half the number of taps. Their indices start from 0."
+                ),
+                Mistake(lambda g: 500 * g.m / g.fs, "A sum of m samples delays by (m − 1)/2, and there are two sums."),
             ],
         ),
         null=Number(
-            first_null, unit="Hz", mistakes=[Mistake(0, "The poles fill in the null at 0 Hz. Where is the next?")]
+            first_null,
+            unit="Hz",
+            mistakes=[
+                Mistake(0, "The poles fill in the null at 0 Hz. Where is the next?"),
+                Mistake(
+                    lambda g: g.fs / (2 * g.m), "The numerator vanishes when ωm is a whole turn, 2π, and not at π."
+                ),
+                Mistake(lambda g: 2 * np.pi / g.m, "That is in rad/sample. Give hertz."),
+                Mistake(lambda g: 1 / g.m, "That is in cycles per sample. Give hertz."),
+                Mistake(lambda g: g.fs / (g.m - 1), "Each sum has m terms, though its last is delayed by m − 1."),
+                Mistake(
+                    lambda g: g.fs / (2 * g.m - 1),
+                    "The taps are a triangle, not a box. Squaring a factor leaves its zeros where they were.",
+                ),
+            ],
         ),
     ),
     hints=["Expand one factor as a geometric sum.", "A symmetric FIR filter's delay is the index of its middle tap."],
 )
 
 
-def threshold_after(g, share=1 / 8, place=1 / 4, both=False):
+def threshold_after(g, share=1 / 8, place=1 / 4, both=False, count=3):
     levels = np.array([g.NPK, 2.0])
-    for peak in g.peaks:
+    for peak in g.peaks[:count]:
         moved = slice(None) if both else int(peak > levels @ [1 - place, place])
         levels[moved] = (1 - share) * levels[moved] + share * peak
     return levels @ [1 - place, place]
+
+
+def all_taken_for_beats(g):
+    level = signal.lfilter([1 / 8], [1, -7 / 8], [8 * 2, *g.peaks])[-1]
+    return None if min(g.peaks) > 0.9 else np.interp(0.25, [0, 1], [g.NPK, level])
+
+
+def gap_not_taken(g):
+    noise, signal_level = g.NPK, 2
+    for peak in g.peaks:
+        if peak > noise + signal_level / 4:
+            signal_level += (peak - signal_level) / 8
+        else:
+            noise += (peak - noise) / 8
+    return noise + signal_level / 4
+
+
+def unless_like_a_quarter(g, threshold):
+    return None if np.isclose(threshold, threshold_after(g, share=1 / 4), rtol=0.002) else threshold
 
 
 levels = Exercise(
@@ -109,6 +199,21 @@ levels = Exercise(
     points=2,
     given={"NPK": "noise level at the start", "peaks": "heights"},
     variants=pool(NPK=[0.08, 0.16], peaks=[[2.8, 0.56, 1.2], [1.2, 0.48, 3.6], [3.6, 0.6, 2.4], [0.8, 0.4, 1.0]]),
+    practice=pool(
+        NPK=[0.12, 0.2, 0.32, 0.4],
+        peaks=[
+            [3.2, 0.44, 1.4],
+            [0.52, 2.8, 1.2],
+            [1.6, 3.0, 0.52],
+            [0.48, 0.28, 3.2],
+            [4.4, 0.64, 1.2],
+            [1.0, 0.24, 0.48],
+            [3.6, 1.2, 2.8],
+            [0.56, 4.0, 0.68],
+        ],
+    ),
+    symbols={"peaks": "(p_1, p_2, p_3)"}
+    | {f"{letter}{k}": rf"\text{{{letter}PK}}_{k}" for letter in "SN" for k in range(4)},
     answer=Number(
         threshold_after,
         rtol=0.001,
@@ -122,9 +227,29 @@ levels = Exercise(
                 "Each peak moves one level only: SPK if it is a beat, else NPK.",
             ),
             Mistake(lambda g: threshold_after(g) / 2, "That is T2, the threshold for search-back."),
+            Mistake(
+                lambda g: unless_like_a_quarter(g, threshold_after(g, count=2)),
+                "That is the threshold that the third peak meets. That peak moves a level too.",
+            ),
+            Mistake(
+                lambda g: threshold_after(g, share=7 / 8),
+                "The weights are swapped. A level keeps 7/8 of itself, and takes 1/8 of the peak.",
+            ),
+            Mistake(
+                lambda g: threshold_after(g, place=1 / 2),
+                "The threshold is a quarter of the way from NPK to SPK, not half.",
+            ),
+            Mistake(
+                lambda g: unless_like_a_quarter(g, gap_not_taken(g)),
+                "Add to NPK a quarter of the gap between the levels, and not a quarter of SPK.",
+            ),
+            Mistake(all_taken_for_beats, "Not every peak is a beat. One below the threshold moves NPK instead."),
         ],
     ),
-    hints=["Make a table as in section 22.3.", "Judge each peak by the threshold as it stands *before* that peak."],
+    hints=[
+        r"For each peak, note $T_1 = \text{NPK} + (\text{SPK} - \text{NPK})/4$, the verdict and the new levels.",
+        "Judge each peak by the threshold as it stands *before* that peak.",
+    ],
 )
 
 
@@ -139,6 +264,8 @@ search_back = Exercise(
     points=2,
     given={"rate": "beats a minute", "share": "NPK / SPK"},
     variants=pool(rate=[54, 72, 96], share=[0.04, 0.1, 0.2]),
+    practice=pool(rate=[48, 50, 64, 75, 80, 100], share=[0.06, 0.08, 0.12, 0.16, 0.25]),
+    symbols={"rate": "R", "share": "q", "RR": r"\text{RR}"},
     answer=Parts(
         wait=Number(
             lambda g: 1660 / (g.rate / 60),
@@ -151,6 +278,15 @@ search_back = Exercise(
                 Mistake(
                     lambda g: 60_000 / g.rate, "That is one RR interval, when the beat is due but not yet overdue."
                 ),
+                Mistake(
+                    lambda g: 660 / (g.rate / 60),
+                    "That is counted from when the beat was due. Count from the last beat.",
+                ),
+                Mistake(
+                    lambda g: 1660 * g.rate / 60,
+                    "The rate over 60 is beats in a second. The RR interval is its reciprocal.",
+                ),
+                Mistake(lambda g: 1.66 * g.rate, "That multiplies the rate. Turn it into an RR interval first."),
             ],
         ),
         amplitude=Number(
@@ -159,6 +295,20 @@ search_back = Exercise(
                 Mistake(hump_share, "That is the share of the hump. One of the stages squares the ECG."),
                 Mistake(lambda g: hump_share(g, 1) ** 0.5, "That reaches T1. Search-back uses half of it."),
                 Mistake(8**-0.5, "That is for NPK = 0. The noise level lifts both thresholds."),
+                Mistake(lambda g: hump_share(g) ** 2, "The hump is the square of the ECG, so going back takes a root."),
+                Mistake(
+                    lambda g: hump_share(g, 1),
+                    "That is T1, as a share of the hump. Go on to T2, and then undo the squaring stage.",
+                ),
+                Mistake(
+                    lambda g: hump_share(g, 1) ** 0.5 / 2,
+                    "It is the hump's threshold that is halved. Halve it before you take the root.",
+                ),
+                Mistake(
+                    lambda g: ((g.share + 0.25) / 2) ** 0.5,
+                    "T1 is NPK plus a quarter of the gap between the levels, and not a quarter of SPK.",
+                ),
+                Mistake(lambda g: 100 * hump_share(g) ** 0.5, "That is in percent. Give a share of 1."),
             ],
         ),
     ),
@@ -182,8 +332,13 @@ double_count = Exercise(
 
 
 def openers(g):
+    """The peaks before a short gap. The gap after the last is like the one two before it."""
     gaps = np.diff(g.times)
-    return np.array(g.times[:-1])[gaps < gaps.mean()]
+    return np.array(g.times)[np.append(gaps, gaps[-2]) < gaps.mean()]
+
+
+def starts_on_s1(g):
+    return openers(g)[0] == g.times[0]
 
 
 lub_dub = Exercise(
@@ -197,22 +352,57 @@ lub_dub = Exercise(
         for systole in (0.3, 0.33)
         for diastole in (0.46, 0.52, 0.58, 0.64)
     ],
+    practice=[
+        {"times": np.cumsum([start, *gaps * 3]).round(2)}
+        for systole in (0.28, 0.31, 0.34)
+        for diastole in (0.44, 0.5, 0.56, 0.62, 0.76)
+        for start, gaps in ((0.15, [systole, diastole]), (0.1, [diastole, systole]))
+    ],
+    symbols={"times": r"(t_1, \dots, t_7)", "s1": r"t_\text{S1}"},
     answer=Parts(
         s1=Array(
             openers,
+            unit="s",
             mistakes=[
                 Mistake(
-                    lambda g: g.times[::2], "Loudness does not tell. Which gap is systole, the longer or the shorter?"
+                    lambda g: None if starts_on_s1(g) else g.times[::2],
+                    "Loudness does not tell. Which gap is systole, the longer or the shorter?",
                 ),
-                Mistake(lambda g: g.times[2::2], "Those close the shorter gaps. S1 opens systole."),
+                Mistake(
+                    lambda g: g.times[1::2] if starts_on_s1(g) else g.times[2::2],
+                    "Those close the shorter gaps. S1 opens systole.",
+                ),
+                Mistake(
+                    lambda g: g.times[:-1:2] if starts_on_s1(g) else None,
+                    "One is missing. The sounds alternate right up to the last peak.",
+                ),
+                Mistake(
+                    lambda g: None if starts_on_s1(g) else g.times[:-1:2],
+                    "Those open the longer gaps. At rest, systole is the shorter one.",
+                ),
+                Mistake(lambda g: g.times, "Those are all the sounds. Only every second one is an S1."),
             ],
         ),
         rate=Number(
             lambda g: 60 / np.diff(openers(g)).mean(),
+            unit="bpm",
             rtol=0.01,
-            mistakes=[Mistake(lambda g: 60 / np.diff(g.times).mean(), "Each beat makes two sounds.")],
+            mistakes=[
+                Mistake(lambda g: 60 / np.diff(g.times).mean(), "Each beat makes two sounds."),
+                Mistake(
+                    lambda g: 60 / np.diff(g.times).min(), "That takes systole for a whole beat. A beat has both gaps."
+                ),
+                Mistake(
+                    lambda g: 60 / np.diff(g.times).max(), "That takes diastole for a whole beat. A beat has both gaps."
+                ),
+                Mistake(lambda g: 1 / np.diff(openers(g)).mean(), "That is beats in a second. Give beats a minute."),
+                Mistake(
+                    lambda g: 60 * np.diff(openers(g)).mean(),
+                    "Divide the minute by the length of a beat; do not multiply.",
+                ),
+            ],
         ),
-    ),
+    ).following(rate=lambda g, own: 60 / np.diff(own.s1).mean()),
     hints=["Write down the gaps.", "At rest, the ventricles fill for longer than they squeeze."],
 )
 
@@ -222,18 +412,28 @@ def uncentered(x, template):
     return np.correlate(x, template, "valid") / np.sqrt(energies * np.sum(template**2))
 
 
+def coefficients(x, template):
+    return np.corrcoef(template, [x[n : n + len(template)] for n in range(len(x) - len(template) + 1)])[0, 1:]
+
+
+def unscaled(x, template):
+    return np.correlate(x, template - template.mean(), "valid")
+
+
 likeness = Exercise(
     "likeness",
     title="Slide a template",
     variable="likeness",
     points=2,
     answer=Function(
-        lambda g: lambda x, template: bio.match_template(x, template)[1],
+        lambda g: coefficients,
         cases=lambda g, rng: {
             "noise with a drift": (rng.normal(size=60) + np.arange(60) / 9, rng.normal(size=8) + 1),
             "a large offset": (rng.normal(size=30) + 500, rng.normal(size=5)),
             "a template as long as x": (rng.normal(size=6), rng.normal(size=6)),
         },
+        without=["dsplab.bio"],
+        examples=[(np.array([0.0, 4, 2, 0, 1]), np.array([1.0, 3, 2]))],
         mistakes=[
             Mistake(lambda g: uncentered, "Remove the template's mean, and each stretch's own."),
             Mistake(
@@ -241,8 +441,28 @@ likeness = Exercise(
                 "Each stretch has its own mean. That of all of x will not do.",
             ),
             Mistake(
-                lambda g: lambda x, template: bio.match_template(x, template[::-1])[1],
+                lambda g: lambda x, template: coefficients(x, template[::-1]),
                 "The template is reversed. Correlation does not flip.",
+            ),
+            Mistake(
+                lambda g: unscaled,
+                "That is the dot product alone. Divide it by the sizes of the stretch and the template.",
+            ),
+            Mistake(
+                lambda g: lambda x, template: np.correlate(x, template, "valid"),
+                "That is the plain matched filter. Remove both means, and divide by both sizes.",
+            ),
+            Mistake(
+                lambda g: lambda x, template: coefficients(x, template) ** 2 / unscaled(x, template),
+                "You divide by the product of the two energies. Take its square root.",
+            ),
+            Mistake(
+                lambda g: lambda x, template: len(template) * coefficients(x, template),
+                "A standard deviation has a mean in it, not a sum. Take the mean of the products too.",
+            ),
+            Mistake(
+                lambda g: lambda x, template: coefficients(x, template)[:-1],
+                "The last position is missing. The template still fits when it ends on the last sample.",
             ),
         ],
     ),
@@ -251,14 +471,17 @@ likeness = Exercise(
 
 
 def spectral_peak(x, fs):
-    f, power = signal.periodogram(x, fs, "hann", 4 * len(x))
-    return f[(f > 8) & (f < 13)][power[(f > 8) & (f < 13)].argmax()]
+    f, size = np.fft.rfftfreq(2 * len(x), 1 / fs), np.abs(np.fft.rfft(x * np.hanning(len(x)), 2 * len(x)))
+    return f[(f > 8) & (f < 13)][size[(f > 8) & (f < 13)].argmax()]
 
 
 def alpha_cases(g, rng):
+    """The three rhythms are far enough apart that no one number passes."""
+    frequencies = iter(rng.permutation([8.6, 9.75, 10.9]) + rng.uniform(0, 0.3, 3))
+
     def case(fs, drift=0):
         t = np.arange(20 * fs) / fs
-        wave = np.cos(2 * np.pi * rng.uniform(8.6, 11.2) * t + np.sin(0.7 * t))
+        wave = np.cos(2 * np.pi * next(frequencies) * t + np.sin(0.7 * t))
         return 20 * wave + rng.normal(0, 10, len(t)) + drift * (3 + np.sin(3 * t)), fs
 
     return {"an EEG at 250 Hz": case(250), "an EEG at 500 Hz": case(500), "an offset and a drift": case(250, 300)}
@@ -278,9 +501,20 @@ alpha = Exercise(
         lambda g: spectral_peak,
         cases=alpha_cases,
         rtol=0.04,
+        without=["periodogram", "welch", "csd", "spectrogram", "psd"],
+        examples=[(offset + np.cos(2 * np.pi * 10 * np.arange(5000) / 250), 250) for offset in (0, 500)],
         mistakes=[
             Mistake(lambda g: lambda x, fs: 1 / spectral_peak(x, fs), "That is the period in seconds. Give hertz."),
+            Mistake(lambda g: lambda x, fs: 1000 / spectral_peak(x, fs), "That is the period in ms. Give hertz."),
             Mistake(lambda g: unfiltered, "The offset and the drift tilt the autocorrelation. Filter them out first."),
+            Mistake(lambda g: lambda x, fs: fs / spectral_peak(x, fs), "That is the period in samples. Give hertz."),
+            Mistake(lambda g: lambda x, fs: 250 / fs * spectral_peak(x, fs), "Use the `fs` that you are given."),
+            Mistake(
+                lambda g: lambda x, fs: fs / (fs / spectral_peak(x, fs) - int(fs / 13)),
+                "That is far above the band. Search only the lags from fs/13 to fs/8. "
+                "If you do, remember that `argmax` counts from the start of your slice.",
+                when=lambda results, g: all(result > 18 for result in results),
+            ),
         ],
     ),
     hints=["Which lags belong to 8 Hz and to 13 Hz?", "Plot the autocorrelation of a tone plus a large, slow drift."],
@@ -293,27 +527,33 @@ def ecg():
 
 
 def beat_cases(g, rng):
-    """From two stretches with no artifact, on whose count good detectors agree. No one number suits all the lengths."""
+    """From two stretches with no artifact, on whose count good detectors agree.
 
-    def stretch(seconds):
-        return ecg()[rng.integers(*[(240 * 360, 268 * 360), (122 * 360, 135 * 360)][rng.integers(2)]) :][
-            : 360 * seconds
-        ]
+    Three are played faster or slower, so that the count cannot be guessed from the length.
+    """
+
+    def stretch(seconds, up=1, down=1, fs=360):
+        start = rng.integers(*[(240 * 360, 268 * 360), (122 * 360, 135 * 360)][rng.integers(2)])
+        return signal.resample_poly(ecg()[start:][: 360 * 30], up, down, padtype="edge")[: fs * seconds]
 
     t = np.arange(9000) / 360
+    hum = 0.4 * np.sin(2 * np.pi * 60 * t) * signal.windows.tukey(9000, 0.05)
     return {
         "a clean stretch": (stretch(30), 360),
-        "one upside down, in µV": (-1000 * stretch(20), 360),
-        "hum and drift": (
-            stretch(25) + 0.4 * np.sin(2 * np.pi * 60 * t) * signal.windows.tukey(9000, 0.05) + np.sin(2 * t),
-            360,
-        ),
-        "a rate of 1 kHz": (signal.resample_poly(stretch(15), 25, 9), 1000),
+        "one upside down, in µV": (-1000 * stretch(20, 7, 8), 360),
+        "hum and drift": (stretch(25, 8, 7) + hum + np.sin(2 * t), 360),
+        "a rate of 1 kHz": (stretch(20, 13, 4, fs=1000), 1000),
     }
 
 
+@lru_cache(maxsize=16)
+def beats_in(samples, fs):
+    return len(bio.detect_qrs(np.frombuffer(samples), fs))
+
+
 def detected(x, fs):
-    return len(bio.detect_qrs(x, fs))
+    """Each count is made once, before any function is watched, so the reference does not break its own ban."""
+    return beats_in(np.asarray(x, float).tobytes(), fs)
 
 
 count_beats = Exercise(
@@ -326,6 +566,8 @@ count_beats = Exercise(
         cases=beat_cases,
         rtol=0,
         atol=2.01,
+        without=["dsplab.bio"],
+        examples=lambda g: [(scale * ecg()[240 * 360 : 270 * 360], 360) for scale in (1, -1000)],
         mistakes=[
             Mistake(
                 lambda g: lambda x, fs: 2 * detected(x, fs),
@@ -338,6 +580,23 @@ count_beats = Exercise(
             Mistake(
                 lambda g: lambda x, fs: np.sum((x[1:] > 0.6) & (x[:-1] <= 0.6)),
                 "A plain threshold fails on drift, and in other units. Filter first.",
+            ),
+            Mistake(
+                lambda g: lambda x, fs: np.arange(detected(x, fs)),
+                "That is a whole array. Return the number of beats.",
+                when=lambda results, g: all(np.size(result) > 1 for result in results),
+            ),
+            Mistake(
+                lambda g: lambda x, fs: 9 * detected(x, fs),
+                "That is several for each beat. Smooth each QRS into one hump, count each hump once, "
+                "and keep 200 ms or more between beats.",
+                when=lambda results, g: np.all(np.array(results) > [150, 100, 125, 75]),
+            ),
+            Mistake(
+                lambda g: lambda x, fs: detected(x, fs) if np.ptp(x) < 100 else 0,
+                "Your count goes astray on an ECG that is upside down and in other units. Square the signal, "
+                "and take the threshold from its own size.",
+                when=lambda results, g: 40 < results[0] < 60 and not 28 < results[1] < 48,
             ),
         ],
     ),
