@@ -24,6 +24,10 @@ def least_shift(g):
     return next(s for s in range(7) if abs(gains(g)).max() * 2 ** (15 - s) < 32767.5)
 
 
+def row_for(g, shift, sign=-1):
+    return np.insert(np.rint(gains(g, sign) * 2.0 ** (15 - shift)), 1, 0)
+
+
 def five_words(g, rounding=np.rint):
     return rounding(gains(g) * 2 ** (15 - least_shift(g)))
 
@@ -45,14 +49,23 @@ one_row = Exercise(
     points=2,
     given={"b": "numerator", "a": "denominator"},
     variants=[section(f, gain) for f in (300, 450, 600, 750) for gain in (1.9, 3.7)],
+    practice=[section(f, gain) for f in (200, 350, 500, 650, 800, 900, 950, 1000) for gain in (0.9, 1.7, 3.3, 6.5)],
     answer=Parts(
         post_shift=Number(
             least_shift,
             exact=True,
             mistakes=[
-                Mistake(1, "That would hold the feedback. Look at the numerator too."),
+                Mistake(
+                    lambda g: 1 if least_shift(g) > 1 else None,
+                    "That would hold the feedback. Look at the numerator too.",
+                ),
                 Mistake(lambda g: least_shift(g) + 1, "That is the shift of SACH, or one more than you need."),
                 Mistake(lambda g: 15 - least_shift(g), "That is the number of fraction bits, which is 15 - s."),
+                Mistake(
+                    lambda g: 2 ** least_shift(g) if least_shift(g) > 1 else None,
+                    "That is the factor by which the coefficients are divided. The post-shift is its exponent.",
+                ),
+                Mistake(0, "With no post-shift the words are Q15, which holds only sizes below 1."),
             ],
         ),
         words=Array(
@@ -60,7 +73,7 @@ one_row = Exercise(
             exact=True,
             mistakes=[
                 Mistake(
-                    lambda g: np.insert(np.rint(gains(g, 1) * 2 ** (15 - least_shift(g))), 1, 0),
+                    lambda g: row_for(g, least_shift(g), sign=1),
                     "The feedback has SciPy's signs. CMSIS adds its products.",
                 ),
                 Mistake(
@@ -69,9 +82,28 @@ one_row = Exercise(
                 ),
                 Mistake(lambda g: np.append(five_words(g), 0), "The padding does not go at the end. It follows b0."),
                 Mistake(cut_row, "The fractions are cut off. Round each word to the nearest integer."),
+                Mistake(five_words, "Those are the five coefficients. A CMSIS row also has a word of padding."),
+                Mistake(
+                    lambda g: np.delete(row_for(g, least_shift(g), sign=1), 1),
+                    "Two things: a CMSIS row has a word of padding, and it adds its feedback products, "
+                    "where SciPy subtracts.",
+                ),
+                Mistake(
+                    lambda g: np.insert(five_words(g), 3, 2 ** (15 - least_shift(g))),
+                    "The denominator's leading 1 is not stored. The sixth word is padding.",
+                    when=lambda words, g: abs(words[3]) == 2 ** (15 - least_shift(g)),
+                ),
+                Mistake(
+                    lambda g: row_for(g, 0),
+                    "Those are Q15, and do not fit 16 bits. Divide by 2 to the post-shift first.",
+                ),
+                Mistake(
+                    lambda g: row_for(g, 1) if least_shift(g) > 1 else None,
+                    "Those are Q14, and the largest does not fit 16 bits. Use your post-shift.",
+                ),
             ],
         ),
-    ),
+    ).following(words=lambda g, own: row_for(g, own.post_shift)),
     hints=[
         "Which power of two first exceeds the size of every coefficient?",
         "Look at the comment above the table in section 6.6.",
@@ -79,9 +111,14 @@ one_row = Exercise(
 )
 
 
+@cache
+def low_pass(cutoff, fs):
+    return signal.butter(2, cutoff, fs=fs)
+
+
 def worst_change(g, q=2.0**-14, top=3, bottom=2):
     """The numerator grown by all of its roundings, and the denominator shrunk by all of its own."""
-    b, a = signal.butter(2, g.cutoff, fs=g.fs)
+    b, a = low_pass(g.cutoff, g.fs)
     return 20 * math.log10((1 + top * q / 2 / b.sum()) / (1 - bottom * q / 2 / a.sum()))
 
 
@@ -92,19 +129,29 @@ room = Exercise(
     points=2,
     given={"cutoff": "cutoff (Hz)", "fs": "sample rate (Hz)"},
     variants=pool(cutoff=[180, 220, 260, 300], fs=[12000, 16000, 22050]),
+    practice=pool(cutoff=[200, 240, 280, 350, 400, 500, 640, 800], fs=[8000, 11025, 16000, 24000]),
+    symbols={"cutoff": "f_c"},
     answer=Number(
         worst_change,
         unit="dB",
         rtol=0.02,
         mistakes=[
             Mistake(lambda g: worst_change(g, q=2.0**-13), "Rounding moves a coefficient by half the spacing at most."),
-            Mistake(lambda g: worst_change(g, q=2.0**-15), "That is for Q15. What grid does this post-shift give?"),
+            Mistake(
+                lambda g: worst_change(g, q=2.0**-15),
+                "That is half the answer. Either you used Q15, which is not this post-shift's grid, or 10 "
+                "log for 20 log.",
+            ),
             Mistake(lambda g: worst_change(g) / 8.686, "That is the change as a fraction. Turn it into decibels."),
             Mistake(
                 lambda g: worst_change(g, top=0),
                 "That counts two roundings. The bound takes all five at their worst, the numerator's too.",
             ),
             Mistake(lambda g: worst_change(g, bottom=3), "The denominator's leading 1 is not stored, so not rounded."),
+            Mistake(
+                lambda g: worst_change(g, bottom=0),
+                "That counts the numerator's three roundings. The denominator has two more.",
+            ),
         ],
     ),
     hints=[
@@ -114,8 +161,45 @@ room = Exercise(
 )
 
 
-def most_sections(g, each=19, overhead=7):
-    return max(k for k in range(200) if (overhead + each * k) * g.fs * 100 <= g.share * 10**7)
+def most_sections(g, each, overhead=7, share=None):
+    return max(k for k in range(200) if (overhead + each * k) * g.fs * 100 <= (share or g.share) * 10**7)
+
+
+def highest_order(each, other, message):
+    """For sections of `each` cycles. `message` is for an answer that takes the `other` number."""
+
+    def right(g):
+        return 2 * most_sections(g, each)
+
+    def without_overhead(g):
+        order = 2 * most_sections(g, each, overhead=0)
+        return None if order == right(g) else order
+
+    def in_all_the_time(g):
+        order = 2 * most_sections(g, each, share=100)
+        return None if order == 2 * most_sections(g, other) else order
+
+    return Number(
+        right,
+        exact=True,
+        mistakes=[
+            Mistake(lambda g: most_sections(g, each), "That is the number of sections. What order do they make?"),
+            Mistake(lambda g: 2 * most_sections(g, other), message),
+            Mistake(
+                without_overhead,
+                "That is one section too many. Set aside the cycles that every sample needs, and then round down.",
+            ),
+            Mistake(
+                lambda g: None if without_overhead(g) or right(g) + 2 == 2 * most_sections(g, other) else right(g) + 2,
+                "The last of those sections does not quite fit. Round down.",
+            ),
+            Mistake(
+                lambda g: right(g) + 1,
+                "An odd order takes a whole section more. Round down to whole sections first, and then double.",
+            ),
+            Mistake(in_all_the_time, "That uses all of the chip's time. The filter may have only its share."),
+        ],
+    )
 
 
 time_budget = Exercise(
@@ -125,25 +209,16 @@ time_budget = Exercise(
     points=2,
     given={"fs": "sample rate (Hz)", "share": "the filter's share of the time (%)"},
     variants=pool(fs=[32000, 44100, 48000], share=[40, 45, 50, 55, 60]),
+    practice=pool(fs=[8000, 12000, 16000, 22050, 24000, 36000], share=[28, 32, 38, 65, 75, 80]),
+    symbols={"share": "S"},
     answer=Parts(
-        clipping=Number(
-            lambda g: 2 * most_sections(g),
-            exact=True,
-            mistakes=[
-                Mistake(most_sections, "That is the number of sections. What order do they make?"),
-                Mistake(
-                    lambda g: None if most_sections(g, 19, 0) == most_sections(g) else 2 * most_sections(g, 19, 0),
-                    "Each sample also has to be read and sent, and the loop has to branch.",
-                ),
-            ],
-        ),
-        wrapping=Number(
-            lambda g: 2 * most_sections(g, 13),
-            exact=True,
-            mistakes=[Mistake(lambda g: 2 * most_sections(g), "Without the fence, a section is six cycles shorter.")],
-        ),
+        clipping=highest_order(19, other=13, message="That is without the fence. Clipping makes each section longer."),
+        wrapping=highest_order(13, other=19, message="Without the fence, a section is six cycles shorter."),
     ),
-    hints=["How many cycles pass between two samples?", "Section 6.3 counts the cycles. Only whole sections will do."],
+    hints=[
+        "How many cycles pass between two samples?",
+        "Set aside what every sample needs. Only whole sections will do.",
+    ],
 )
 
 mismatch = Exercise(
@@ -196,6 +271,7 @@ port = Exercise(
     points=2,
     given={"coeffs": "the twelve words of the header"},
     variants=[header_variant(f, gain) for f in (900, 1100, 1300, 1500) for gain in (1.7, 2.1)],
+    practice=[header_variant(f, gain) for f in range(850, 1800, 100) for gain in (1.5, 1.9, 2.3)],
     answer=Assembly(
         ported,
         cases=lambda g, rng: {
@@ -208,6 +284,10 @@ port = Exercise(
             Mistake(lambda g: ported(g, 1), "The post-shift is wrong, and so every coefficient is halved."),
             Mistake(lambda g: ported(g, rounding=True), "You round the sums, and CMSIS truncates them."),
             Mistake(lambda g: ported(g, saturate=False), "Your sums wrap, and CMSIS clips them."),
+            Mistake(
+                lambda g: codegen.assembly(codegen.Table(header_rows(g)[::-1], 2)),
+                "The stages are in the other order. The filter is the same, but it truncates and clips elsewhere.",
+            ),
         ],
     ),
     hints=[
@@ -286,6 +366,7 @@ tuned = Exercise(
     points=3,
     given={"first": "the first section's words, in Q14", "second": "the second section's"},
     variants=[band_variant(low, low + width) for low in (500, 700, 900, 1100) for width in (300, 400)],
+    practice=[band_variant(low, low + width) for low in range(550, 1500, 100) for width in (250, 350, 450)],
     answer=Assembly(
         tuned_program,
         cases=lambda g, rng: {"random words": rng.integers(-12000, 12000, 24), "a click": [-32768] + [0] * 11},
@@ -297,6 +378,10 @@ tuned = Exercise(
             Mistake(
                 without("DMOV  Y\n"), "The last section's output is not delayed. No later section does it for you."
             ),
+            Mistake(
+                lambda g: tuned_program(g).replace("LTS", "LTA"),
+                "You add the product of x[n-2] with b0. Its word is b2, which has the other sign.",
+            ),
         ],
     ),
     hints=[
@@ -305,7 +390,7 @@ tuned = Exercise(
     ],
 )
 
-TOO_LONG = "That takes more than three sections."
+TOO_LONG = "That takes more than three sections. Use the family that needs the lowest order, and a smaller margin."
 DOES_NOT_FIT = "The generator refuses these sections."
 NO_MARGIN = "The design meets the mask, but its stored words do not. Leave a margin, and check that it is scaled."
 CLIPS = "The words meet the mask, but a steady tone of amplitude 0.9 would clip inside the cascade."
@@ -336,8 +421,8 @@ def as_stored(sos, given, by_mask):
 
 
 @cache
-def designed(spec, ripple, attenuation, family="ellip"):
-    return structures.scale_sections(iir.design(replace(spec, ripple_db=ripple, attenuation_db=attenuation), family))
+def designed(spec, ripple, attenuation):
+    return structures.scale_sections(iir.design(replace(spec, ripple_db=ripple, attenuation_db=attenuation), "ellip"))
 
 
 def lopsided(g, factor):
@@ -358,13 +443,15 @@ hum = Exercise(
     points=4,
     given={"hum": "frequency to remove (Hz)"},
     variants=pool(hum=[150, 180, 200, 240, 250, 300, 350, 360]),
+    practice=pool(hum=range(160, 860, 20)),
+    symbols={"hum": "f_h", "order": "P", "post_shift": "s", "ripple_db": "R", "attenuation_db": "A"},
     answer=Design(
         mask,
         sections=True,
         judge=as_stored,
         example=lambda g: designed(mask(g), 0.2, 42),
         mistakes=[
-            Mistake(lambda g: designed(mask(g), 0.05, 60, "butter"), TOO_LONG),
+            Mistake(lambda g: np.tile(designed(mask(g), 0.2, 42), (2, 1)), TOO_LONG),
             Mistake(lambda g: lopsided(g, 1000), DOES_NOT_FIT),
             Mistake(lambda g: unless_it_survives(designed(mask(g), 0.3, 40), g), NO_MARGIN),
             Mistake(lambda g: lopsided(g, 1.2), CLIPS),
