@@ -7,10 +7,18 @@ import numpy as np
 from scipy import optimize, signal
 
 from dsplab import iir
-from dsplab.checking import Array, Choice, Design, Exercise, Expression, Function, Mistake, Number, Parts, pool
+from dsplab.checking import Array, Choice, Design, Exercise, Expression, Function, Mistake, Number, Parts, Verdict, pool
 from dsplab.spec import Spec
 
 TAU = 2 * np.pi
+
+
+def if_distinct(value, *others):
+    """A mistake's value, or None where it could be taken for one of the others."""
+    return None if np.isclose(value, others, rtol=0.012, atol=0).any() else value
+
+
+DEGREE_MODE = "Your calculator is in degree mode. These angles are in radians."
 
 
 def landing(f, fs):
@@ -30,6 +38,11 @@ aim_high = Exercise(
     points=2,
     given={"f": "the edge (Hz)", "fs": "sample rate (Hz)"},
     variants=pool(f=[1400, 1700, 1900, 2100, 2300], fs=[10000, 11025, 12000]),
+    practice=pool(
+        f=[1200, 1500, 1600, 1800, 2000, 2400, 2800, 3200, 3600],
+        fs=[6000, 8000, 9000, 10000, 12000, 16000],
+        where=lambda g: 0.14 < g.f / g.fs < 0.32,
+    ),
     answer=Parts(
         lands=Number(
             lambda g: landing(g.f, g.fs),
@@ -41,6 +54,15 @@ aim_high = Exercise(
                 Mistake(
                     lambda g: landing(2 * g.f, g.fs) / 2, "A half is missing. The arctangent takes ΩT/2, and gives ω/2."
                 ),
+                Mistake(lambda g: landing(g.f, g.fs) * 180 / np.pi, DEGREE_MODE),
+                Mistake(
+                    lambda g: g.f,
+                    "The transform does not keep frequencies. It squeezes the whole analog axis in below fs/2.",
+                ),
+                Mistake(
+                    lambda g: landing(g.f, g.fs) * TAU / g.fs, "That is in rad/sample. The question asks for hertz."
+                ),
+                Mistake(lambda g: landing(g.f / TAU, g.fs), "The formula takes Ω in rad/s, which is 2π·f."),
             ],
         ),
         aim=Number(
@@ -52,6 +74,13 @@ aim_high = Exercise(
                     lambda g: 2 * g.f - landing(g.f, g.fs),
                     "You added back the first shift. A higher edge slides farther, so invert the formula.",
                 ),
+                Mistake(lambda g: g.fs / np.pi * np.tan(np.radians(np.pi * g.f / g.fs)), DEGREE_MODE),
+                Mistake(lambda g: g.f, "An edge at f slides down. To land on f, start above it."),
+                Mistake(
+                    lambda g: aim(2 * g.f, g.fs) / 2 if 4 * g.f != g.fs else None,
+                    "A half is missing. The tangent takes ω/2, which is π·f/fs.",
+                ),
+                Mistake(lambda g: np.tan(np.pi * g.f / g.fs), "That is only the tangent. Scale it back to hertz."),
             ],
         ),
     ),
@@ -71,6 +100,26 @@ def two_modes(g, method="impulse"):
     return converted([1, g.c], np.poly([-g.p, -g.q]), g, method)
 
 
+def numerator_for(g, slow, fast):
+    """The b that goes with the digital poles that come from p and from q."""
+    weight = (g.c - g.p) / (g.q - g.p)
+    return np.array([1, -(weight * fast + (1 - weight) * slow)]) / g.fs
+
+
+def numerator_for_own_poles(g, own):
+    slow, fast = sorted(np.roots(own.a), key=lambda pole: abs(np.log(abs(pole))))
+    return numerator_for(g, slow, fast)
+
+
+def has_its_own_zero(g):
+    """The zero is clear of the origin, and of where the mistakes would put it."""
+    slow, fast, moved = np.exp(-np.array([g.p, g.q, g.c]) / g.fs)
+    zero, crossed = -numerator_for(g, slow, fast)[1] * g.fs, -numerator_for(g, fast, slow)[1] * g.fs
+    return zero > 0.1 and all(
+        if_distinct(one, other) for one, other in [(zero, moved), (zero, crossed), (moved, crossed)]
+    )
+
+
 sampled_modes = Exercise(
     "sampled_modes",
     title="Sample an impulse response",
@@ -78,19 +127,33 @@ sampled_modes = Exercise(
     points=3,
     given={"c": "c (1/s)", "p": "p (1/s)", "q": "q (1/s)", "fs": "sample rate (Hz)"},
     variants=pool(c=[7, 8], p=[1, 2], q=[4, 5], fs=[8, 10]),
+    practice=pool(c=[6, 9, 10], p=[1, 2, 3], q=[4, 5, 7], fs=[10, 12], where=has_its_own_zero)[:36],
     answer=Parts(
         b=Array(
             lambda g: two_modes(g)[0][:2],
+            trailing_zeros=True,
             mistakes=[
                 Mistake(lambda g: two_modes(g)[0][:2] * g.fs, "The factor T is missing: h[n] is T times the sample."),
                 Mistake(
                     lambda g: np.poly([np.exp(-g.c / g.fs)]) / g.fs,
                     "You moved the zero as if it were a pole. Here the zero comes from adding the partial fractions.",
                 ),
+                Mistake(
+                    lambda g: numerator_for(g, *np.exp(-np.array([g.q, g.p]) / g.fs)),
+                    "Over the common denominator, each residue is multiplied by the other term's factor.",
+                ),
+                Mistake(
+                    lambda g: two_modes(g)[0][:2] * [1, -1], "Check the sign of `b[1]`. Each factor is 1 − (pole)·z⁻¹."
+                ),
+                Mistake(
+                    lambda g: two_modes(g)[0] - two_modes(g)[1] / (2 * g.fs),
+                    "You halved the first sample. This problem asks for its full value.",
+                ),
             ],
         ),
         a=Array(
             lambda g: two_modes(g)[1],
+            trailing_zeros=True,
             mistakes=[
                 Mistake(
                     lambda g: np.poly(np.exp(np.array([g.p, g.q]) / g.fs)),
@@ -102,9 +165,13 @@ sampled_modes = Exercise(
                     "Those are the weights of the past outputs. `a` is the denominator, where they change sign.",
                 ),
                 Mistake(lambda g: abs(two_modes(g)[1]), "Check the middle sign. Each factor is 1 − (pole)·z⁻¹."),
+                Mistake(
+                    lambda g: two_modes(g, "bilinear")[1] if g.q > 0.45 * g.fs else None,
+                    "That is the bilinear map. Sampling sends a pole through the exponential.",
+                ),
             ],
         ),
-    ),
+    ).following(b=numerator_for_own_poles),
     hints=[
         "Split $H_a$ into partial fractions, and map each term by the boxed rule of section 17.2.",
         "Put the two digital terms over a common denominator. `b[0]` should come out as $T\\,h_a(0^+)$.",
@@ -117,6 +184,10 @@ def lead(g, method="zoh"):
     return lambda z: np.polyval(b, z) / np.polyval(a, z)
 
 
+def lead_with(settled, decaying, pole):
+    return lambda z: settled + decaying * (z - 1) / (z - pole)
+
+
 lead_controller = Exercise(
     "lead_controller",
     title="A controller that keeps its step",
@@ -124,6 +195,8 @@ lead_controller = Exercise(
     points=3,
     given={"c": "c (1/s)", "p": "p (1/s)", "fs": "sample rate (Hz)"},
     variants=pool(c=[2, 3, 4], p=[10, 15], fs=[16, 20]),
+    practice=pool(c=[1, 2, 3, 5], p=[12, 20, 25, 40], fs=[12, 25, 30], where=lambda g: 0.6 < g.p / g.fs <= 1.7),
+    symbols={"settled": "A", "decaying": "B"},
     answer=Expression(
         lead,
         over={"z": (1.1, 4)},
@@ -136,6 +209,39 @@ lead_controller = Exercise(
             Mistake(
                 lambda g: lambda z: (z - np.exp(-g.c / g.fs)) / (z - np.exp(-g.p / g.fs)),
                 "You moved both roots by z = exp(sT). Only the pole moves that way; start from the step response.",
+            ),
+            Mistake(
+                lambda g: lead_with(g.c / g.p, 1 - g.c / g.p, np.exp(-g.p)),
+                "The exponent needs T: one step lasts 1/fs seconds.",
+            ),
+            Mistake(
+                lambda g: lead_with(g.c / g.p, g.c / g.p - 1, np.exp(-g.p / g.fs)),
+                "Check the sign of the decaying term. The step response must start at 1.",
+            ),
+            Mistake(
+                lambda g: lambda z: lead(g)(z) / g.fs,
+                "Step invariance has no factor T. The samples of the step response are kept as they are.",
+            ),
+            Mistake(
+                lambda g: lambda z: 1 + (g.c - g.p) / g.fs * z / (z - np.exp(-g.p / g.fs)),
+                "That samples the impulse response. Sample the step response instead.",
+            ),
+            Mistake(
+                lambda g: lambda z: lead(g)(z) / z,
+                "An extra delay has crept in. Dividing by the step's transform is multiplying by 1 − 1/z.",
+            ),
+            Mistake(
+                lambda g: (
+                    lambda z: (
+                        g.c
+                        / g.p
+                        * (1 - np.exp(-g.p / g.fs))
+                        / (1 - np.exp(-g.c / g.fs))
+                        * (z - np.exp(-g.c / g.fs))
+                        / (z - np.exp(-g.p / g.fs))
+                    )
+                ),
+                "That is the matched z-transform. It keeps the DC gain, but not the step response.",
             ),
         ],
     ),
@@ -154,6 +260,19 @@ def analog_top_gain(g):
     return abs(signal.freqs_zpk([0, 0], [-g.p, -g.q], 1, [np.pi * g.fs])[1][0])
 
 
+def gain_for_poles(g, poles, analog_gain):
+    first, second = poles
+    return analog_gain * abs((1 + first) * (1 + second)) / 4
+
+
+def true_poles(g):
+    return np.exp(-np.array([g.p, g.q]) / g.fs)
+
+
+def gain_at(g, W):
+    return W**2 / abs((1j * W + g.p) * (1j * W + g.q))
+
+
 matched_highpass = Exercise(
     "matched_highpass",
     title="Match a high-pass",
@@ -161,6 +280,8 @@ matched_highpass = Exercise(
     points=2,
     given={"p": "p (1/s)", "q": "q (1/s)", "fs": "sample rate (Hz)"},
     variants=pool(p=[20, 30, 40], q=[70, 90], fs=[50, 60]),
+    practice=pool(p=[10, 25, 35, 50], q=[60, 80, 100], fs=[40, 80, 100]),
+    symbols={"W": r"\Omega", "analog_gain": "G"},
     answer=Parts(
         poles=Array(
             lambda g: np.roots(converted([1], np.poly([-g.p, -g.q]), g, "zoh")[1]),
@@ -172,6 +293,12 @@ matched_highpass = Exercise(
                 Mistake(
                     lambda g: [(2 * g.fs - p) / (2 * g.fs + p) for p in (g.p, g.q)],
                     "That is the bilinear map. The matched transform uses the exponential.",
+                ),
+                Mistake(lambda g: np.exp([-g.p, -g.q]), "The exponent needs T: one step lasts 1/fs seconds."),
+                Mistake(lambda g: [-g.p, -g.q], "Those are the analog poles. Send each through z = exp(sT)."),
+                Mistake(
+                    lambda g: -true_poles(g),
+                    "Those are the coefficients of z⁻¹. The factor 1 − u·z⁻¹ has its root at +u.",
                 ),
             ],
         ),
@@ -185,9 +312,23 @@ matched_highpass = Exercise(
                 Mistake(
                     lambda g: 4 * matched_k(g), "You left out the two zeros at z = 1. What do they give at z = −1?"
                 ),
+                Mistake(
+                    lambda g: gain_for_poles(g, true_poles(g), gain_at(g, g.fs / 2)),
+                    "The analog gain needs the frequency in rad/s, which is 2π times fs/2.",
+                ),
+                Mistake(
+                    lambda g: gain_for_poles(g, -true_poles(g), analog_top_gain(g)),
+                    "At z = −1, the factor 1 − u·z⁻¹ is 1 + u.",
+                ),
+                Mistake(
+                    lambda g: gain_for_poles(
+                        g, true_poles(g), (np.pi * g.fs) ** 2 / ((np.pi * g.fs + g.p) * (np.pi * g.fs + g.q))
+                    ),
+                    "You put in a real s. On the frequency axis s = jΩ, so take magnitudes.",
+                ),
             ],
         ),
-    ),
+    ).following(k=lambda g, own: gain_for_poles(g, own.poles, analog_top_gain(g))),
     hints=[
         "Every root $r$ goes to $e^{rT}$, the two zeros at $s = 0$ included.",
         "The frequency $f_s/2$ is $z = -1$ in one filter, and $s = j\\pi f_s$ in the other.",
@@ -201,6 +342,27 @@ def butter_pair(g, kind="highpass", warp=lambda f, fs: f):
 
 NOT_PREWARPED = "You did not prewarp, so the cutoff has landed too low."
 
+
+def with_cutoff(x):
+    """The pair (b, a) from the analog cutoff x, with K = 1."""
+    a = np.array([1 + np.sqrt(2) * x + x**2, 2 * x**2 - 2, 1 - np.sqrt(2) * x + x**2])
+    return np.array([1, -2, 1]) / a[0], a / a[0]
+
+
+def slipped_pair(g, scale, part):
+    """With the tangent's angle wrong by the factor `scale`."""
+    return with_cutoff(np.tan(scale * np.pi * g.f / g.fs))[part]
+
+
+def numerator_for_own_denominator(g, own):
+    """A high-pass has the gain 1 at z = −1."""
+    a0, a1, a2 = own.a
+    return np.array([1, -2, 1]) * (a0 - a1 + a2) / 4
+
+
+WHOLE_ANGLE = "A half is missing. The tangent takes ωc/2, which is π·f/fs."
+
+
 highpass_by_hand = Exercise(
     "highpass_by_hand",
     title="A high-pass by hand",
@@ -208,6 +370,11 @@ highpass_by_hand = Exercise(
     points=3,
     given={"f": "cutoff (Hz)", "fs": "sample rate (Hz)"},
     variants=pool(f=[1100, 1200, 1300, 1400, 1500, 1600], fs=[8000, 9000]),
+    practice=pool(
+        f=[700, 850, 950, 1050, 1150, 1350, 1450, 1800, 2100, 2700],
+        fs=[5000, 6000, 7500, 10000, 12000],
+        where=lambda g: 0.1 < g.f / g.fs < 0.38 and g.fs not in (4 * g.f, 6 * g.f),
+    )[:36],
     answer=Parts(
         b=Array(
             lambda g: butter_pair(g)[0],
@@ -215,6 +382,11 @@ highpass_by_hand = Exercise(
                 Mistake(lambda g: butter_pair(g, warp=landing)[0], NOT_PREWARPED),
                 Mistake(lambda g: butter_pair(g, "lowpass")[0], "That is the low-pass. Here the numerator is s²."),
                 Mistake(lambda g: [1, -2, 1], "When you scale `a` to start with 1, scale `b` by the same number."),
+                Mistake(lambda g: slipped_pair(g, np.pi / 180, 0), DEGREE_MODE),
+                Mistake(lambda g: slipped_pair(g, 2, 0), WHOLE_ANGLE),
+                Mistake(
+                    lambda g: abs(butter_pair(g)[0]), "Check the middle sign. The numerator is the square of 1 − z⁻¹."
+                ),
             ],
         ),
         a=Array(
@@ -224,9 +396,19 @@ highpass_by_hand = Exercise(
                 Mistake(
                     lambda g: butter_pair(g)[1] / butter_pair(g)[0][0], "Divide through, so that `a` starts with 1."
                 ),
+                Mistake(lambda g: slipped_pair(g, np.pi / 180, 1), DEGREE_MODE),
+                Mistake(lambda g: slipped_pair(g, 2, 1) if g.fs != 6 * g.f else None, WHOLE_ANGLE),
+                Mistake(
+                    lambda g: butter_pair(g)[1] * [1, -1, -1],
+                    "Those are the weights of the past outputs. `a` is the denominator, where they change sign.",
+                ),
+                Mistake(
+                    lambda g: butter_pair(g)[1] * [1, -1, 1],
+                    "Check the middle sign. The square of 1 − z⁻¹ gives −2, and that of 1 + z⁻¹ gives +2.",
+                ),
             ],
         ),
-    ),
+    ).following(b=numerator_for_own_denominator),
     hints=[
         "Prewarp first. With $K = 1$ the analog cutoff is $\\tan(\\omega_c/2)$.",
         "Substitute, and multiply above and below by $(1 + z^{-1})^2$. Then collect the powers of $z^{-1}$.",
@@ -242,6 +424,36 @@ def unwarped_order(g):
     return signal.buttord(g.f_pass, g.f_stop, 1, g.loss, analog=True)[0]
 
 
+EPSILON = np.sqrt(10**0.1 - 1)
+
+
+def exact_order(g, warp=aim):
+    ratio = warp(g.f_stop, g.fs) / warp(g.f_pass, g.fs)
+    return np.log(np.sqrt(10 ** (g.loss / 10) - 1) / EPSILON) / np.log(ratio)
+
+
+def rounds_clearly(g):
+    """The order is not near a whole number, and prewarping changes it."""
+    order = exact_order(g)
+    return 0.1 < order % 1 < 0.9 and np.ceil(order) < np.ceil(exact_order(g, lambda f, fs: f)) and order < 10
+
+
+def cutoff_at_order(g, order):
+    return landing(aim(g.f_pass, g.fs) / EPSILON ** (1 / order), g.fs)
+
+
+def cutoff_from_the_stopband(g):
+    order = scipys_order(g)[0]
+    return landing(aim(g.f_stop, g.fs) / (10 ** (g.loss / 10) - 1) ** (0.5 / order), g.fs)
+
+
+def slipped_cutoffs(g):
+    """Without any warping, and with the loss exact at the other edge."""
+    order, cutoff = scipys_order(g)
+    unwarped, taken = g.f_pass / EPSILON ** (1 / order), (cutoff, aim(cutoff, g.fs), g.f_pass)
+    return if_distinct(unwarped, *taken), if_distinct(cutoff_from_the_stopband(g), unwarped, *taken)
+
+
 order_and_cutoff = Exercise(
     "order_and_cutoff",
     title="Order and cutoff",
@@ -254,13 +466,27 @@ order_and_cutoff = Exercise(
         "fs": "sample rate (Hz)",
     },
     variants=pool(f_pass=[1500, 1700, 1900], f_stop=[2800, 3000], loss=[30, 40], fs=[8000]),
+    practice=pool(
+        f_pass=[1400, 1800, 2200], f_stop=[3200, 3600, 3900], loss=[25, 35, 45], fs=[9000, 10000], where=rounds_clearly
+    )[:36],
+    symbols={
+        "loss": "A_s",
+        "passing": r"\Omega_p",
+        "stopping": r"\Omega_s",
+        "eps2": r"\varepsilon^2",
+        "analog": r"\Omega_c",
+    },
     answer=Parts(
         order=Number(
             lambda g: scipys_order(g)[0],
             exact=True,
             mistakes=[
-                Mistake(unwarped_order, "That is the order for the edges as they stand. Prewarp them first."),
+                Mistake(unwarped_order, "That is the order for the edges as they stand. Prewarp them, in radians."),
                 Mistake(lambda g: scipys_order(g)[0] - 1, "One too few would miss the stopband. Round up."),
+                Mistake(
+                    lambda g: if_distinct(np.ceil(2 * exact_order(g)), unwarped_order(g)),
+                    "That is about twice too high. The frequency ratio is raised to the power 2n, not n.",
+                ),
             ],
         ),
         cutoff=Number(
@@ -272,9 +498,18 @@ order_and_cutoff = Exercise(
                     "That is the analog prototype's cutoff. Where does the transform put it?",
                 ),
                 Mistake(lambda g: g.f_pass, "There the loss is 1 dB. The 3 dB point lies higher."),
+                Mistake(
+                    lambda g: slipped_cutoffs(g)[0],
+                    "You scaled the digital edge itself. Scale the prewarped edge, and then warp back.",
+                ),
+                Mistake(
+                    lambda g: slipped_cutoffs(g)[1],
+                    "That filter meets the stopband exactly. This one must lose exactly 1 dB at the passband's edge.",
+                ),
+                Mistake(lambda g: scipys_order(g)[1] * 180 / np.pi, DEGREE_MODE),
             ],
         ),
-    ),
+    ).following(cutoff=lambda g, own: cutoff_at_order(g, own.order)),
     hints=[
         "Prewarp both edges. From there on it is the analog problem of lesson 6.",
         "A loss of $A$ dB at $\\Omega$ means $(\\Omega/\\Omega_c)^{2n} = 10^{A/10} - 1$. Use the whole-number order.",
@@ -316,6 +551,30 @@ def seen_prewarped(g):
     return seen_by_prototype(aim(g.passband, 8000), aim(g.stopband, 8000))
 
 
+def tells_slips_apart(g):
+    """By the formula, since the search is too slow for building a pool."""
+
+    def seen(passband, stopband):
+        (low, high), edges = passband, np.array(stopband)
+        return abs(edges**2 - low * high) / (edges * (high - low))
+
+    routes = [*seen(aim(g.passband, 8000), aim(g.stopband, 8000)), min(seen(g.passband, g.stopband))]
+    return np.diff(np.log(np.sort(routes))).min() > 0.02
+
+
+def unless_taken(g, value):
+    return if_distinct(value, *seen_prewarped(g), min(seen_by_prototype(g.passband, g.stopband)))
+
+
+def smaller_edge_ratio(g):
+    passing, stopping = aim(g.passband, 8000), aim(g.stopband, 8000)
+    return min(passing[0] / stopping[0], stopping[1] / passing[1])
+
+
+def ratio_of_widths(g):
+    return np.ptp(aim(g.stopband, 8000)) / np.ptp(aim(g.passband, 8000))
+
+
 prototype_edge = Exercise(
     "prototype_edge",
     title="From a band to a prototype",
@@ -325,17 +584,38 @@ prototype_edge = Exercise(
     variants=pool(
         passband=[[1800, 2400], [1900, 2500], [2000, 2600]],
         stopband=[[1200, 2900], [1400, 3100], [1500, 3200], [1600, 3000]],
-        where=lambda g: (
-            np.diff(np.log(np.sort([*seen_prewarped(g), min(seen_by_prototype(g.passband, g.stopband))]))).min() > 0.02
-        ),
+        where=tells_slips_apart,
     ),
+    practice=pool(
+        passband=[[1400, 2000], [1500, 2200], [1600, 2100], [1700, 2300], [1800, 2200]],
+        stopband=[
+            [800, 2600],
+            [900, 2800],
+            [1000, 2500],
+            [1000, 3000],
+            [1100, 2700],
+            [1200, 2600],
+            [1200, 3100],
+            [700, 2900],
+        ],
+        where=tells_slips_apart,
+    )[:36],
+    symbols={"W1": r"\Omega_1", "W2": r"\Omega_2", "below": r"\Omega_3", "above": r"\Omega_4"},
     answer=Number(
         lambda g: min(seen_prewarped(g)),
         mistakes=[
             Mistake(lambda g: max(seen_prewarped(g)), "That serves one stopband edge, and leaves the other too high."),
             Mistake(
                 lambda g: min(seen_by_prototype(g.passband, g.stopband)),
-                "You used the edges as they stand. Prewarp all four first.",
+                "You used the edges as they stand. Prewarp all four first, with the tangent in radians.",
+            ),
+            Mistake(
+                lambda g: unless_taken(g, smaller_edge_ratio(g)),
+                "That is a ratio of two edges, as for a low-pass. A band-pass has a map of its own.",
+            ),
+            Mistake(
+                lambda g: unless_taken(g, ratio_of_widths(g)),
+                "The ratio of the widths serves only if both bands have the same center. Map each stopband edge.",
             ),
         ],
     ),
@@ -354,6 +634,13 @@ def by_evaluation(b, a, c, clear=True):
     return (b / a[0], a / a[0]) if clear else (b, a)
 
 
+def only_shifted(b, a, c):
+    """With z⁻¹ − c in the place of z⁻¹."""
+    b, a = (np.polynomial.Polynomial(part)(np.polynomial.Polynomial([-c, 1])).coef for part in (b, a))
+    a = np.pad(a, (0, len(b) - len(a)))
+    return b / a[0], a / a[0]
+
+
 retune = Exercise(
     "retune",
     title="A tuning knob",
@@ -368,6 +655,11 @@ retune = Exercise(
             "an FIR filter of integers": (rng.integers(1, 9, 4), np.array([1, 0, 0, 0]), 0.25),
             "a plain gain": (rng.uniform(1, 2, 1), np.ones(1), 0.5),
         },
+        examples=[
+            (np.array([0.5, 0.5]), np.array([1.0, 0]), 0.5),
+            (np.array([1.0, 2, 1]), np.array([1, 0.5, 0.25]), 0.5),
+            (np.array([1, 2]), np.array([1, 0]), 0.25),
+        ],
         mistakes=[
             Mistake(
                 lambda g: lambda b, a, c: by_evaluation(b, a, -c),
@@ -376,6 +668,14 @@ retune = Exercise(
             Mistake(
                 lambda g: lambda b, a, c: by_evaluation(b, a, c, clear=False),
                 "The filter is right, but not scaled. Divide both arrays by the new `a[0]`.",
+            ),
+            Mistake(
+                lambda g: only_shifted,
+                "You left out the denominator of the substitution. Clearing it gives each term powers of 1 − c·z⁻¹.",
+            ),
+            Mistake(
+                lambda g: lambda b, a, c: by_evaluation(b[::-1], a[::-1], c),
+                "You read the arrays backward. Entry k goes with k factors of z⁻¹ − c.",
             ),
         ],
     ),
@@ -394,6 +694,17 @@ def whistle_spec(g):
     return Spec(about(g.center, 300), about(g.center, 100), 0.5, 50, fs=16000)
 
 
+TOO_LONG = "Let both bands ripple, and remember that a band filter has twice the order that you pass to its function."
+
+
+def minding_the_order(filter, g, by_mask):
+    """Many designs meet the mask at too high an order, and all for the same two reasons."""
+    verdict = by_mask(filter)
+    if 0 < verdict.credit < 1 and not verdict.diagnosis:
+        return Verdict.wrong(verdict.message, diagnosis=TOO_LONG, credit=verdict.credit)
+    return verdict
+
+
 wandering_whistle = Exercise(
     "wandering_whistle",
     title="A wandering whistle",
@@ -401,26 +712,38 @@ wandering_whistle = Exercise(
     points=4,
     given={"center": "center of the whistle's band (Hz)"},
     variants=pool(center=range(2600, 3800, 100)),
+    practice=pool(center=range(2550, 5600, 100)),
+    symbols={"center": "f_0"},
     answer=Design(
         whistle_spec,
         example=lambda g: iir.design(whistle_spec(g), "ellip"),
         max_order=8,
+        judge=minding_the_order,
         mistakes=[
             Mistake(
                 lambda g: iir.bilinear(
                     signal.ellip(4, 0.5, 50, TAU * np.array(about(g.center, 300)), "bandstop", True, "zpk"), 16000
                 ),
                 "Your stopband has landed too low. Prewarp the edges, or let a digital design function do it.",
-                when=lambda gain_db, g: gain_db(landing(g.center, 16000)) < -45 and gain_db(g.center + 100) > -10,
+                when=lambda gain_db, g: (
+                    gain_db(landing(g.center, 16000)) < -45 and gain_db([500, g.center + 100]).min() > -10
+                ),
             ),
             Mistake(
                 lambda g: signal.ellip(4, 0.5, 50, about(g.center, 100), "bandstop", fs=16000, output="sos"),
                 "`ellip` and `cheby1` take the edges of the passband, and you gave those of the stopband.",
-                when=lambda gain_db, g: np.allclose(gain_db(about(g.center, 100)), -0.5, atol=0.01),
+                when=lambda gain_db, g: (
+                    np.allclose(gain_db(about(g.center, 100)), -0.5, atol=0.01) and gain_db(500) > -3
+                ),
             ),
             Mistake(
                 lambda g: signal.ellip(8, 0.5, 50, about(g.center, 300), "bandstop", fs=16000, output="sos"),
                 "A band-stop has twice the order that you pass to the design function.",
+            ),
+            Mistake(
+                lambda g: signal.ellip(4, 0.5, 50, about(g.center, 100), "bandpass", fs=16000, output="sos"),
+                "This keeps the whistle and removes the speech. The stopband's pair of edges goes inside.",
+                when=lambda gain_db, g: gain_db(g.center) > -3 and gain_db([500, 7500]).max() < -30,
             ),
         ],
     ),
@@ -439,6 +762,20 @@ def partial_filter(g, output="sos", kind="bandpass"):
     return signal.ellip(6, 1, g.loss, about(1309, g.half_width), kind, fs=44100, output=output)
 
 
+SCATTERED = 'In so narrow a band, rounding the coefficients of `(b, a)` scatters the poles. Use `output="sos"`.'
+
+
+def is_lost_in_rounding(b, a):
+    """Whether the denominator, at the partial, is no larger than the rounding errors of its coefficients."""
+    return np.any(b) and abs(np.polyval(a, np.exp(1j * TAU * 1309 / 44100))) < 1e-14 * np.abs(a).sum()
+
+
+def minding_the_form(filter, g, by_mask):
+    if not isinstance(filter, np.ndarray) and len(filter) == 2 and is_lost_in_rounding(*filter):
+        return Verdict.wrong(diagnosis=SCATTERED)
+    return minding_the_order(filter, g, by_mask)
+
+
 lift_partial = Exercise(
     "lift_partial",
     title="Lift one note out of the noise",
@@ -446,26 +783,45 @@ lift_partial = Exercise(
     points=4,
     given={"half_width": "half the width of the passband (Hz)", "loss": "least loss in the stopbands (dB)"},
     variants=pool(half_width=[10, 12, 15, 20], loss=[60, 65, 70]),
+    practice=pool(half_width=[8, 11, 14, 16, 18, 22], loss=[58, 62, 64, 66, 72]),
+    symbols={"half_width": "B", "loss": "A_s"},
     answer=Design(
         partial_spec,
         example=partial_filter,
         max_order=12,
+        judge=minding_the_form,
         mistakes=[
-            Mistake(
-                lambda g: partial_filter(g, "ba"),
-                'In so narrow a band, rounding the coefficients of `(b, a)` scatters the poles. Use `output="sos"`.',
-                # The passband has vanished, and nothing has taken its place.
-                when=lambda gain_db, g: gain_db(np.linspace(1, 22049, 4000)).max() < -3,
-            ),
             Mistake(
                 lambda g: partial_filter(g, kind="bandstop"),
                 "This removes the partial and keeps the hiss. The passband's pair of edges goes inside.",
                 when=lambda gain_db, g: gain_db(1309) < -30 and gain_db([500, 5000]).min() > -3,
             ),
             Mistake(
-                lambda g: iir.design(partial_spec(g), "butter"),
+                lambda g: signal.ellip(6, 1, g.loss, about(1309, 2 * g.half_width), "bandpass", fs=44100, output="sos"),
+                "`ellip` and `cheby1` take the edges of the passband, and you gave those of the stopband.",
+                when=lambda gain_db, g: np.allclose(gain_db(about(1309, 2 * g.half_width)), -1, atol=0.01),
+            ),
+            Mistake(
+                lambda g: signal.ellip(6, 1, g.loss, about(1309, g.half_width / 2), "bandpass", fs=44100, output="sos"),
+                "Your passband is half as wide as it should be. The distance given is to each side.",
+                when=lambda gain_db, g: (
+                    np.allclose(gain_db(about(1309, g.half_width / 2)), -1, atol=0.01)
+                    and gain_db(1309 + g.half_width) < -10
+                ),
+            ),
+            Mistake(
+                lambda g: signal.iirdesign(
+                    about(1309, g.half_width),
+                    about(1309, 2 * g.half_width),
+                    1,
+                    g.loss,
+                    ftype="butter",
+                    fs=44100,
+                    output="zpk",
+                ),
                 "A Butterworth filter cannot do this within the order. Let both bands ripple.",
             ),
+            Mistake(lambda g: partial_filter(g, "ba"), SCATTERED),
         ],
     ),
     hints=[
