@@ -19,7 +19,7 @@ from dsplab.checking._problems.sections import Section, read_sections
 
 Numbers = Mapping[str, Any]
 IN_CODE = ("function", "design", "assembly")
-_MARKER_LINE = re.compile(r"\s*[#;]+\s*(BEGIN|END) SOLUTION\s*|.*\.(check|hint|given|solution)\(\s*[\"'].*", re.I)
+_MARKER_LINE = re.compile(r"\s*[#;]+\s*(BEGIN|END) SOLUTION\s*|.*\.given\(\s*[\"'].*", re.I)
 _LONGEST_SHOWN = 64  # values of an answer
 
 
@@ -139,7 +139,10 @@ class Problem:
             text = f"**Answer:** {_answer_text(answer, self.form)}"
         if "see the code below" not in text:
             return text
-        lines = "\n\n".join(self.section.answer_code).split("\n")
+        before_check = re.split(
+            rf"""(?m)^.*\.check\(\s*["']{self.exercise.id}["']""", "\n\n".join(self.section.answer_code)
+        )[0]
+        lines = before_check.split("\n")
         code = "\n".join(re.sub(r"\s*# SOLUTION\s*$", "", line) for line in lines if not _MARKER_LINE.fullmatch(line))
         heading = text if self.form["kind"] == "parts" else "**Answer.**"
         return f"{heading}\n\n```python\n{code.strip()}\n```"
