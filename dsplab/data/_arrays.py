@@ -11,11 +11,13 @@ import numpy as np
 from scipy import io
 
 from dsplab._core.types import Array, Reals
-from dsplab.data._common import MOST_BYTES, Channel, Signal, check_length, choose_signal
+from dsplab.data._common import MOST_BYTES, Channel, Signal, check_length
+from dsplab.data._numbering import Entry, choose_signal
 from dsplab.data._times import check_count, counts_rows, is_ordered, rises_evenly, unitless_rate
 
 _RATE_NAMES = {"fs", "sr", "rate", "srate", "samplerate", "sample_rate", "samplingrate", "sampling_rate", "sfreq"}
-_TIME_NAMES = {"t", "time", "times", "tt", "tm", "time_s", "timestamps", "seconds"}
+_PLAIN_TIME_NAMES = {"t", "time", "times"}
+_TIME_NAMES = {*_PLAIN_TIME_NAMES, "tt", "tm", "time_s", "timestamps", "seconds"}
 _COUNTER_NAMES = {"n", "k", "index", "counter"}
 _EARLY = 100_000  # samples, by which a column is known
 _MOST_COLUMNS = 1024
@@ -43,7 +45,7 @@ def _columns(name: str, array: Array) -> list[_Column]:
     if array.ndim > 2 or min(array.shape) > _MOST_COLUMNS:
         raise ValueError(f"{name or 'the array'} has shape {array.shape}, and a signal has one or a few columns")
     rows = array if len(array) < len(array.T) else array.T
-    return [_Column(name and f"{name}[{k}]", row, k == 0) for k, row in enumerate(rows)]
+    return [_Column(f"{name}[{k}]", row, k == 0) for k, row in enumerate(rows)]
 
 
 def _early(column: _Column) -> Reals:
@@ -78,21 +80,21 @@ def _signal(variables: Mapping[str, Any], channel: Channel, fs: float | None) ->
     columns = [
         column for name, array in arrays.items() if array.size > 1 or not name for column in _columns(name, array)
     ]
-    times, counters, signals = [], [], []
+    times, counters, entries = [], [], []
     for column in columns:
+        is_signal = False
         if len(columns) > 1 and _is_counter(column):
             counters.append(column)
         elif _is_time(column, rate or fs):
             times.append(column)
         else:
-            signals.append(column)
-    if not signals:
+            is_signal = True
+        entries.append(Entry(column.name, is_signal, had_number=column.name.lower() not in _PLAIN_TIME_NAMES))
+    if not any(entry.is_signal for entry in entries):
         raise ValueError("it holds no array of numbers; save the signal as a plain variable, not in a struct or a cell")
 
-    axes = times + counters
-    is_guess = len(axes) == 1 and axes[0].name.lower() not in _TIME_NAMES
-    names, axis_names = ([column.name for column in group] for group in (signals, axes))
-    x = (signals + axes)[choose_signal(names, axis_names, channel, "channels", is_guess)].values
+    has_rate = bool(rate or fs) or not all(entry.had_number for entry in entries)
+    x = columns[choose_signal(entries, channel, "channels", has_rate)].values
     check_length(len(x))
     if np.iscomplexobj(x):
         raise ValueError("the samples are complex; save the real part, or read the file with NumPy or SciPy")

@@ -37,15 +37,3 @@ def choose(names: Sequence[str], channel: Channel, noun: str = "channels") -> in
     elif isinstance(channel, numbers.Integral) and not isinstance(channel, bool) and 0 <= int(channel) < len(names):
         return int(channel)
     raise ValueError(f"channel={channel!r} does not pick one of its {noun} ({listed})")
-
-
-def choose_signal(names: list[str], axes: list[str], channel: Channel, noun: str, is_guess: bool) -> int:
-    """An index into `names + axes`. An axis is a time or a count: it has no number, but may be asked for by name.
-
-    `is_guess` says that the file has one axis, known only from its values, so that the user may have counted it.
-    """
-    if isinstance(channel, str) and channel and channel in axes and channel not in names:
-        return len(names) + axes.index(channel)
-    if is_guess and len(names) == 1 and channel == 1 and not isinstance(channel, bool):
-        return 0
-    return choose(names, channel, noun)

@@ -87,7 +87,8 @@ def load(
     fs : float, optional
         The sample rate f_s in Hz, for a file that does not state it.
     channel : int or str, optional
-        A number from 0, or whole words of a name. A column of times or of row numbers does not count.
+        A number from 0, or whole words of a name. A column of times or of row numbers does not count. It warns
+        if the number meant another signal in dsplab 0.1.0.
 
     Returns
     -------

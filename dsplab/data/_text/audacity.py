@@ -18,7 +18,7 @@ class Arrangement(Enum):
     """Each value is how the header says it."""
 
     SAME_LINE = "right channel on same line"
-    ALTERNATE = "channels on alternate lines"
+    ALTERNATE = "on alternate lines"
     LEFT_FIRST = "left channel first"
     ROWS = "one row per channel"
 

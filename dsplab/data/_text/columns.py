@@ -1,5 +1,6 @@
 """What each column of numbers is: the time, a count of the rows, or a signal."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -7,8 +8,10 @@ import numpy as np
 from dsplab._core.types import Reals
 from dsplab.data._text import headings
 from dsplab.data._text.cells import cell_at, clock_seconds, number
-from dsplab.data._text.numbered_heading import is_numbering
+from dsplab.data._text.numbered_heading import is_numbering, is_rewritten_numbering
 from dsplab.data._times import counts_rows, is_ordered, rises_evenly
+
+_NEWER_COUNTERS = re.compile(r"seq(?!uence$)|count|cnt|packet|frame|num$|id$|[(\[]", re.I)
 
 
 class Column(NamedTuple):
@@ -31,10 +34,11 @@ class Roles(NamedTuple):
 
 def columns_of(places: list[int], names: list[str], sample: list[list[str]], decimal: str) -> list[Column]:
     columns = []
+    are_numbers = is_numbering(names) or is_rewritten_numbering(names, decimal)
     for place, name in zip(places, names, strict=True):
         cells = [cell_at(row, place) for row in sample]
         values = np.array([value for cell in cells if (value := number(cell, decimal)) is not None])
-        columns.append(Column(place, name, bool(name) and not is_numbering(names), cells[0], values))
+        columns.append(Column(place, name, bool(name) and not are_numbers, cells[0], values))
     return columns
 
 
@@ -72,3 +76,12 @@ def roles_of(columns: list[Column]) -> Roles:
             found.signals.append(column)
     found.times.sort(key=lambda column: headings.time_unit(column.name) is None)
     return found
+
+
+def had_number(column: Column, roles: Roles) -> bool:
+    """Whether dsplab 0.1.0, which knew fewer kinds of axis, counted it as a channel."""
+    if any(column is time for time in roles.times):
+        return headings.is_x_axis(column.name) or (bool(column.name) and not column.is_named)
+    if any(column is counter for counter in roles.counters):
+        return bool((np.diff(column.values) != 1).any() or _NEWER_COUNTERS.search(column.name))
+    return True

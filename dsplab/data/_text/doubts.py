@@ -5,8 +5,10 @@ import re
 import numpy as np
 
 from dsplab._core.types import Integers, Reals
+from dsplab.data._text import headings
 from dsplab.data._text.cells import Row, is_value
-from dsplab.data._times import rises_evenly
+from dsplab.data._text.columns import Column
+from dsplab.data._times import counts_rows, rises_evenly
 
 _OVERLOAD = (9.9e37, 9.91e37)  # what instruments write for "out of range" and "no reading"
 
@@ -21,6 +23,18 @@ def check_shape(sample: list[list[str]], columns: list[int], delimiter: str) -> 
 
 def _is_split_at_decimals(cells: list[str]) -> bool:
     return bool(re.fullmatch(r"([-+]?\d+,\d+,)+,*", ",".join(cells) + ","))
+
+
+def check_lone_axis(column: Column, sample: list[list[str]], heading: list[str]) -> None:
+    """The only numbers count the rows or rise evenly, and the column beside them is empty or has words."""
+    has_neighbor = any(len(cells) > column.place + 1 for cells in sample) or any(heading[column.place + 1 :])
+    may_be_axis = not column.is_named or headings.is_index(column.name) or headings.is_x_axis(column.name)
+    is_ramp = len(column.values) > 4 and (counts_rows(column.values) or rises_evenly(column.values))
+    if has_neighbor and may_be_axis and is_ramp:
+        raise ValueError(
+            "its only column of numbers looks like row numbers or times, and the next is mostly empty or has words. "
+            "Fill that in, or cut the file where it ends; if the first is the signal, head it 'signal'"
+        )
 
 
 def check_overload(x: Reals, numbers: Integers) -> None:

@@ -23,6 +23,11 @@ def is_numbering(names: list[str]) -> bool:
     return names in (_numbering(len(names)), ["", *_numbering(len(names) - 1)])
 
 
+def is_rewritten_numbering(names: list[str], decimal: str) -> bool:
+    """As 0.0, 1.0…, which is what the heading becomes if it is read as numbers and saved again."""
+    return len(names) > 1 and [number(name, decimal) for name in names] == list(range(len(names)))
+
+
 def _leads_into(first: float, column: Reals) -> bool:
     """Whether the column is predictable, as smooth curves and tones are, and comes to `first` if followed backward."""
     order = min(_ORDER, len(column) // 4)
@@ -63,13 +68,29 @@ def _verdict(row: list[str], below: list[list[str]], values: Reals) -> bool | No
     return None
 
 
+def _rewritten_verdict(values: Reals) -> bool | None:
+    """The same for a row 0.0, 1.0…, whose spelling tells nothing."""
+    if len(values) < _MANY or not np.isfinite(values).all():
+        return False
+    if rises_evenly(values[:, 0]):
+        return bool(values[0, 0] == 0)  # the time 0 does not come twice
+    if any(len(np.unique(column)) < _MANY / 2 for column in values.T):
+        return False  # a step, an impulse or a few levels, among which 0 and 1 are common
+
+    def continues(first: int, column: Reals) -> bool:
+        is_near = abs(column[0] - first) < 0.1 * column.std()
+        return bool(is_near or _leads_into(first, column) or _leads_into(first, column[:_MANY]))
+
+    return False if all(continues(k, column) for k, column in enumerate(values.T)) else None
+
+
 def is_numbered_heading(rows: list[Row], position: int, columns: list[int], decimal: str) -> bool:
     line, cells = rows[position]
     while len(cells) > 1 and not cells[-1]:
         cells = cells[:-1]
     if len(cells) > 1 and cells[0] == "" and is_numbering(cells):
         return columns[0] == 0
-    if not is_numbering(cells) or columns[-1] >= len(cells):
+    if not (is_numbering(cells) or is_rewritten_numbering(cells, decimal)) or columns[-1] >= len(cells):
         return False
     above = rows[position - 1][1] if position else []
     if len(above) >= len(columns) and all(above[: len(columns)]):
@@ -78,11 +99,11 @@ def is_numbered_heading(rows: list[Row], position: int, columns: list[int], deci
     below = [cells for cells in later if all(number(cell, decimal) is not None for cell in cells)]
     if len(below) < 2:
         return False
-    verdict = _verdict(
-        [cells[column] for column in columns],
-        below,
-        np.array([[number(cell, decimal) for cell in cells] for cells in below]),
-    )
+    values = np.array([[number(cell, decimal) for cell in cells] for cells in below])
+    if is_numbering(cells):
+        verdict = _verdict([cells[column] for column in columns], below, values)
+    else:
+        verdict = _rewritten_verdict(values)
     if verdict is None:
         raise ValueError(
             f"line {line} ({', '.join(cells)}) could be samples, or the heading that pandas gives to columns with no "

@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dsplab._core.types import Integers, Reals
-from dsplab.data._common import Channel, Signal, choose_signal
+from dsplab.data._common import Channel, Signal
+from dsplab.data._numbering import Entry, choose_signal
 from dsplab.data._text import audacity, doubts, headings
 from dsplab.data._text.cells import Row, clock_seconds, delimiter_of, lines_of, rows_of
-from dsplab.data._text.columns import Column, Roles, columns_of, roles_of
+from dsplab.data._text.columns import Column, Roles, columns_of, had_number, roles_of
 from dsplab.data._text.layout import Layout, first_data_row, layout_of, with_short_columns
 from dsplab.data._text.values import read_columns
 from dsplab.data._times import check_count, check_forward, fits_some_unit, rate_of, unitless_rate
@@ -47,13 +48,16 @@ def _find_table(lines: list[str]) -> _Table:
     return _Table(delimiter, layout, lines[: first_line - 1], above, sample, columns, chain(below, rows))
 
 
-def _chosen(roles: Roles, channel: Channel) -> Column:
+def _chosen(table: _Table, roles: Roles, channel: Channel, fs: float | None) -> Column:
     if not roles.signals:
         raise ValueError("it has a time column, but no column of numbers beside it; are units or words in the cells?")
-    axes = roles.times + roles.counters
-    is_guess = len(axes) == 1 and not headings.is_time(axes[0].name)
-    names, axis_names = ([column.name for column in group] for group in (roles.signals, axes))
-    return (roles.signals + axes)[choose_signal(names, axis_names, channel, "columns of values", is_guess)]
+    if len(table.columns) == 1 and channel != table.columns[0].name:
+        doubts.check_lone_axis(table.columns[0], table.sample, table.above[-1][1] if table.above else [])
+    signal_places = {column.place for column in roles.signals}
+    entries = [Entry(column.name, column.place in signal_places, had_number(column, roles)) for column in table.columns]
+    has_times = any(not had_number(column, roles) for column in roles.times)
+    has_rate = bool(fs or has_times or headings.stated_rate(table.preamble, table.above))
+    return table.columns[choose_signal(entries, channel, "columns of values", has_rate)]
 
 
 def _unit(time: Column, preamble: list[str]) -> tuple[float | None, str | None]:
@@ -108,7 +112,7 @@ def read(path: Path, channel: Channel, fs: float | None) -> Signal:
 
     table = _find_table(lines)
     roles = roles_of(table.columns)
-    wanted = [_chosen(roles, channel), *(roles.times + roles.counters)[:1]]
+    wanted = [_chosen(table, roles, channel, fs), *(roles.times + roles.counters)[:1]]
     values, line_numbers = read_columns(table.rows, table.layout, [column.place for column in wanted])
     x = values[:, 0].copy()
     doubts.check_overload(x, line_numbers)
