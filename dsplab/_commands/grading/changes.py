@@ -30,7 +30,10 @@ def gradebook_changes(before: dict[str, Row], after: dict[str, Row]) -> list[str
         ]
         if cells or old.total != new.total:
             detail = f" ({', '.join(cells)})" if cells else ""
-            lines.append(f"Moved: {name}, from {_move(old.total, new.total)}{detail}.")
+            if old.total == new.total:
+                lines.append(f"Moved: {name}, with the same total{detail}.")
+            else:
+                lines.append(f"Moved: {name}, from {_move(old.total, new.total)}{detail}.")
     return lines
 
 

@@ -43,7 +43,14 @@ def _are_both_marked(student: Student, other: Student) -> bool:
     return _has_hand_marks(student) and _has_hand_marks(other)
 
 
+def _choice_of_both(student: Student, other: Student) -> str:
+    """A choice of file holds until another file comes, under whichever name."""
+    latest = max([student, other], key=lambda each: max((work.run for work in each.works), default=0))
+    return latest.chosen
+
+
 def _absorb(student: Student, other: Student, record: Record) -> None:
+    student.chosen = _choice_of_both(student, other)
     works, student.works = sorted([*student.works, *other.works], key=lambda work: (work.run, work.order)), []
     for work in works:
         _insert(student, work)

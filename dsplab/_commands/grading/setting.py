@@ -122,7 +122,10 @@ class Setting:
         remembered = options.column if options.column in roster.table.head else ""
         upload = Upload(roster, request.column or remembered, self.record.sheet, request.scale or options.scale)
         if request.scale and not upload.scale:
-            raise InputError(f"--scale is for a Moodle assignment with a scale, and {roster.name} has none")
+            raise InputError(
+                f"--scale is for a Moodle assignment with a scale, and {roster.name} has none. "
+                "For another worksheet, give --roster and --scale together"
+            )
         if upload.heading != options.column:
             self.changes.append(f"The column to fill is {upload.heading!r} of {roster.name}.")
         options.column, options.scale = upload.heading, request.scale or options.scale

@@ -122,6 +122,22 @@ def test_a_file_that_came_by_mail_joins_the_sites(course):
     assert course.uploaded() == {"al": "2.00", "bo": "3.00"}
 
 
+def test_and_ends_a_choice_among_the_earlier_files(course):
+    files = {"alsonal_101_5_quiz.ipynb": worth(1, "al"), "alsonal_LATE_101_6_quiz.ipynb": worth(0, "al")}
+    course.grade(files, *course.roster(canvas("al")))
+    assert course.again("--use", "alsonal=1") == {"alsonal": "1"}
+    assert course.grade({"Al Alson.ipynb": worth(3, "al")}) == {"alsonal": "3"}
+    assert course.uploaded() == {"al": "3.00"}
+
+
+def test_a_total_that_stands_is_not_said_to_move(course):
+    course.grade({"al.ipynb": worth(3, "al")})
+    course.edit("al", total="2.5")
+    course.again()
+    course.grade({"al.ipynb": worth(2, "al")})
+    assert "Moved: al, with the same total (rate 1 to 0)" in course.said
+
+
 def test_a_file_with_no_name_replaces_nobodys_in_silence(course):
     course.grade({"ann.ipynb": worth(3, "x")})
     assert course.grade({"quiz.ipynb": worth(1, "x")}) == {"ann": "?1"} and "Only the id typed" in course.said
