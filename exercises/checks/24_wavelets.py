@@ -1,7 +1,9 @@
 """The private part of the sheet 24_wavelets: variants, judges, hints and known mistakes.
 
-The references use PyWavelets where the solutions work by hand, and single steps where they call PyWavelets.
+The references use PyWavelets or sums of wavelets where the solutions work by hand, and other calls where they use it.
 """
+
+import math
 
 import numpy as np
 import pywt
@@ -10,6 +12,11 @@ from dsplab import data
 from dsplab.checking import Array, Choice, Exercise, Function, Mistake, Number, Parts, pool
 
 ROOT = np.sqrt(2)
+
+
+def unless_near(value, *others, rtol=0.012):
+    """A mistake's answer, or None where it could not be told from one of the others."""
+    return None if np.isclose(value, others, rtol=rtol, atol=0).any() else value
 
 
 def haar(g):
@@ -22,6 +29,7 @@ haar_by_hand = Exercise(
     variable="coefficients",
     given={"a": "x[0]", "b": "x[3]"},
     variants=pool(a=[6, 8, 11], b=[-3, 4, 5]),
+    practice=pool(a=[-8, -2, 5, 7, 9, 12], b=[-5, -1, 2, 3, 6, 8]),
     answer=Array(
         haar,
         mistakes=[
@@ -34,6 +42,17 @@ haar_by_hand = Exercise(
             Mistake(
                 lambda g: np.concatenate(pywt.dwt([g.a, 3, 1, g.b], "haar")), "That is one level. Now split A1 too."
             ),
+            Mistake(lambda g: haar(g)[[2, 3, 1, 0]], "Those are the right numbers, finest first. Start with A2."),
+            Mistake(
+                lambda g: haar(g) * [1, 1, ROOT, ROOT],
+                "Level 2 is right. The details of level 1 are divided by √2 too.",
+            ),
+            Mistake(lambda g: haar(g) / [1, 1, ROOT, ROOT], "The details of level 1 are divided by √2 only once."),
+            Mistake(
+                lambda g: np.append(haar(g)[:2], pywt.dwt(haar(g)[2:], "haar")),
+                "Level 2 splits only A1. Leave D1 as it is.",
+            ),
+            Mistake(lambda g: haar(g) * [1, 1, 1, -1], "Check the last sign: it is the third sample minus the fourth."),
         ],
     ),
     hints=["Level 2 does to $A_1$ what level 1 did to $x$.", "The squares of your answer must add up to those of $x$."],
@@ -50,6 +69,8 @@ soft_threshold = Exercise(
     variable="samples",
     given={"c": "the first detail, over √2"},
     variants=pool(c=[-4.5, -4, -3, -2.5, 2.5, 3, 3.5, 4.5]),
+    practice=pool(c=[sign * fifths / 5 for sign in (1, -1) for fifths in range(7, 27) if fifths % 5]),
+    symbols={"shrunk": "c'"},
     answer=Array(
         shrunk,
         mistakes=[
@@ -61,6 +82,20 @@ soft_threshold = Exercise(
             Mistake(lambda g: [5 + g.c, 5 - g.c, 1.5, 2.5], "That is the signal itself. Threshold the details first."),
             Mistake(
                 lambda g: shrunk(g) + [0, 0, 0.5, -0.5], "A detail smaller than λ stops at zero, and does not cross it."
+            ),
+            Mistake(
+                lambda g: [4 + g.c, 6 - g.c, 2, 2] if g.c < 0 else None,
+                "A negative detail moves toward zero too, so λ is added to it.",
+            ),
+            Mistake(lambda g: shrunk(g)[[1, 0, 2, 3]], "The first of each pair is A + D, and the second A − D."),
+            Mistake(lambda g: shrunk(g) * ROOT, "Going back divides each sum and each difference by √2, too."),
+            Mistake(lambda g: shrunk(g) / ROOT, "Going back divides by √2, not by 2."),
+            Mistake(
+                lambda g: shrunk(g) + [0, 0, -0.5, 0.5], "The second detail is smaller than λ, so it becomes zero."
+            ),
+            Mistake(
+                lambda g: shrunk(g) + (ROOT - 1) * np.sign(g.c) * np.array([-1, 1, 0, 0]),
+                "Take λ off the whole detail, its factor √2 included, and not off the number before that factor.",
             ),
         ],
     ),
@@ -82,6 +117,8 @@ scale_and_level = Exercise(
     points=2,
     given={"f": "frequency of the burst (Hz)", "fs": "sample rate (Hz)", "fc": "center at scale 1 (cycles/sample)"},
     variants=pool(f=[11, 22, 45], fs=[500, 1000], fc=[0.25, 0.8]),
+    practice=pool(f=[9, 15, 35, 70], fs=[200, 360, 800, 1500], fc=[0.4, 0.7]),
+    symbols={"level": "i"},
     answer=Parts(
         scale=Number(
             lambda g: g.fc * pywt.frequency2scale("cmor1.5-1.0", g.f / g.fs),
@@ -89,12 +126,28 @@ scale_and_level = Exercise(
                 Mistake(lambda g: g.f / g.fs / g.fc, "A larger scale is a lower frequency: stretching divides it."),
                 Mistake(lambda g: g.fc / g.f, "That is in seconds. Turn the burst's frequency into cycles per sample."),
                 Mistake(lambda g: g.fs / g.f, "That is the burst's period. This wavelet's period at scale 1 is not 1."),
+                Mistake(
+                    lambda g: g.fs / g.f / g.fc,
+                    "The scale s looks at fc/s, so a higher fc needs a larger scale. Multiply by fc.",
+                ),
+                Mistake(lambda g: g.fc * g.fs / g.f / 2, "Cycles per sample are f/fs, and not a share of fs/2."),
             ],
         ),
         level=Number(
             level_of,
             exact=True,
-            mistakes=[Mistake(lambda g: level_of(g) + 1, "Level 1 is already the octave below fs/2, not below fs.")],
+            mistakes=[
+                Mistake(lambda g: level_of(g) + 1, "Level 1 is already the octave below fs/2, not below fs."),
+                Mistake(
+                    lambda g: level_of(g) - 1,
+                    "That level's octave lies just above the burst. Level 1 covers fs/4 to fs/2.",
+                ),
+                Mistake(
+                    lambda g: np.log2(g.fs / g.f),
+                    "A level is a whole number. Which octave holds the burst?",
+                    when=lambda value, g: value % 1 != 0 and abs(value - np.log2(g.fs / g.f)) < 0.06,
+                ),
+            ],
         ),
     ),
     hints=["What does stretching by $s$ do to a frequency?", "Write down the bands of $D_1$, $D_2$, and so on."],
@@ -111,12 +164,20 @@ def completed(g):
     return np.append(g.taps, ROOT - sum(g.taps))
 
 
+def mirrored(g, last):
+    return pywt.qmf([*g.taps, last])
+
+
 complete_bank = Exercise(
     "complete_bank",
     title="Complete the bank",
     variable="g",
     given={"taps": "h0, h1 and h2"},
     variants=[{"taps": four_taps(degrees)[:3].round(5)} for degrees in (25, 30, 35, 40, 50, 55, 65, 70)],
+    practice=[
+        {"taps": four_taps(degrees)[:3].round(4)} for degrees in range(11, 83, 2) if degrees not in (25, 35, 55, 65)
+    ],
+    symbols={"taps": "h", "h0": "h[0]", "h1": "h[1]", "h2": "h[2]", "h3": "h[3]"},
     answer=Array(
         lambda g: pywt.qmf(completed(g)),
         atol=6e-4,
@@ -132,6 +193,15 @@ complete_bank = Exercise(
             Mistake(
                 lambda g: pywt.qmf(completed(g) * [1, 1, 1, -1]), "Check the sign of h3: two products must cancel."
             ),
+            Mistake(
+                lambda g: mirrored(g, -g.taps[1] * (g.taps[0] + g.taps[2]) / g.taps[2]),
+                "That makes h orthogonal to its shift by 1. Shift it by 2, so that only two taps overlap.",
+            ),
+            Mistake(
+                lambda g: mirrored(g, -g.taps[0] * g.taps[1] / g.taps[2]),
+                "A shift by 2 pairs h[0] with h[2], and h[1] with h[3]. You have paired neighbors.",
+            ),
+            Mistake(lambda g: completed(g)[3:], "That is h[3], and it is right. Now list all four taps of g."),
         ],
     ),
     hints=["Write $h$ above a copy moved two places. Which taps overlap?", "The taps of $g$ must add up to 0."],
@@ -139,7 +209,35 @@ complete_bank = Exercise(
 
 
 def gain_at(g):
-    return abs(np.polyval(pywt.Wavelet(f"db{g.degree + 1}").dec_lo, np.exp(1j * np.pi / g.over)))
+    return gain_of_taps(g, 2 * g.degree + 2)
+
+
+def gain_of_taps(g, taps):
+    """Raises for a length that no Daubechies filter has, and for a filter so long that its gain can be guessed."""
+    moments = {2 * p: p for p in range(1, 7)}[taps]
+    return abs(np.polyval(pywt.Wavelet(f"db{moments}").dec_lo, np.exp(1j * np.pi / g.over)))
+
+
+def gain_by_formula(g, terms, angle):
+    p, y = g.degree + 1, np.sin(angle) ** 2
+    return np.sqrt(2 * (1 - y) ** p * sum(math.comb(p - 1 + k, k) * y**k for k in range(terms)))
+
+
+def wrong_gain(g, slip):
+    """The gain after a slip, or None if that is too near the right gain or that of an earlier slip."""
+    p, omega, right = g.degree + 1, np.pi / g.over, gain_at(g)
+    gains = {
+        "squared": right**2,
+        "unit gain": right / ROOT,
+        "one moment less": gain_of_taps(g, 2 * p - 2),
+        "no P": gain_by_formula(g, 1, omega / 2),
+        "whole angle": gain_by_formula(g, p, omega),
+        "at zero": ROOT,
+        "one term less": gain_by_formula(g, p - 1, omega / 2),
+        "one term more": gain_by_formula(g, p + 1, omega / 2),
+    }
+    earlier = list(gains.values())[: list(gains).index(slip)]
+    return unless_near(gains[slip], right, *earlier, rtol=0.003)
 
 
 vanishing = Exercise(
@@ -149,24 +247,52 @@ vanishing = Exercise(
     points=2,
     given={"degree": "of the drift", "over": "π divided by ω"},
     variants=pool(degree=[2, 3, 4], over=[2.5, 3, 4]),
+    practice=pool(degree=[1, 2, 3, 4], over=[1.2, 1.25, 1.4, 1.5, 1.6, 1.8, 2.25, 2.4]),
+    symbols={"degree": "d", "over": "m", "c": "c_k", "terms": r"c_k\,y^k", "power": "|H|^2"},
     answer=Parts(
         taps=Number(
             lambda g: pywt.Wavelet(f"db{g.degree + 1}").dec_len,
             exact=True,
             mistakes=[
                 Mistake(lambda g: 2 * g.degree, "p vanishing moments remove the degrees 0 to p − 1 only."),
-                Mistake(lambda g: g.degree + 1, "That is the number of vanishing moments. Each takes two taps."),
+                Mistake(
+                    lambda g: g.degree + 1 if g.degree > 1 else None,
+                    "That is the number of vanishing moments. Each takes two taps.",
+                ),
+                Mistake(
+                    lambda g: 2 * g.degree + 1, "That is the filter's order. It has one tap more than it has zeros."
+                ),
             ],
         ),
         gain=Number(
-            lambda g: gain_at(g),
+            gain_at,
             rtol=0.002,
             mistakes=[
-                Mistake(lambda g: gain_at(g) ** 2, "That is |H|². Take the root."),
-                Mistake(lambda g: gain_at(g) / ROOT, "The gain at 0 is √2, not 1."),
+                Mistake(lambda g: wrong_gain(g, "squared"), "That is |H|². Take the root."),
+                Mistake(lambda g: wrong_gain(g, "unit gain"), "The gain at 0 is √2, not 1."),
+                Mistake(
+                    lambda g: wrong_gain(g, "one moment less"),
+                    "That is the next shorter filter's gain. Here p is the degree plus 1.",
+                ),
+                Mistake(
+                    lambda g: wrong_gain(g, "no P"),
+                    "That is only the factor with the zeros at π. Multiply by P(y) too.",
+                ),
+                Mistake(lambda g: wrong_gain(g, "whole angle"), "y is the squared sine of half of ω, not of ω."),
+                Mistake(
+                    lambda g: wrong_gain(g, "at zero"),
+                    "That is the gain at ω = 0. If you worked it out, is your calculator set to radians?",
+                ),
+                Mistake(
+                    lambda g: wrong_gain(g, "one term less"),
+                    "The last term of P is missing. It has p terms, for k = 0 to p − 1.",
+                ),
+                Mistake(
+                    lambda g: wrong_gain(g, "one term more"), "P has one term too many. The sum stops at k = p − 1."
+                ),
             ],
         ),
-    ),
+    ).following(gain=lambda g, own: gain_of_taps(g, own.taps)),
     hints=[
         "Haar has one vanishing moment. Which polynomials does it remove?",
         "Section 24.5 gives $|H|^2$ in terms of $y$.",
@@ -178,12 +304,28 @@ def middle(values):
     return sorted(values)[len(values) // 2]
 
 
+def seven_details(median):
+    """With this median magnitude, in tenths. The order and the signs change with it."""
+    tenths = [median // 3, -(2 * median + 1), 12 * median + 3, -median, median - 2, median + 5, -(median // 2)]
+    return np.roll(tenths, median) * (-1) ** median / 10
+
+
+def threshold_from(g, typical):
+    """With another typical size in the place of the median magnitude, unless it is that of an earlier mistake."""
+    median = middle(np.abs(g.D1))
+    if unless_near(typical, median, abs(middle(g.D1)), median * 0.6745, median * 0.6745**2, median / 4.5) is None:
+        return None
+    return typical * 4.5 * 1.4826
+
+
 noise_level = Exercise(
     "noise_level",
     title="A threshold from the data",
     variable="threshold",
     given={"D1": "finest details"},
     variants=[{"D1": [0.3, -1.1, spike, -a, 0.1, 1.6, -0.2]} for a in (0.5, 0.7, 0.8, 0.6) for spike in (9.4, -12.5)],
+    practice=[{"D1": seven_details(median)} for median in range(9, 41)],
+    symbols={"sizes": r"\operatorname{sort}|D_1|"},
     answer=Number(
         lambda g: middle(np.abs(g.D1)) * 4.5 * 1.4826,
         mistakes=[
@@ -196,6 +338,18 @@ noise_level = Exercise(
             Mistake(lambda g: middle(np.abs(g.D1)) * 4.5 * 0.6745, "The median is less than σ, so divide by 0.6745."),
             Mistake(lambda g: 4.5 * middle(np.abs(g.D1)), "The median magnitude is only 0.6745 σ."),
             Mistake(lambda g: abs(middle(g.D1)) * 4.5 * 1.4826, "Take the magnitudes first, and then their median."),
+            Mistake(
+                lambda g: threshold_from(g, np.mean(np.abs(g.D1))),
+                "The spike pulls a mean up. Use the median of the magnitudes.",
+            ),
+            Mistake(
+                lambda g: threshold_from(g, np.median(np.sort(np.abs(g.D1))[:-1])),
+                "Leave the spike in the list. The median needs no such help.",
+            ),
+            Mistake(
+                lambda g: threshold_from(g, abs(g.D1[3])),
+                "That uses the middle of the list as it stands. Sort the magnitudes first.",
+            ),
         ],
     ),
     hints=[
@@ -228,13 +382,25 @@ def bands_of(c):
 
 
 def rebuilt(gain=1.0, sign=1):
+    """As the sum of the Haar functions, each times its coefficient."""
+
     def run(c):
         first, *details = bands_of(c)
-        return pywt.waverec([first, *(sign * gain**-k * D for k, D in enumerate(details))], "haar") * gain ** len(
-            details
-        )
+        signal = np.full(len(c), first[0]) * (gain / ROOT) ** len(details)
+        for detail in details:
+            width = len(c) // len(detail)
+            wavelet = np.repeat([sign, -sign], width // 2) * (gain / ROOT) ** np.log2(width)
+            signal += np.kron(detail, wavelet)
+        return signal
 
     return run
+
+
+def end_to_end(c):
+    signal, *details = bands_of(c)
+    for detail in details:
+        signal = np.append(signal + detail, signal - detail) / ROOT
+    return signal
 
 
 inverse_haar = Exercise(
@@ -246,27 +412,54 @@ inverse_haar = Exercise(
         lambda g: rebuilt(),
         cases=lambda g, rng: {
             "eight coefficients": (rng.normal(size=8),),
+            "16 coefficients": (rng.normal(size=16),),
             "two coefficients": (rng.normal(size=2),),
             "64 whole numbers": (rng.integers(-9, 9, 64),),
             "one coefficient": (rng.normal(size=1),),
         },
+        without=["pywt"],
+        examples=[(np.array([4.0, 2, 0, 0]),), (np.array([4, 2, 1, -3]),)],
         mistakes=[
             Mistake(lambda g: rebuilt(gain=ROOT), "Going back divides by √2 at each level, too."),
             Mistake(lambda g: rebuilt(gain=1 / ROOT), "Each level divides by √2, not by 2."),
             Mistake(lambda g: rebuilt(sign=-1), "The first of each pair is A + D, and the second A − D."),
+            Mistake(
+                lambda g: end_to_end, "You put all the sums before all the differences. Interleave them, pair by pair."
+            ),
         ],
     ),
     hints=["At each level, there are as many details as approximations.", "`x[::2]` and `x[1::2]` can be assigned to."],
 )
 
 
-def sparse(size=np.abs, wavelet="db2"):
+def sparse(
+    size=np.abs,
+    wavelet="db2",
+    mode="periodization",
+    levels=3,
+    shrinks=False,
+    spares_approximation=False,
+    positive=False,
+):
     def run(image, count):
-        c, layout, shapes = pywt.ravel_coeffs(pywt.wavedecn(image, wavelet, "periodization", 3))
-        c[np.argsort(size(c))[:-count]] = 0
-        return pywt.waverecn(pywt.unravel_coeffs(c, layout, shapes), wavelet, "periodization")
+        c, layout, shapes = pywt.ravel_coeffs(pywt.wavedecn(image, wavelet, mode, levels))
+        competing = c[layout[0].stop :] if spares_approximation else c
+        order = np.argsort(size(competing))
+        competing[order[:-count]] = 0
+        if positive:
+            c = np.maximum(c, 0)
+        if shrinks:
+            c = pywt.threshold(c, abs(c[order[-count]]), "soft")
+        return pywt.waverecn(pywt.unravel_coeffs(c, layout, shapes), wavelet, mode)
 
     return run
+
+
+def bright_corner():
+    """Three levels take 8 by 8 pixels down to one approximation, and that alone rebuilds as their mean."""
+    image = np.ones((8, 8))
+    image[0, 1] = 9
+    return image
 
 
 def photo_cases(g, rng):
@@ -289,12 +482,30 @@ keep_largest = Exercise(
     answer=Function(
         lambda g: sparse(),
         cases=photo_cases,
+        examples=[(bright_corner(), 1), (bright_corner(), 3)],
         atol=1e-6,
         mistakes=[
             Mistake(
                 lambda g: sparse(size=np.positive), "Large negative coefficients matter as much. Rank by magnitude."
             ),
             Mistake(lambda g: lambda image, count: sparse()(image, count - 1), "You keep one coefficient too few."),
+            Mistake(lambda g: lambda image, count: sparse()(image, count + 1), "You keep one coefficient too many."),
+            Mistake(lambda g: sparse(mode="symmetric"), "Give mode='periodization', both there and back."),
+            Mistake(lambda g: sparse(levels=None), "Ask for level=3. By default PyWavelets goes as deep as it can."),
+            Mistake(
+                lambda g: sparse(shrinks=True),
+                "You also shrink what you keep. `pywt.threshold` is soft unless you ask for 'hard'.",
+            ),
+            Mistake(
+                lambda g: sparse(spares_approximation=True),
+                "You keep the whole approximation as well. It must compete with the details.",
+            ),
+            Mistake(
+                lambda g: sparse(positive=True),
+                "You zero the large negative coefficients too. Compare magnitudes with the limit.",
+            ),
+            Mistake(lambda g: sparse(levels=2), "That is two levels. Take three."),
+            Mistake(lambda g: sparse(wavelet="haar"), "That is Haar's wavelet, db1. Use db2."),
         ],
     ),
     hints=[
@@ -304,15 +515,27 @@ keep_largest = Exercise(
 )
 
 
-def cleaner(rule="hard", extra_levels=0, keeps_baseline=False, mode="periodization", trims=True):
+def cleaner(
+    rule="hard",
+    extra_levels=0,
+    keeps_baseline=False,
+    mode="periodization",
+    trims=True,
+    sigmas=3,
+    bands=slice(4),
+    own_sigma=False,
+):
     def run(x, fs):
         details, top, length = [], fs / 2, len(x)
         while top > 0.8 / 2**extra_levels:
             x, detail = pywt.dwt(x, "sym4", mode)
             details, top = [*details, detail], top / 2
-        x, limit = x * keeps_baseline, 3 * np.quantile(np.abs(details[0]), 0.5) / 0.6745
+        x, limit = x * keeps_baseline, sigmas * np.quantile(np.abs(details[0]), 0.5) / 0.6745
+        thresholded = range(1, len(details) + 1)[bands]
         for level, detail in reversed(list(enumerate(details, 1))):
-            kept = pywt.threshold(detail, limit, rule) if level <= 4 else detail
+            if own_sigma:
+                limit = sigmas * np.quantile(np.abs(detail), 0.5) / 0.6745
+            kept = pywt.threshold(detail, limit, rule) if level in thresholded else detail
             x = pywt.idwt(x[: len(kept)], kept, "sym4", mode)
         return x[:length] if trims else x
 
@@ -331,6 +554,13 @@ def ecg_cases(g, rng):
     }
 
 
+def spike_on_a_level(length, noise):
+    """At 25 Hz there are four levels, and at 50 Hz five. Each takes a length of 7 times 2 to that power."""
+    x = 2 + noise * (np.arange(length) ** 2 % 13 - 6.0)
+    x[3] = 10
+    return x
+
+
 clean_ecg = Exercise(
     "clean_ecg",
     title="Clean a real ECG",
@@ -339,6 +569,7 @@ clean_ecg = Exercise(
     answer=Function(
         lambda g: cleaner(),
         cases=ecg_cases,
+        examples=[(spike_on_a_level(113, 0), 25), (spike_on_a_level(224, 0.1), 50)],
         atol=1e-6,
         mistakes=[
             Mistake(
@@ -351,6 +582,21 @@ clean_ecg = Exercise(
             Mistake(lambda g: cleaner(extra_levels=-1), "One level too few: that approximation reaches past 0.8 Hz."),
             Mistake(lambda g: cleaner(mode="symmetric"), "Give mode='periodization', both there and back."),
             Mistake(lambda g: cleaner(trims=False), "An odd length comes back one sample too long. Cut it."),
+            Mistake(
+                lambda g: cleaner(bands=slice(-4, None)),
+                "Those are the four coarsest details. In `wavedec`'s list the finest come last.",
+            ),
+            Mistake(lambda g: cleaner(bands=slice(None)), "You threshold every detail. Leave all but the four finest."),
+            Mistake(lambda g: cleaner(bands=slice(3)), "You threshold only three details. It should be four."),
+            Mistake(lambda g: cleaner(sigmas=3 * 0.6745), "The median magnitude is not σ. Divide it by 0.6745."),
+            Mistake(lambda g: cleaner(sigmas=1), "You threshold at σ. The threshold is 3σ."),
+            Mistake(
+                lambda g: lambda x, fs: cleaner()(x, 360),
+                "Your depth suits 360 Hz only. Work it out from the `fs` that you are given.",
+            ),
+            Mistake(
+                lambda g: cleaner(own_sigma=True), "You find a σ for each level. Use the one from D1 for all four."
+            ),
         ],
     ),
     hints=[
