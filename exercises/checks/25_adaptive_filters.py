@@ -12,13 +12,18 @@ from dsplab.checking import Array, Choice, Exercise, Function, Mistake, Number, 
 TAU = 2 * np.pi
 
 
+def unless_near(value, *others):
+    """A mistake's answer, or None where it could not be told from one of the others."""
+    return None if np.isclose(value, others, rtol=0.012, atol=0).any() else value
+
+
 def rows(x, count):
     return linalg.toeplitz(np.asarray(x, float), np.zeros(count))
 
 
-def stepped(g, factor=1, use_output=True):
+def stepped(g, factor=1, use_output=True, lines=None):
     w = np.zeros(2)
-    for x, d in zip(rows([2, g.a], 2), [3, g.b], strict=True):
+    for x, d in zip(rows([2, g.a], 2) if lines is None else np.array(lines), [3, g.b], strict=True):
         w = w + factor * g.mu * (d - use_output * w @ x) * x
     return w
 
@@ -29,6 +34,7 @@ two_steps = Exercise(
     variable="weights",
     given={"a": "x[1]", "b": "d[1]", "mu": "step size"},
     variants=pool(a=[-3, -1, 3], b=[-4, 5], mu=[0.05, 0.1]),
+    practice=pool(a=[-4, -2, 1, 3], b=[-5, -2, 2, 6], mu=[0.05, 0.08]),
     answer=Array(
         stepped,
         mistakes=[
@@ -36,6 +42,19 @@ two_steps = Exercise(
             Mistake(lambda g: stepped(g, -1), "You stepped uphill. With e = d − y, the update is added."),
             Mistake(lambda g: stepped(g, 1, False), "At n = 1 the output is no longer zero, so the error is not d."),
             Mistake(lambda g: stepped(g)[::-1], "Weight 0 goes with the newest sample, so it moves first."),
+            Mistake(lambda g: [6 * g.mu, 0], "Those are the weights after the first update. Do the one for n = 1 too."),
+            Mistake(
+                lambda g: stepped(g) - [6 * g.mu, 0],
+                "That is only the second change. Add it to the weights that you had.",
+            ),
+            Mistake(
+                lambda g: stepped(g, lines=[[2, 0], [2, g.a]]),
+                "At n = 1 the line has shifted: x[1] comes first, and x[0] second.",
+            ),
+            Mistake(
+                lambda g: stepped(g, lines=[[2, 0], [g.a, 0]]),
+                "At n = 1 the line still holds x[0], in its second place.",
+            ),
         ],
     ),
     hints=["Make a table with the columns x, y, e and new w.", "At n = 1, the line holds x[1] and then x[0]."],
@@ -52,6 +71,12 @@ def error_power(g, w):
     return taps @ linalg.toeplitz([g.r0, g.r1, g.r2]) @ taps
 
 
+def error_slips(g):
+    """The least error, the power that is predicted, and the RMS error."""
+    least = error_power(g, best_weights(g))
+    return least, g.r0 - least, least**0.5
+
+
 predictor = Exercise(
     "predictor",
     title="The best predictor",
@@ -59,6 +84,8 @@ predictor = Exercise(
     points=2,
     given={"r0": "r[0]", "r1": "r[1]", "r2": "r[2]"},
     variants=pool(r0=[10, 11], r1=[7, 8], r2=[3.5, 4]),
+    practice=pool(r0=[8, 10], r1=[-5, -3, 2, 5], r2=[-1, 4, 4.5, 6]),
+    symbols={"r0": "r[0]", "r1": "r[1]", "r2": "r[2]", "predicted": r"\mathbf{p}^T\mathbf{w}"},
     answer=Parts(
         weights=Array(
             best_weights,
@@ -67,6 +94,21 @@ predictor = Exercise(
                     lambda g: [g.r1 / g.r0, g.r2 / g.r0], "That treats the two taps as uncorrelated. R is not diagonal."
                 ),
                 Mistake([1, 0], "That copies a tap. The desired sample is one step newer than the first tap."),
+                Mistake(
+                    lambda g: best_weights(g)[::-1],
+                    "The weights are swapped. The first goes with x[n − 1], so p starts with r[1].",
+                ),
+                Mistake(
+                    lambda g: -best_weights(g),
+                    "Those are taps of the filter that gives the error. The predictor has the opposite signs.",
+                ),
+                Mistake(
+                    lambda g: linalg.solve_toeplitz([g.r0, g.r2], [g.r1, g.r2]),
+                    "The two taps are one sample apart, so R has r[1] off its diagonal.",
+                ),
+                Mistake(
+                    lambda g: linalg.toeplitz([g.r0, g.r1]) @ [g.r1, g.r2], "That is R times p. Solve R·w = p instead."
+                ),
             ],
         ),
         error=Number(
@@ -77,9 +119,17 @@ predictor = Exercise(
                     "That is the power that is predicted. What is left?",
                 ),
                 Mistake(lambda g: error_power(g, best_weights(g)) ** 0.5, "That is the RMS error. Give its power."),
+                Mistake(
+                    lambda g: 2 * g.r0 - error_power(g, best_weights(g)),
+                    "The predicted power is taken from r[0], not added to it.",
+                ),
+                Mistake(
+                    lambda g: unless_near(g.r0 - g.r1 * best_weights(g)[0], *error_slips(g)),
+                    "The predicted power p·w has two terms. The second weight counts too.",
+                ),
             ],
         ),
-    ),
+    ).following(error=lambda g, own: g.r0 - own.weights @ [g.r1, g.r2]),
     hints=[
         "What is $d$ here, and what does each tap hold?",
         r"$\mathbf{p}$ holds the correlation of $x[n]$ with each tap.",
@@ -92,6 +142,19 @@ def eigenvalues(g, scale=1.0, noise=((1, 0), (0, 1))):
     return np.linalg.eigvalsh(scale * tone.T @ tone / 6 + g.variance * np.array(noise))
 
 
+def spread_of(values):
+    return values.max() / values.min()
+
+
+def other_spread(g, spread):
+    return unless_near(spread, 3, spread_of(eigenvalues(g)), spread_of(eigenvalues(g, 2)))
+
+
+def other_limit(g, largest):
+    """The limit from a wrong eigenvalue, unless it is that of a commoner slip."""
+    return unless_near(2 / largest, *2 / eigenvalues(g), 2 / eigenvalues(g).sum(), 2 / eigenvalues(g, 2)[1])
+
+
 tone_in_noise = Exercise(
     "tone_in_noise",
     title="A tone in noise",
@@ -99,12 +162,36 @@ tone_in_noise = Exercise(
     points=2,
     given={"A": "amplitude of the tone", "variance": "variance of the noise"},
     variants=pool(A=[1.5, 2, 3], variance=[0.3, 0.5, 0.8]),
+    practice=pool(A=[1.2, 1.6, 2, 2.4, 3, 4], variance=[0.15, 0.2, 0.4, 0.6, 0.75]),
+    symbols={
+        "variance": r"\sigma^2",
+        "r0": "r[0]",
+        "r1": "r[1]",
+        "largest": r"\lambda_{\max}",
+        "least": r"\lambda_{\min}",
+    },
     answer=Parts(
         spread=Number(
-            lambda g: eigenvalues(g)[1] / eigenvalues(g)[0],
+            lambda g: spread_of(eigenvalues(g)),
             mistakes=[
-                Mistake(lambda g: eigenvalues(g, 2)[1] / eigenvalues(g, 2)[0], "A tone of amplitude A has power A²/2."),
+                Mistake(lambda g: spread_of(eigenvalues(g, 2)), "A tone of amplitude A has power A²/2."),
                 Mistake(3, "That is the tone alone. The noise adds to the diagonal of R."),
+                Mistake(
+                    lambda g: 1 / spread_of(eigenvalues(g)),
+                    "The spread is the largest eigenvalue over the least, so it is at least 1.",
+                ),
+                Mistake(
+                    lambda g: spread_of(eigenvalues(g, noise=np.ones((2, 2)))),
+                    "White noise adds to r[0] alone, and not to r[1].",
+                ),
+                Mistake(
+                    lambda g: other_spread(g, spread_of(eigenvalues(g, noise=g.variance * np.eye(2)))),
+                    "The variance is the noise's power already. Do not square it.",
+                ),
+                Mistake(
+                    lambda g: other_spread(g, 2 + 4 * g.variance / g.A**2),
+                    "That is r[0]/r[1]. The entries of R are not its eigenvalues.",
+                ),
             ],
         ),
         limit=Number(
@@ -119,6 +206,22 @@ tone_in_noise = Exercise(
                     "The steepest direction sets the limit, so use the largest eigenvalue.",
                 ),
                 Mistake(lambda g: 2 / eigenvalues(g, 2)[1], "A tone of amplitude A has power A²/2."),
+                Mistake(
+                    lambda g: other_limit(g, 2 * eigenvalues(g)[1]),
+                    "That is 1/λmax, the limit in books whose update has 2μ. Here 1 − μλ must stay above −1.",
+                ),
+                Mistake(
+                    lambda g: other_limit(g, eigenvalues(g).mean()),
+                    "That is 2/r[0]. The largest eigenvalue is larger than the diagonal of R.",
+                ),
+                Mistake(
+                    lambda g: other_limit(g, eigenvalues(g, noise=np.ones((2, 2)))[1]),
+                    "White noise adds to r[0] alone, and not to r[1].",
+                ),
+                Mistake(
+                    lambda g: other_limit(g, eigenvalues(g, noise=np.zeros((2, 2)))[1]),
+                    "That is the tone alone. The noise adds to both eigenvalues.",
+                ),
             ],
         ),
     ),
@@ -140,6 +243,14 @@ misadjustment = Exercise(
     points=2,
     given={"N": "taps", "rms": "RMS value of the input", "percent": "misadjustment (%)"},
     variants=pool(N=[32, 50, 120], rms=[0.2, 0.3, 3], percent=[4, 5]),
+    practice=pool(N=[40, 64, 80, 250], rms=[0.1, 0.4, 1.5, 5], percent=[2, 8]),
+    symbols={
+        "rms": r"x_\text{rms}",
+        "percent": "m",
+        "M": r"\mathcal{M}",
+        "power": "E[x^2]",
+        "trace": r"\operatorname{tr} R",
+    },
     answer=Parts(
         mu=Number(
             step_for,
@@ -149,6 +260,13 @@ misadjustment = Exercise(
                     lambda g: step_for(g) * g.rms, "The trace holds the input's power, the square of its RMS value."
                 ),
                 Mistake(lambda g: step_for(g) * 100, "The formula takes a share, not a percentage."),
+                Mistake(
+                    lambda g: step_for(g) / 2,
+                    "That suits books whose update has 2μ. With ours, the misadjustment is μ·tr R/2.",
+                ),
+                Mistake(
+                    lambda g: step_for(g) * g.rms**2, "The input's power is not 1, and tr R is N times that power."
+                ),
             ],
         ),
         samples=Number(
@@ -159,9 +277,17 @@ misadjustment = Exercise(
                     lambda g: 0.5 / step_for(g) / g.rms**2,
                     "That is the time for the excess power. The distance takes twice as long.",
                 ),
+                Mistake(
+                    lambda g: 1 / (step_for(g) * g.N * g.rms**2),
+                    "The time goes by one eigenvalue, and not by tr R, which is the sum of all N.",
+                ),
+                Mistake(
+                    lambda g: 1 / (step_for(g) * g.rms),
+                    "The eigenvalue is the input's power, the square of its RMS value.",
+                ),
             ],
         ),
-    ),
+    ).following(samples=lambda g, own: 1 / (own.mu * g.rms**2)),
     hints=[r"What is on the diagonal of $R$?", r"For white input, $R$ is the input's power times the identity."],
 )
 
@@ -177,6 +303,8 @@ notch_width = Exercise(
     variable="mu",
     given={"width": "width of the notch (Hz)", "fs": "sample rate (Hz)", "C": "amplitude of each reference"},
     variants=pool(width=[0.4, 0.8], fs=[500, 1000], C=[0.3, 3, 5]),
+    practice=pool(width=[0.2, 0.5, 0.7, 1.2], fs=[360, 480, 800], C=[0.2, 1.5, 10]),
+    symbols={"width": "B", "omega": r"\Delta\omega"},
     answer=Number(
         step_for_width,
         rtol=0.02,
@@ -186,6 +314,22 @@ notch_width = Exercise(
                 lambda g: step_for_width(g) * g.C, "The reference acts twice, in the update and in the output: C²."
             ),
             Mistake(lambda g: step_for_width(g) * g.C**2, "The width depends on the reference's amplitude too."),
+            Mistake(
+                lambda g: g.width / g.fs / g.C**2,
+                "That takes the width in cycles per sample. The formula wants rad/sample.",
+            ),
+            Mistake(
+                lambda g: step_for_width(g) / 2,
+                "That is half the step. The whole width is μC², and one hertz is 2π/fs rad/sample.",
+            ),
+            Mistake(
+                lambda g: step_for_width(g) * 2,
+                "That is twice the step. μC²/2 is the poles' distance from the circle, and the width is twice that.",
+            ),
+            Mistake(
+                lambda g: TAU * g.width / g.C**2,
+                "That takes the width in rad/s. Divide by the sample rate, for rad/sample.",
+            ),
         ],
     ),
     hints=["Section 25.6 gives the width in rad/sample.", r"One hertz is $2\pi/f_s$ rad/sample."],
@@ -219,6 +363,8 @@ echo_taps = Exercise(
     variable="taps",
     given={"T60": "reverberation time (s)", "delay_ms": "delay (ms)", "erle": "wanted (dB)", "fs": "sample rate (Hz)"},
     variants=pool(T60=[0.3, 0.45], delay_ms=[12], erle=[25, 35], fs=[8000, 16000]),
+    practice=pool(T60=[0.2, 0.25, 0.4, 0.6], delay_ms=[8, 15], erle=[24, 36], fs=[8000, 16000]),
+    symbols={"delay_ms": "t_0", "erle": r"\text{ERLE}"},
     answer=Number(
         taps_needed,
         rtol=0.01,
@@ -235,6 +381,19 @@ echo_taps = Exercise(
                 lambda g: taps_needed(g, 40),
                 "A decibel is the same for amplitude and for power: do not double the time.",
             ),
+            Mistake(lambda g: taps_needed(g) / g.fs, "That is the time in seconds. How many samples is it?"),
+            Mistake(
+                lambda g: g.fs * (g.delay_ms + g.T60 * g.erle / 60),
+                "The delay is in milliseconds, and the other time in seconds.",
+            ),
+            Mistake(
+                lambda g: g.fs * (g.T60 * g.erle / 60 - g.delay_ms / 1000),
+                "The delay needs taps of its own. Add it, and do not subtract it.",
+            ),
+            Mistake(
+                lambda g: g.fs * (g.T60 * (1 - g.erle / 60) + g.delay_ms / 1000),
+                "You timed the decibels that remain to 60. The taps must cover the first part of the decay.",
+            ),
         ],
     ),
     hints=[
@@ -244,11 +403,11 @@ echo_taps = Exercise(
 )
 
 
-def leaky(late_error=False, output=False, oldest_first=False, leak_after=False):
+def leaky(late_error=False, output=False, oldest_first=False, leak_after=False, divisor=lambda energy: 0.001 + energy):
     def run(x, d, N, mu, leak):
         w, errors = np.zeros(N), []
         for row, wanted in zip(rows(x, N), d, strict=True):
-            step = mu * (wanted - row @ w) * row / (0.001 + np.sum(row**2))
+            step = mu * (wanted - row @ w) * row / divisor(np.sum(row**2))
             new = (w + step) * (1 - leak) if leak_after else w - leak * w + step
             errors.append(row @ w if output else wanted - row @ (new if late_error else w))
             w = new
@@ -276,6 +435,7 @@ leaky_nlms = Exercise(
     answer=Function(
         lambda g: leaky(),
         cases=leaky_cases,
+        examples=[(np.array([1, 2]), np.array([2, 3]), 2, 0.5, 0.1), (np.array([0, 0.1]), np.array([1, 1]), 1, 1, 0)],
         mistakes=[
             Mistake(lambda g: leaky(late_error=True), "You report the error after the update. It is the one before."),
             Mistake(lambda g: leaky(output=True), "You return the filter's output y. The error is d − y."),
@@ -283,6 +443,27 @@ leaky_nlms = Exercise(
                 lambda g: leaky(oldest_first=True), "The weights are reversed. Weight 0 goes with the newest sample."
             ),
             Mistake(lambda g: leaky(leak_after=True), "The leak shrinks only the old weights, not the new step."),
+            Mistake(
+                lambda g: lambda x, d, N, mu, leak: leaky()(x, d, N, mu, 0),
+                "Nothing leaks. Multiply the old weights by 1 − leak.",
+            ),
+            Mistake(
+                lambda g: leaky(divisor=lambda energy: 0.001 + energy**0.5),
+                "Divide by the line's energy, the sum of its squares, and not by its norm.",
+            ),
+            Mistake(
+                lambda g: lambda x, *others: leaky()(np.append(0, x[:-1]), *others),
+                "Your line is one sample late. Shift x[n] in before you find the error.",
+            ),
+            Mistake(
+                lambda g: leaky(divisor=lambda energy: 1),
+                "That is plain LMS. Divide the step by 0.001 plus the line's energy.",
+            ),
+            Mistake(
+                lambda g: leaky(divisor=lambda energy: energy),
+                "In silence you divide 0 by 0. Add 0.001 to the line's energy.",
+                when=lambda results, g: np.isfinite(results[0][0]).all() and np.isnan(results[2][0]).any(),
+            ),
         ],
     ),
     hints=[
@@ -297,6 +478,20 @@ def least_squares_gain(x, d, forgetting, start=100):
     x, fading = np.asarray(x, float), [1, -forgetting]
     energy = signal.lfilter([1], fading, x**2) + forgetting ** np.arange(1, len(x) + 1) / start
     return signal.lfilter([1], fading, x * d) / energy
+
+
+def misplaced_forgetting(in_k=1, in_p=1):
+    """RLS with these powers of the forgetting factor in its two places."""
+
+    def run(x, d, forgetting):
+        w, p, path = 0, 100, []
+        for sample, wanted in zip(x, d, strict=True):
+            k = p * sample / (forgetting**in_k + sample**2 * p)
+            w, p = w + k * (wanted - w * sample), p * (1 - k * sample) / forgetting**in_p
+            path.append(w)
+        return np.array(path)
+
+    return run
 
 
 def gain_cases(g, rng):
@@ -316,6 +511,7 @@ track_gain = Exercise(
     answer=Function(
         lambda g: least_squares_gain,
         cases=gain_cases,
+        examples=[(np.array([1, 1, 2]), np.array([2, 4, 2]), 0.5)],
         mistakes=[
             Mistake(
                 lambda g: lambda x, d, f: np.append(0, least_squares_gain(x, d, f)[:-1]),
@@ -326,6 +522,24 @@ track_gain = Exercise(
                 "Nothing is forgotten. λ appears in k and in P.",
             ),
             Mistake(lambda g: lambda x, d, f: least_squares_gain(x, d, f, 1000), "Start from P = 100."),
+            Mistake(lambda g: misplaced_forgetting(in_p=0), "P never grows back. Divide the new P by λ."),
+            Mistake(lambda g: misplaced_forgetting(in_k=0), "The denominator of k starts with λ, not with 1."),
+            Mistake(
+                lambda g: lambda x, d, f: least_squares_gain(x, d, f)[-1],
+                "That is only the last weight. Return one for each sample.",
+            ),
+            Mistake(
+                lambda g: lambda x, d, f: np.append(0, least_squares_gain(x, d, f)),
+                "Leave out the starting weight. Return one for each sample.",
+            ),
+            Mistake(
+                lambda g: misplaced_forgetting(in_p=-1),
+                "P is the inverse of the energy, so forgetting divides it by λ.",
+            ),
+            Mistake(
+                lambda g: lambda x, d, f: d - x * np.append(0, least_squares_gain(x, d, f)[:-1]),
+                "Those are the errors. Return the weights.",
+            ),
         ],
     ),
     hints=["With one weight, $P$ and $k$ are plain numbers.", "Find $k$ from the old $P$, and $e$ from the old $w$."],
@@ -344,7 +558,23 @@ def hum_left(results):
         return np.nan
     band = signal.butter(2, [47, 63], "bandpass", fs=360, output="sos")
     bounded = np.clip(np.nan_to_num(np.real(results), nan=1e6), -1e6, 1e6)
-    return np.median(np.abs(signal.hilbert(signal.sosfiltfilt(band, bounded))), axis=1).max()
+    throughout = np.median(np.abs(signal.hilbert(signal.sosfiltfilt(band, bounded))), axis=1).max()
+    # A filter that is still settling leaves hum that fades over the first seconds. A burst in the ECG is in only one.
+    seconds = bounded[:, :1080].reshape(-1, 3, 360) * np.hanning(360)
+    amplitudes = np.abs(np.fft.rfft(seconds))[:, :, [50, 60]].max(axis=2) / 90
+    at_first = (amplitudes * [1, 1.4, 2]).min(axis=1).max()
+    return max(throughout, at_first)
+
+
+def steady_hum(level):
+    """A flat line at 0.5 mV, under a hum of exactly 60 Hz."""
+    phase = TAU * np.arange(4320) / 6
+    return 0.5 + np.cos(phase + np.pi / 3), level * np.cos(phase)
+
+
+def blows_up(results):
+    records = [np.asarray(y, float) for y in results if isinstance(y, np.ndarray | list)]
+    return any(not np.all(np.abs(y) < 100) for y in records)
 
 
 def hum_cases(g, rng):
@@ -373,9 +603,21 @@ remove_hum = Exercise(
     answer=Function(
         lambda g: lambda noisy, reference: (noisy - fitted_hum(noisy, reference))[-1800:],
         cases=hum_cases,
+        examples=[steady_hum(1), steady_hum(0.01)],
         rtol=0,
         atol=0.05,
         mistakes=[
+            Mistake(
+                lambda g: lambda d, x: (d - 1e6 * fitted_hum(d, x))[-1800:],
+                "Your filter blows up. Is the update added, with e = d − y? "
+                "And does its step suit any level of the reference?",
+                when=lambda results, g: blows_up(results),
+            ),
+            Mistake(
+                lambda g: lambda d, x: d,
+                "You return the whole record. Return its last 1800 samples.",
+                when=lambda results, g: all(np.shape(y) == (4320,) for y in results),
+            ),
             Mistake(
                 lambda g: lambda d, x: fitted_hum(d, x)[-1800:],
                 "That is the hum, the filter's output. The ECG is the error.",
