@@ -67,7 +67,8 @@ def _masks(verdict: Verdict) -> Iterator[Markup]:
     from dsplab.plot._style import house_style
 
     with house_style():
-        figure = Figure(figsize=(7.5, 2.8), layout="none")  # a layout engine would draw it twice
+        figure = Figure(figsize=(7.5, 2.8))
+        figure.set_layout_engine("none")  # an engine would draw it twice
         margins = {"left": 0.09, "right": 0.98, "bottom": 0.18, "top": 0.89, "wspace": 0.3}
         whole, detail = figure.subplots(1, 2, width_ratios=[3, 2], gridspec_kw=margins)
         plot.mask(whole, *verdict.missed_mask).set_title("Your filter must stay out of the gray")

@@ -26,6 +26,7 @@ EXERCISES = [
         points=2,
         given={"A": "amplitude (V)"},  # each student's numbers, with their labels
         variants=pool(A=range(3, 20)),  # a student's id picks one
+        practice=pool(A=range(20, 50)),  # other numbers, for a solution shown before the student is right
         answer=Number(
             # Whatever depends on the numbers is a function of g. Use another method than your solution does.
             lambda g: np.std(g.A * np.cos(2 * np.pi * np.arange(8) / 8)),
@@ -44,8 +45,13 @@ EXERCISES = [
         points=3,
         answer=Function(
             lambda g: lambda x: np.convolve(x, [1, -1])[:-1],
-            # Fresh inputs, so that a stored answer fails. Put an ordinary case first.
-            cases=lambda g, rng: {"noise": (rng.normal(size=8),), "one sample": (np.ones(1),)},
+            # Fresh inputs, so that a stored answer fails. Passing half of them or more earns that share.
+            cases=lambda g, rng: {
+                "noise": (rng.normal(size=8),),
+                "a ramp": (np.arange(5.0),),
+                "one sample": (np.ones(1),),
+            },
+            examples=[(np.array([3.0, 5, 4]),)],  # shown to a student whose function fails on it
             mistakes=[Mistake(lambda g: np.diff, "The first output is missing. Before the start, x is 0.")],
         ),
         hints=["What is $y[0]$?", "Shift a copy of `x` by one sample."],
@@ -54,7 +60,8 @@ EXERCISES = [
 '''
 _FOR_THE_AUTHOR = """\
 **For the author.** This cell has the tag `solution`, so students do not get it. In code, `# SOLUTION` blanks one value,
-and `# BEGIN SOLUTION` to `# END SOLUTION` a block. Each exercise is also in `checks/{name}.py`.
+and `# BEGIN SOLUTION` to `# END SOLUTION` a block. A given between double braces is
+set in for each student. Each exercise is also in `checks/{name}.py`.
 When both are ready, run `dsplab release {name}.ipynb`, and hand out the two files that it writes."""
 _RMS = (
     'given = sheet.given("rms")\n\nrms = given.A / np.sqrt(2)  # SOLUTION\nsheet.check("rms", rms)\n# sheet.hint("rms")'
@@ -80,7 +87,8 @@ def new_sheet(path: Path) -> list[Path]:
         ),
         new_markdown_cell(_FOR_THE_AUTHOR.format(name=name), metadata={"tags": [SOLUTION_TAG]}),
         new_code_cell(f'import numpy as np\n\nfrom dsplab import Sheet\n\nsheet = Sheet("{name}", student="")'),
-        new_markdown_cell("## 1. The RMS value of a tone\n\nFind the RMS value of $A\\cos\\Omega t$, in volts."),
+        new_markdown_cell("## 1. The RMS value of a tone\n\nFind the RMS value of ${{A}}\\cos\\Omega t$, in volts."),
+        new_markdown_cell("**Solution.** It is ${{A/sqrt(2)=}}$ V.", metadata={"tags": [SOLUTION_TAG]}),
         new_code_cell(_RMS),
         new_markdown_cell(
             "## 2. A first difference\n\nWrite a function for $y[n] = x[n] - x[n-1]$, with as many samples as $x$."
