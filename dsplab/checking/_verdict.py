@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
+from typing import Any, TypeAlias
+
+Mask: TypeAlias = tuple[Any, Any]  # a `Spec`, and a filter that misses it
 
 
 class Status(StrEnum):
@@ -51,7 +53,7 @@ class Verdict:
     message: str = ""
     diagnosis: str = ""
     parts: Mapping[str, "Verdict"] = field(default_factory=dict)
-    missed_mask: tuple[Any, Any] | None = field(default=None, compare=False, repr=False)
+    missed_mask: Mask | None = field(default=None, compare=False, repr=False)
 
     def diagnoses(self) -> list[str]:
         """The mistakes that were recognized.

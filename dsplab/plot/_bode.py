@@ -1,5 +1,7 @@
 """An analog filter against a logarithmic frequency axis."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any, TypeVar
 

@@ -1,5 +1,7 @@
 """Marks that textbooks use and Matplotlib lacks: impulse arrows, and ticks at multiples of π."""
 
+from __future__ import annotations
+
 from fractions import Fraction
 from typing import Any
 

@@ -1,5 +1,7 @@
 """A specification's forbidden regions, with a design drawn over them."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Finishing a figure for the page: its legend, and showing it with alt text."""
 
+from __future__ import annotations
+
 import base64
 import io
 import sys

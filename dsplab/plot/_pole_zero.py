@@ -1,5 +1,7 @@
 """Pole-zero diagrams."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

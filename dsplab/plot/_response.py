@@ -1,5 +1,7 @@
 """A digital filter against frequency, from 0 to fs/2: in Hz if `fs` is given, else in rad/sample."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

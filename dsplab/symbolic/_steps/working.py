@@ -1,5 +1,7 @@
 """A calculation's steps, for display."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
