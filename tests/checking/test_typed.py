@@ -77,6 +77,15 @@ def test_a_list_reads_as_it_is_written(text, values):
     assert array(text).value == pytest.approx(values)
 
 
+@pytest.mark.parametrize("text", ["-1.5 < K < 2", "−1,5 ≤ |z| ≤ 2", "-1.5 to 2"])
+def test_a_range_is_its_two_ends(text):
+    assert array(text).value == [-1.5, 2]
+
+
+def test_an_integer_may_be_in_the_assemblers_hexadecimal():
+    assert read_typed("0FFh + 357h", {"kind": "number", "unit": "", "rtol": 0, "atol": 0}, {}).value == 0xFF + 0x357
+
+
 def test_one_unit_serves_a_whole_list():
     assert array("1.5, 2 kHz", "Hz").value == [1500, 2000]
     assert array("500 Hz, 2 kHz", "Hz").value == [500, 2000]

@@ -20,6 +20,8 @@ TYPED_KINDS = ("number", "array", "expression", "choice")
 _MOST_ENTRIES = 200
 _LABEL = re.compile(r"[^\W\d]\w*(?:\s*[\[(][^=]{0,20}[\])])?\s*[=≈]\s*|[=≈]\s*")
 _HEX_OR_BINARY = re.compile(r"(?<![\w.])0(?:[xX][0-9a-fA-F]{1,16}|[bB][01](?:_?[01]){0,63})\b")
+_ASSEMBLERS_HEX = re.compile(r"(?<![\w.])([0-9A-F][0-9A-Fa-f]{0,15})[hH]\b")
+_RANGE = re.compile(r"(?:<=?|≤)\s*\|?[^\W\d]\w*\|?\s*(?:<=?|≤)| to ")  # the two ends of 1 < K < 5
 _OPENING, _CLOSING = "([{", ")]}"
 
 
@@ -140,6 +142,10 @@ def read_typed(text: str, form: Form, given: Mapping[str, Any]) -> Reading:
     text = _without_label(normalized(text))
     if form["kind"] != "expression":
         text = re.sub(_HEX_OR_BINARY, lambda word: str(int(word[0], 0)), text)
+    if form["kind"] != "expression" and is_exact(form) and "h" not in given:
+        text = re.sub(_ASSEMBLERS_HEX, lambda word: str(int(word[1], 16)), text)
+    if form["kind"] == "array":
+        text = re.sub(_RANGE, ";", text, count=1)
     readers = {"number": _number, "array": _array, "expression": _expression}
     try:
         return readers[form["kind"]](text, form, constants_of(given))
