@@ -221,6 +221,11 @@ def in_radian_mode(g):
     return phase if min(abs(phase - mixture(g, sign=sign)[1]) for sign in (1, -1)) > 1 else None
 
 
+def is_upside_down(phase, right):
+    """Its tangent has the reciprocal size, in whichever quadrant."""
+    return min(abs((phase + sign * right) % 180 - 90) for sign in (1, -1)) < 0.5
+
+
 add_two_tones = Exercise(
     "add_two_tones",
     title="Two tones become one",
@@ -268,6 +273,11 @@ add_two_tones = Exercise(
                     in_radian_mode,
                     "The first tone's phase is in degrees, and your cosine and sine took it for radians.",
                 ),
+                Mistake(
+                    lambda g: 90 - mixture(g)[1] if abs(mixture(g)[1] % 90 - 45) > 1 else None,
+                    "Your ratio is upside down. An angle is the arctangent of the imaginary part over the real.",
+                    when=lambda phase, g: is_upside_down(phase, mixture(g)[1]),
+                ),
             ],
         ),
     ),
@@ -301,7 +311,7 @@ complex_roots = Exercise(
             ),
             Mistake(
                 lambda g: roots_of(g.n, -g.r),
-                "Those belong to a negative real number. The factor j turns it by a quarter.",
+                "Those belong to a negative real number. The angle of −j is −90°, and it is divided by the power too.",
             ),
             Mistake(
                 lambda g: roots_of(g.n, -1j * g.r)[:1],
@@ -447,6 +457,10 @@ signal_budget = Exercise(
                 Mistake(
                     lambda g: milliwatts_out(g, 10 ** (-g.loss / 20)),
                     "The cable's decibels become a ratio of powers with 10, not with 20.",
+                ),
+                Mistake(
+                    lambda g: milliwatts_out(g, 10 ** (-g.loss / 20), exponent=1),
+                    "That treats the milliwatts like a voltage. A power takes 10 log, and a voltage gain squared.",
                 ),
             ],
         ),
@@ -803,7 +817,10 @@ cancel_the_hum = Exercise(
             atol=0.5,
             period=360,
             mistakes=[
-                Mistake(lambda g: anti_hum(g, sign=1)[1], "That is the hum's own phase, and would double it."),
+                Mistake(
+                    lambda g: anti_hum(g, sign=1)[1],
+                    "That is the hum's own phase, and would double it. Turn the arrow around, and check its quadrant.",
+                ),
                 Mistake(
                     lambda g: anti_hum(g, quarter=-1)[1],
                     "A quarter period on, the phasor X has become jX. What is the real part of j(a + jb)?",
@@ -812,6 +829,11 @@ cancel_the_hum = Exercise(
                     lambda g: anti_hum(g, sign=1, quarter=-1)[1],
                     "Two things: the second reading is minus the phasor's imaginary part, and the tone must oppose "
                     "the hum.",
+                ),
+                Mistake(
+                    lambda g: 90 - anti_hum(g)[1],
+                    "Your ratio is upside down. The reading at t = 0 is the phasor's real part, which goes below.",
+                    when=lambda phase, g: is_upside_down(phase, anti_hum(g)[1]),
                 ),
             ],
         ),

@@ -138,6 +138,14 @@ amplitude_and_phase = Exercise(
                 Mistake(
                     lambda g: np.degrees(np.arctan2(g.a, g.b)), "That is the phase of a sine. Write it as a cosine."
                 ),
+                Mistake(
+                    lambda g: -np.degrees(np.arctan(g.a / g.b)),
+                    "Your ratio is upside down. The sine's weight goes on top, with a minus sign.",
+                    when=lambda phase, g: (
+                        min(abs((phase - np.degrees(np.arctan(sign * g.a / g.b)) + 90) % 180 - 90) for sign in (1, -1))
+                        < 0.5
+                    ),
+                ),
             ],
         ),
     ),
@@ -475,7 +483,8 @@ sawtooth_through_filter = Exercise(
                 ),
                 Mistake(
                     lambda g: np.angle(-sawtooth_out(g), deg=True),
-                    "That is half a turn off. A rising sawtooth starts below its mean, so its sines are negative.",
+                    "That is half a turn off. Check your arctangent's quadrant, and the sign of the input's harmonic: "
+                    "a rising sawtooth starts below its mean, so its sines are negative.",
                 ),
                 Mistake(
                     lambda g: np.angle(sawtooth_out(g), deg=True) + 90,
@@ -643,12 +652,13 @@ clipping = Exercise(
     points=3,
     given={"A": "amplitude that the output should have (V)", "limit": "the most that it can give (V)"},
     variants=pool(A=[30, 36, 42, 48], limit=[8, 10, 12]),
-    practice=pool(A=[24, 27, 32, 35, 40, 45], limit=[6, 7, 8, 9, 10, 11, 12], where=lambda g: 2.6 < g.A / g.limit < 6),
+    practice=pool(A=[24, 27, 32, 33, 35, 40, 45], limit=range(6, 13), where=lambda g: 2.6 < g.A / g.limit < 5),
     symbols={"limit": "L"},
     answer=Parts(
         fundamental=Number(
             lambda g: np.sqrt(2 * clipped_powers(g)[0]),
             unit="V",
+            rtol=0.004,  # three digits pass, and a square wave's fundamental does not
             mistakes=[
                 Mistake(lambda g: g.limit, "A flattened wave holds a fundamental that is taller than the wave itself."),
                 Mistake(lambda g: np.sqrt(clipped_powers(g)[0] / 2), "That is |C1|. The amplitude is twice as much."),
@@ -657,7 +667,7 @@ clipping = Exercise(
                     "That is the amplitude before clipping. Cutting the peaks off weakens the fundamental too.",
                 ),
                 Mistake(
-                    lambda g: 4 * g.limit / np.pi if 5 * g.limit > g.A else None,
+                    lambda g: 4 * g.limit / np.pi,
                     "That is for a square wave. These sides still slope, which makes the fundamental smaller.",
                 ),
                 Mistake(
@@ -679,6 +689,10 @@ clipping = Exercise(
                 Mistake(
                     lambda g: 100 * np.sqrt(clipped_powers(g)[2] / clipped_powers(g)[0]),
                     "That is the third harmonic alone. Parseval's theorem gives all the others at once.",
+                ),
+                Mistake(
+                    lambda g: 100 * np.sqrt(np.pi**2 / 8 - 1),
+                    "That is for a square wave. These sides still slope, which makes the harmonics weaker.",
                 ),
             ],
         ),

@@ -287,6 +287,10 @@ through_a_system = Exercise(
                 lambda g: two_sides(g, g.a + g.b, g.a + g.b),
                 "The shape is right. Add your two fractions up again: a constant is left on top, to divide out.",
             ),
+            Mistake(
+                lambda g: lambda t: g.A / (g.b - g.a) * (np.exp(-g.a * t) - np.exp(-g.b * t)) * (t > 0),
+                "That is for an input that decays after t = 0. This one is reversed in time, so its transform has −jω.",
+            ),
         ],
     ),
     hints=[

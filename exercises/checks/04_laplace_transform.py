@@ -344,6 +344,14 @@ double_pole = Exercise(
                 lambda g: double_pole_weights(g)[[0, 0, 2]],
                 "Covering up gives only the highest power's coefficient. The lower one needs a derivative.",
             ),
+            Mistake(
+                lambda g: [(g.a + g.c) / (g.a + g.b), (g.b - g.c) / (g.a + g.b) ** 2, (g.b + g.c) / (g.a + g.b) ** 2],
+                "You have put in positive values of s. A factor with a plus sign vanishes at a negative s.",
+            ),
+            Mistake(
+                lambda g: double_pole_weights(g) * [1, g.b - g.a, 1] if abs(g.a - g.b) > 1 else None,
+                "A and C are right. The quotient rule squares the denominator.",
+            ),
         ],
     ),
     hints=[
@@ -413,6 +421,10 @@ complex_pair = Exercise(
                 ),
                 Mistake(
                     lambda g: np.angle(ringing(g), deg=True) - 90, "That is the phase for a cosine. This is a sine."
+                ),
+                Mistake(
+                    lambda g: 180 - np.angle(ringing(g), deg=True),
+                    "The arctangent of the sizes is only the angle to the real axis. Sketch the quadrant of Φ.",
                 ),
                 Mistake(
                     lambda g: -np.angle(g.c + g.a + 1j * g.b, deg=True),

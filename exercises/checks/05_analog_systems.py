@@ -126,6 +126,10 @@ four_quotients = Exercise(
                     lambda g: np.divide(quartic(g)[:-1], quartic(g)[1:]),
                     "Those are ratios of the coefficients of D. After the first, each divisor is a remainder.",
                 ),
+                Mistake(
+                    lambda g: 1 / np.cumprod(alphas(quartic(g))),
+                    "Those are the divisors' leading coefficients, as in Routh's table. A quotient is a ratio of two.",
+                ),
             ],
         ),
         on_the_right=Number(
@@ -464,6 +468,10 @@ bode_sketch = Exercise(
                     "The pole at the origin is missing. The line falls from the very start.",
                 ),
                 Mistake(
+                    lambda g: [sketched_db(g, 1), sketched_db(g, 1), sketched_db(g, 1) - 40],
+                    "The first level is right. The line goes on falling from there, as far as the zero's corner.",
+                ),
+                Mistake(
                     lambda g: [sketched_db(g, w) + 20 * np.log10(g.b) for w in (1, g.b, 10 * g.b)],
                     "The shape is right. The double pole puts b into the Bode constant twice.",
                 ),
@@ -681,6 +689,11 @@ def section_weights(g):
     return np.linalg.solve(np.column_stack([1 / (s + g.p), s / pair, 1 / pair]), (s**2 + g.c) / ((s + g.p) * pair))
 
 
+def weights_from(g, A):
+    """What comparing coefficients makes of a wrong A."""
+    return [A, 1 - A, (g.c - A * g.q) / g.p]
+
+
 parallel_sections = Exercise(
     "parallel_sections",
     title="Parallel sections",
@@ -698,7 +711,7 @@ parallel_sections = Exercise(
                 "A second-order section needs its Bs. Compare the s² terms of the two numerators.",
             ),
             Mistake(
-                lambda g: [A := (g.p**2 + g.c) / (g.p**2 + 2 * g.p + g.q), 1 - A, (g.c - A * g.q) / g.p],
+                lambda g: weights_from(g, (g.p**2 + g.c) / (g.p**2 + 2 * g.p + g.q)),
                 "To cover up s + p, put s = −p.",
             ),
             Mistake(
@@ -712,6 +725,14 @@ parallel_sections = Exercise(
             Mistake(
                 lambda g: section_weights(g) - [0, 1, 0],
                 "A and C are right. The left side has an s² term, so A + B is not 0.",
+            ),
+            Mistake(
+                lambda g: weights_from(g, (g.c - g.p**2) / (g.p**2 - 2 * g.p + g.q)),
+                "Check s² in the numerator at the pole: the square of a negative number is positive.",
+            ),
+            Mistake(
+                lambda g: weights_from(g, (g.c - g.p**2) / (g.q - g.p**2 - 2 * g.p)) if g.c != g.p**2 else None,
+                "Check s² at the pole, on top and below: the square of a negative number is positive.",
             ),
         ],
     ),

@@ -231,6 +231,10 @@ butterworth_impulse = Exercise(
                 "The shape is right. The table's row has the sine's frequency on top, so divide your constant by it.",
             ),
             Mistake(
+                lambda g: by_residues([g.wc**3 / np.sqrt(2)], second_order(g.wc)),
+                "The shape is right, but you kept the whole numerator. The table's row uses up the sine's frequency.",
+            ),
+            Mistake(
                 lambda g: by_residues([g.wc**2], second_order(g.wc) * [1, -1, 1]),
                 "That grows. A stable filter takes the poles on the left.",
             ),
@@ -455,7 +459,10 @@ elliptic_budget = Exercise(
             mistakes=[
                 Mistake(lambda g: (g.fp / g.f_stop) ** 2 / 16, "k²/16 holds only for small k. Go through ρ and u."),
                 Mistake(lambda g: g.fp / g.f_stop, "That is the selectivity k. The modular constant follows from it."),
-                Mistake(lambda g: nome(np.sqrt(g.fp / g.f_stop)), "ρ is the fourth root of 1 − k², not of 1 − k."),
+                Mistake(
+                    lambda g: nome(np.sqrt(g.fp / g.f_stop)),
+                    "You have k where k² belongs. ρ is the fourth root of 1 − k², and SciPy's `ellipk` takes k² too.",
+                ),
                 Mistake(
                     lambda g: nome(np.sqrt(1 - (1 - (g.fp / g.f_stop) ** 2) ** 2)),
                     "ρ is the fourth root of 1 − k², not its square root.",
@@ -471,6 +478,11 @@ elliptic_budget = Exercise(
                 Mistake(
                     lambda g: signal.cheb1ord(g.fp, g.f_stop, g.Ap, g.As, analog=True)[0],
                     "That is the order of a Chebyshev filter. The elliptic order comes from q.",
+                ),
+                Mistake(
+                    lambda g: order_for(g, nome(g.fp / g.f_stop)),
+                    "An order is a number of poles, so it must be whole. Which way do you round?",
+                    when=lambda n, g: n % 1 and abs(n - order_for(g, nome(g.fp / g.f_stop))) < 0.06,
                 ),
             ],
         ),
@@ -711,6 +723,12 @@ def keeps_speech(gain_db, g):
     return min(gain_db(g.below), gain_db(g.above)) > -1.01
 
 
+def has_half_the_loss(gain_db, g):
+    """Or a little more, as when the decibels were rounded up for a margin."""
+    least = -gain_db(g.whistle + np.linspace(-g.drift, g.drift, 99)).max()
+    return -1 < least - 10 * np.log10(g.factor) < 2
+
+
 remove_whistle = Exercise(
     "remove_whistle",
     title="Rescue a recording",
@@ -753,10 +771,7 @@ remove_whistle = Exercise(
             Mistake(
                 lambda g: notch(whistle_spec(g, attenuation=10 * np.log10(g.factor))),
                 "You have half the decibels that you need. The factor is one of amplitude, so it takes 20 log.",
-                when=lambda gain_db, g: (
-                    keeps_speech(gain_db, g)
-                    and abs(gain_db(g.whistle + np.linspace(-g.drift, g.drift, 99)).max() + 10 * np.log10(g.factor)) < 1
-                ),
+                when=lambda gain_db, g: keeps_speech(gain_db, g) and has_half_the_loss(gain_db, g),
             ),
             Mistake(
                 lambda g: notch(whistle_spec(g), "butter"),
