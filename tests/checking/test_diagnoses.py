@@ -47,6 +47,7 @@ LAPLACE = Expression((s + 5) / ((s + 1) * (s + 3)), over={"s": (0.5, 8)})
         (NUMBER, 37.3 * 1.37 * 0.21, "First: One. Second: Two."),
         (NUMBER, -37.3 * 1.37, "First: One. Second: The size is right"),
         (NUMBER, 22.1, "no mistake known"),
+        (Number(37.3, atol=0.5), 0.3, "ten times too small"),  # near a thousandth only because atol is wide
         (Number(9830, exact=True), 9870.5, "whole number"),
         (Number(12, unit="ms"), 0.012, "in seconds"),
         (PHASE, 26.7, "quarter turn"),

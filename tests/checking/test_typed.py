@@ -19,7 +19,9 @@ def number(text, unit="", **numbers):
 
 
 def array(text, unit=""):
-    return read_typed(text, {"kind": "array", "unit": unit, "ndim": 1}, {})
+    return read_typed(
+        text, {"kind": "array", "unit": unit, "ndim": 1, "rtol": 0.005, "atol": 0, "any_order": False}, {}
+    )
 
 
 def formula(text, variable):
@@ -70,7 +72,7 @@ def test_givens_may_be_used_by_name():
         ("1, 2, 3", [1, 2, 3]), ("[1,2,3]", [1, 2, 3]), ("1 -2 3", [1, -2, 3]), ("{1; 0,5}", [1, 0.5]),
         ("1 - 2, 3", [-1, 3]), ("0,5 1,25", [0.5, 1.25]), ("0.5 ± j0.3", [0.5 + 0.3j, 0.5 - 0.3j]),
         ("(1/2, 1/4,)", [0.5, 0.25]), ("7", [7]), ("(1 + j), (1 - j)", [1 + 1j, 1 - 1j]),
-        ("h = [0.4, ∞]", [0.4, np.inf]), ("2 and 3", [2, 3]), ("a = 1, b = 2", [1, 2]),
+        ("h = [0.4, ∞]", [0.4, np.inf]), ("2 and 3", [2, 3]),
     ],
 )  # fmt: skip
 def test_a_list_reads_as_it_is_written(text, values):
@@ -84,6 +86,32 @@ def test_a_range_is_its_two_ends(text):
 
 def test_an_integer_may_be_in_the_assemblers_hexadecimal():
     assert read_typed("0FFh + 357h", {"kind": "number", "unit": "", "rtol": 0, "atol": 0}, {}).value == 0xFF + 0x357
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "value"),
+    [
+        ("cos 30°", "", 0.75**0.5),
+        ("2e^j90°", "", 2j),
+        ("π - 30°", "rad", 5 * PI / 6),
+        ("90° - 30°", "degrees", 60),
+        ("~0.5", "", 0.5),
+    ],
+)
+def test_a_degree_sign_belongs_to_its_own_number(text, unit, value):
+    assert number(text, unit).value == pytest.approx(value)
+
+
+@pytest.mark.parametrize("text", ["8000 - 3 kHz", "atan2(1,2)", "10^-3/20", "2^1/2", "2 e-3"])
+def test_a_number_with_two_readings_is_asked_about(text):
+    with pytest.raises(Malformed, match="unclear"):
+        number(text, "Hz")
+
+
+@pytest.mark.parametrize("text", ["1 sqrt(2) 1", "1 j -1 -j", "1 e^-1 e^-2", "C=3, A=1, B=2"])
+def test_a_list_with_two_readings_is_asked_about(text):
+    with pytest.raises(Malformed, match="commas|order"):
+        array(text)
 
 
 def test_one_unit_serves_a_whole_list():
@@ -149,7 +177,10 @@ def test_what_is_unclear_or_too_much_is_refused_with_the_reason(text, words):
     assert words in str(refusal.value)
 
 
-@pytest.mark.parametrize("text", ["e^-t/2", "0.5^2n", "n2", "n^99999999", "2^2^2^2^2^2 n", "u n"])
+@pytest.mark.parametrize(
+    "text",
+    ["e^-t/2", "e^-2(t-1)", "e^-2 t", "3e-2t", "0.5^n-1 u[n-1]", "0.5^2n", "n2", "n^99999999", "2^2^2^2^2^2 n", "u n"],
+)
 def test_an_unclear_formula_is_refused(text):
     with pytest.raises(Malformed):
         formula(text, "t" if "t" in text else "n")

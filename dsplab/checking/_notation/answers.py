@@ -87,6 +87,7 @@ def _number(text: str, form: Form, constants: Mapping[str, float], unit_of_all: 
     value = arithmetic.number(tree, constants) * (scale if unit or unit_of_all is None else unit_of_all)
     written, result = typeset(tree), values.latex(value)
     if unit:
+        written = f"({written})" if isinstance(getattr(tree, "op", None), ast.Add | ast.Sub) else written
         written += r"{}^\circ" if unit == "°" else rf"\ \text{{{unit}}}".replace("%", r"\%")
     is_bare = isinstance(tree.operand if isinstance(tree, ast.UnaryOp) else tree, ast.Constant)
     if (is_bare and value == arithmetic.number(tree, constants)) or written == result:
@@ -98,13 +99,17 @@ def _number(text: str, form: Form, constants: Mapping[str, float], unit_of_all: 
 def _entries(text: str) -> list[str]:
     if len(pieces := _split(text, ";")) > 1:
         return pieces
-    by_spaces = r"(?<=[^-+*/^,±∠\s])\s+(?=[-+±]?[\d.(π√]|[-+±]j)"
     if re.search(r"\d,\d", text) and len(_split(text, r",\s")) > 1:
         raise Malformed("The commas can be read in two ways. Use decimal points, or put `;` between the values.")
     if re.fullmatch(r"[-+]?\d+(,\d+)?(\s+[-+]?\d+(,\d+)?)+", text):
         return text.split()
     pieces = _split(text, ",")
-    return pieces if len(pieces) > 1 else _split(text, by_spaces)
+    if len(pieces) > 1:
+        return pieces
+    pieces = _split(text, r"(?<=[^-+*/^,±∠\s])\s+(?=[-+±]?[\w.(√])")
+    if len(pieces) > 1 and not all(re.fullmatch(r"[-+±]?[\d.][-+\d./eEj]*", piece) for piece in pieces):
+        raise Malformed("A space there can mean two things. Put commas between the values, and `*` in a product.")
+    return pieces
 
 
 def _array(text: str, form: Form, constants: Mapping[str, float]) -> Reading:
@@ -113,13 +118,15 @@ def _array(text: str, form: Form, constants: Mapping[str, float]) -> Reading:
         rows = _split(inner, r"[;,]|\s+(?=\[)" if inner.startswith("[") else ";")
         read = [_array(row, {**form, "ndim": form["ndim"] - 1}, constants) for row in rows if row]
         return Reading([row.value for row in read], "[" + r",\;".join(row.latex for row in read) + "]")
-    text, scale, _ = split_unit(text, form["unit"], constants)  # one unit at the end serves all
+    text, scale, _ = split_unit(text, form["unit"], constants, is_list=True)  # one unit at the end serves all
     entries = _entries(_without_brackets(text).replace("+-", "±").replace("+/-", "±").replace(" and ", ", "))
     entries = [
         each
         for entry in entries[: len(entries) - (entries[-1] == "")]
         for each in ([entry.replace("±", sign) for sign in "+-"] if "±" in entry else [entry])
     ]
+    if not form["any_order"] and any(map(_LABEL.match, entries)):
+        raise Malformed("Leave out the names, and give the values in the order that the question asks for.")
     if len(entries) > _MOST_ENTRIES:
         raise Malformed(f"That has more than {_MOST_ENTRIES} values.")
     numbers = [_number(_without_label(entry), form, constants, scale).value for entry in entries]
@@ -139,7 +146,7 @@ def read_typed(text: str, form: Form, given: Mapping[str, Any]) -> Reading:
         return Reading(text.strip().strip("\"'"), "")
     if form["kind"] == "number" and is_exact(form) and text.strip().upper() in ROMAN:
         return Reading(number := ROMAN.index(text.strip().upper()) + 1, str(number))
-    text = _without_label(normalized(text))
+    text = _without_label(normalized(text)).removeprefix("~")
     if form["kind"] != "expression":
         text = re.sub(_HEX_OR_BINARY, lambda word: str(int(word[0], 0)), text)
     if form["kind"] != "expression" and is_exact(form) and "h" not in given:

@@ -9,6 +9,7 @@ from dsplab.checking._notation.tokens import SIGNALS, Token, tokens
 from dsplab.checking._verdict import quoted
 
 _DEEPEST = 30
+_UNCLEAR_EXPONENT = "It is unclear how much is in the exponent. Use brackets, as in `0.5^(n-1)` or `e^(-2t)`."
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -133,20 +134,43 @@ class _Parser:
             if isinstance(tree, ast.Name) and tree.id == "e":
                 sign = self._took("+", "-")
                 exponent = self._power() if self._next.text in _CLOSING else self._touching_factors()
+                is_followed = self._next.text in self._variables or (
+                    self._next.text == "(" and not self._next.is_spaced
+                )
+                if (
+                    is_followed
+                    and isinstance(exponent, ast.Constant)
+                    and self._tokens[self._position - 1].kind == "number"
+                ):
+                    raise Malformed(_UNCLEAR_EXPONENT)
                 tree = _call("exp", ast.UnaryOp(ast.USub(), exponent) if sign == "-" else exponent)
             else:
-                tree = ast.BinOp(tree, ast.Pow(), self._exponent())
+                tree = ast.BinOp(tree, ast.Pow(), self._exponent(tree))
+        elif self._is_bare_e(tree):
+            raise Malformed("That `e` is unclear. Write `e^(-2t)` for an exponential, and `3e-2` for 0.03.")
         if self._took("°"):
             tree = _call("radians", tree)
         self._depth -= 1
         return tree
 
-    def _exponent(self) -> ast.expr:
+    def _exponent(self, base: ast.expr) -> ast.expr:
         exponent = self._signed_power()
         after_number = self._tokens[self._position - 1].kind == "number"
         if after_number and not self._next.is_spaced and self._next.text in ("n", "k") and self._next.kind == "name":
-            raise Malformed("It is unclear how much is in the exponent. Use brackets, as in `0.5^(2n)`.")
+            raise Malformed(_UNCLEAR_EXPONENT)
+        sign, number, after = [*self._tokens[self._position : self._position + 3], self._next, self._next][:3]
+        if not sign.is_spaced and number.kind == "number" and not number.is_spaced:
+            is_root = sign.text == "/" and after_number and isinstance(base, ast.Constant)  # 2^1/2, unlike t^2/2
+            is_delay = sign.text in "+-" and self._tokens[self._position - 1].kind == "name" and after.text in SIGNALS
+            if is_root or is_delay:
+                raise Malformed(_UNCLEAR_EXPONENT)
         return exponent
+
+    def _is_bare_e(self, tree: ast.expr) -> bool:
+        """As in 3e-2t, which has lost its ^."""
+        is_e = isinstance(tree, ast.Name) and tree.id == "e" and self._tokens[self._position - 1].text == "e"
+        is_multiplied = self._position > 1 and self._tokens[self._position - 2].kind == "number"
+        return is_e and is_multiplied and self._next.text in ("+", "-") and not self._next.is_spaced
 
     def _touching_factors(self) -> ast.expr:
         """The 2t of e^-2t and of sin 2t: numbers and names with no space between them."""

@@ -108,10 +108,15 @@ def tokens(text: str, names: Collection[str], advice: str = "") -> list[Token]:
                 name, position = _longest_word(text, position, names, advice)
             is_called = text[position:].lstrip("' ")[:1] in ("(", "[", "{")
             is_function = (name in FUNCTIONS or name in SIGNALS) and (name not in names or is_called)
+            if is_function and re.match(r"[0-9]+ ?\(", text[position:]) and name not in ("ln", "sqrt"):
+                raise Malformed(
+                    f"The number after `{name}` is unclear. Put its whole argument in one pair of brackets."
+                )
             found.append(Token("function" if is_function else "name", name, is_spaced))
         elif character in "+-*/^()[]{}|°∠'":
             found.append(Token("sign", character, is_spaced))
             position += 1
         else:
-            raise Malformed(f"{quoted(character)} cannot be read there.")
+            advice = " Give the formula alone, with no condition after it." if character in ",<>≤≥" else ""
+            raise Malformed(f"{quoted(character)} cannot be read there.{advice}")
     return [*found, Token("end", "", False)]

@@ -9,12 +9,12 @@ from dsplab.checking._notation.tokens import normalized
 
 _PREFIXES = {"G": 1e9, "M": 1e6, "k": 1e3, "m": 1e-3, "μ": 1e-6, "u": 1e-6, "n": 1e-9, "p": 1e-12}
 _SPELLINGS = {
-    "Hz": ("Hz", "hz", "hertz"),
+    "Hz": ("Hz", "hz", "hertz", "samples/s"),
     "s": ("s", "sec", "second", "seconds"),
     "V": ("V", "volt", "volts"),
     "A": ("A",),
     "W": ("W", "watt", "watts"),
-    "Ω": ("Ω", "ohm", "ohms", "Ohm"),
+    "Ω": ("Ω", "ohm", "ohms", "Ohm", "Ohms"),
     "H": ("H",),
     "F": ("F",),
     "rad/s": ("rad/s", "rad/sec"),
@@ -43,10 +43,10 @@ _UNITS |= {
 }
 _UNITS |= {"KHz": ("Hz", 1e3), "khz": ("Hz", 1e3)}
 del _UNITS["mhz"]  # milli or mega
-_LAST_WORD = re.compile(r"(?<=[\d.)\]}πj ])(rad/\w+|[kM]rad/s|[^\W\dπj]+|[°%])$")
+_LAST_WORD = re.compile(r"(?<=[\d.)\]}πj ])(rad/\w+|samples/s|[kM]rad/s|[^\W\dπj]+|[°%])$")
 
 
-def split_unit(text: str, wanted: str, names: Collection[str]) -> tuple[str, float, str]:
+def split_unit(text: str, wanted: str, names: Collection[str], *, is_list: bool = False) -> tuple[str, float, str]:
     """The text without its unit, the factor that brings it to the `wanted` one, and the unit as it was typed."""
     for spelling in (normalized(wanted), re.sub(r"[()]", "", normalized(wanted))):  # V²/Hz, or V^2/Hz
         if not wanted.isalpha() and len(spelling) > 1 and text.endswith(spelling) and text != spelling:
@@ -58,13 +58,17 @@ def split_unit(text: str, wanted: str, names: Collection[str]) -> tuple[str, flo
     if not word or not number or number[-1] in "+-*/^,;∠":
         return text, 1.0, ""
     typed, wanted = word[0], wanted.replace("µ", "μ")
+    if wanted == "degrees" and typed == "°" and not re.search(r"[A-Za-z]{3}|e\^|∠", text):
+        return text.replace("°", ""), 1.0, typed
     if typed == wanted:
         return number, 1.0, typed
     wanted_base, wanted_size = _UNITS.get(wanted, (wanted, 1.0))
     base, size = _UNITS.get(typed, (None, 1.0))
     if base is not None and (base == wanted_base or (base, wanted_base) == ("rad", "rad/sample")):
+        if size != wanted_size and re.search(r"[^(,;\s^eE*/]\s*[-+]", number) and not is_list:
+            raise Malformed(f"It is unclear how much of that is in {typed}. Give every term in {wanted}.")
         return number, size / wanted_size, typed
-    if base is None or typed in names or (typed == "°" and "∠" in text):
+    if base is None or typed in names or (typed == "°" and not re.fullmatch(r"[-+]?[\d.]+", number)):
         return text, 1.0, ""
     if (base, wanted_base) == ("degrees", "rad"):
         return number, math.pi / 180, typed

@@ -89,7 +89,7 @@ class Number(Numeric):
                 slips += [(right**2, "This is the square of the answer. Is a square root missing?")]
                 slips += [(np.sqrt(np.abs(right)), "This is the square root of the answer. Is a square missing?")]
                 slips += [(right * 2**power, _ROOT_TWO) for power in (0.5, -0.5)]
-        return first_match(iter(slips), lambda slip: self._agree(value, slip))
+        return first_match(iter(slips), lambda slip: self._is_slip(value, slip, right))
 
     def _of_sign_or_unit(self, values: NDArray[Any]) -> Iterator[Slip]:
         return (slip for slip in value_slips(values, self._unit) if "sign" in slip[1] or "asks for" in slip[1])

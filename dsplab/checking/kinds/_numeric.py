@@ -82,6 +82,11 @@ class Numeric(Kind):
     def _measured(self, value: NDArray[Any], right: NDArray[Any], known: list[Slip], given: Given) -> str:
         """A diagnosis from what can be measured, once no single slip explains the answer."""
 
+    def _is_slip(self, value: NDArray[Any], slip: NDArray[Any], right: NDArray[Any]) -> bool:
+        """A slip that shrinks the answer shrinks `atol` too, or every small number would match it."""
+        scale = np.abs(slip).max(initial=0) / np.abs(right).max(initial=0)
+        return self._agree(value / scale, slip / scale) if 0 < scale < 0.2 else self._agree(value, slip)
+
     def _unexplained(self, value: NDArray[Any], right: NDArray[Any]) -> str:
         if self._agree(value, right, NEAR):
             return "Close, but outside the tolerance. Keep more digits on the way, and avoid approximations."
@@ -92,7 +97,7 @@ class Numeric(Kind):
         if self._agree(value, right):
             return RIGHT
         diagnosis = self._known_mistake(value[()], given, lambda answer: self._agree(value, numbers_of(answer)))
-        diagnosis = diagnosis or first_match(self._slips(right), lambda slip: self._agree(value, slip))
+        diagnosis = diagnosis or first_match(self._slips(right), lambda slip: self._is_slip(value, slip, right))
         if not diagnosis and not self._tolerance.is_exact and _measuring.is_rounded_too_far(value, right):
             diagnosis = _measuring.TOO_FEW_DIGITS
         if not diagnosis and value.any() and not self._agree(value, right, NEAR):
