@@ -311,6 +311,10 @@ def rates_with_guard(g, share):
     return rates_for(low, high, highest_order(low, high))
 
 
+def twice_the_width(g):
+    return 2 * np.ptp(guarded(g))
+
+
 def is_higher_interval(rates, g):
     others = [rates_for(*guarded(g), order) for order in range(1, highest_order(*guarded(g)))]
     return any(np.allclose(np.sort(rates), other, rtol=0, atol=0.06) for other in others)
@@ -321,7 +325,7 @@ BANDPASS_MISTAKES = [
         lambda g: rates_with_guard(g, 0), "Those rates suit the bare band. Widen both edges by the guard band first."
     ),
     Mistake(
-        lambda g: rates_with_guard(g, 0.5), "Each edge moves by the whole guard band, so W grows by twice `guard`."
+        lambda g: rates_with_guard(g, 0.5), "Each edge moves by the whole guard band, so the width grows by twice G."
     ),
     Mistake(lambda g: rates_with_guard(g, -1), "Guard bands widen the band: fL goes down and fH goes up."),
     Mistake(
@@ -372,7 +376,20 @@ bandpass_rates = Exercise(
         rtol=0,
         atol=0.05,
         any_order=True,
-        mistakes=BANDPASS_MISTAKES,
+        mistakes=[
+            *BANDPASS_MISTAKES,
+            Mistake(
+                lambda g: [twice_the_width(g), 2 * twice_the_width(g)],
+                "No rate below twice the width is safe, but that rate itself need not be. "
+                "Each end of the interval comes from one edge of the band.",
+                when=lambda rates, g: abs(min(rates) - twice_the_width(g)) < 0.01,
+            ),
+            Mistake(
+                lambda g: [2 * guarded(g)[1], 4 * guarded(g)[1]],
+                "That samples at twice the band's frequency. A narrow band allows far lower rates, between its images.",
+                when=lambda rates, g: min(rates) >= 2 * guarded(g)[0],
+            ),
+        ],
     ),
     hints=[
         "The guard bands count as part of the signal. What are $f_L$, $f_H$ and $W$ then?",
@@ -420,6 +437,10 @@ first_order_hold = Exercise(
             Mistake(
                 lambda g: lambda x, L: np.interp(np.arange(len(x) * L) / L, np.arange(len(x) + 1), np.append(x, 0)),
                 "You join x[n] to x[n+1], which looks ahead. Use the slope from x[n−1] to x[n].",
+            ),
+            Mistake(
+                lambda g: lambda x, L: np.interp(np.arange(len(x) * L) / L, np.arange(len(x)), x),
+                "That interpolates toward x[n+1], which a hold does not know yet. Use the slope from x[n−1] to x[n].",
             ),
             Mistake(
                 lambda g: hold_with(lambda u: np.append(1 + u * len(u), -u * len(u))),
@@ -499,6 +520,10 @@ dac_images = Exercise(
                 ),
                 Mistake(lambda g: loss_db(2 / np.pi), "That is the droop at fs/2. The tone lies lower."),
                 Mistake(
+                    lambda g: loss_db(np.sinc(2 * g.f / g.fs)),
+                    "The hold's first null is at fs, so the sinc's argument is f/fs, and not f/(fs/2).",
+                ),
+                Mistake(
                     lambda g: -loss_db(np.sinc(g.f / g.fs)), "That is the gain. A loss is given as a positive number."
                 ),
             ],
@@ -534,6 +559,10 @@ dac_images = Exercise(
                     "That is for the image at fs + f, which is not the strongest.",
                 ),
                 Mistake(lambda g: (g.fs - g.f) / g.f, "That is the ratio of the amplitudes. Put it into decibels."),
+                Mistake(
+                    lambda g: loss_db(np.sinc((1 - g.f / g.fs) / np.pi) / np.sinc(g.f / g.fs / np.pi)),
+                    "You used sin(u)/u for both tones. Our sinc is sin(πu)/(πu).",
+                ),
             ],
         ),
     ).following(rejection=lambda g, own: loss_db(np.sinc(own.image / g.fs)) - own.droop),
@@ -802,6 +831,14 @@ def echo_gain(f, g):
     return np.sqrt(2 * np.mean((x[g.D :] - x[: -g.D]) ** 2))
 
 
+def unless_another_gain(g, wrong):
+    """A mistake's answer, or None where these numbers make it the right one or that of a likelier mistake."""
+    angle = TAU * g.D * g.f / g.fs
+    taken = [2 * np.sin(angle / 2), np.sin(angle / 2), 2 * np.cos(angle / 2), 1 - np.cos(angle)]
+    taken += [2 * np.sin(angle / 2 / g.D), 2 * np.sin(angle / 2 / TAU)]
+    return None if np.isclose(wrong, np.abs(taken), rtol=0.02).any() else wrong
+
+
 chain_gain = Exercise(
     "chain_gain",
     title="The chain as an analog filter",
@@ -833,6 +870,18 @@ chain_gain = Exercise(
             Mistake(
                 lambda g: echo_gain(g.f, g) / 2,
                 "That is half the gain. The difference of e^(jθ) and e^(−jθ) is 2j sin θ.",
+            ),
+            Mistake(
+                lambda g: unless_another_gain(g, 2 * abs(np.sin(TAU * g.D * g.f / g.fs))),
+                "Your angle is twice too large. Taking out half of ωD leaves the sine of ωD/2.",
+            ),
+            Mistake(
+                lambda g: unless_another_gain(g, 2 * abs(np.sin(np.pi / 2 * g.D * g.f / g.fs))),
+                "Your angle is half of what it should be. A whole turn is fs, so ω = 2πf/fs.",
+            ),
+            Mistake(
+                lambda g: unless_another_gain(g, 20 * np.log10(echo_gain(g.f, g))),
+                "That is the gain in decibels. Give the plain factor.",
             ),
         ],
     ),

@@ -53,7 +53,7 @@ converter_size = Exercise(
             mistakes=[
                 Mistake(
                     lambda g: 500 * step_volts(g),
-                    "That is half a step. The levels share the span from −Xm to Xm, so B does not count the sign.",
+                    "That is half a step. The levels share the whole span from −Xm to Xm, which is 2Xm wide.",
                 ),
                 Mistake(step_volts, "That is in volts. The question asks for millivolts."),
                 Mistake(lambda g: 2000 * g.Xm / g.bits, "Each bit doubles the number of levels: there are 2**bits."),
@@ -72,6 +72,10 @@ converter_size = Exercise(
                 Mistake(lambda g: stored_bits(g) / 8 * (g.bits - 1) / g.bits, "The sign bit has to be stored too."),
                 Mistake(lambda g: stored_bits(g) / 8 / 60, "That is one second."),
                 Mistake(lambda g: stored_bits(g) / g.bits * 2, "That gives each word two bytes. Here they are packed."),
+                Mistake(
+                    lambda g: stored_bits(g) / g.bits * 3 if g.bits > 16 else None,
+                    "That gives each word three whole bytes. Here they are packed, with no gaps.",
+                ),
             ],
         ),
     ),
@@ -168,7 +172,7 @@ quiet_sine = Exercise(
     answer=Parts(
         plain=decibels(
             sine_sqnr,
-            Mistake(lambda g: sine_sqnr(g, 1 / 4), "You are 6 dB high. B does not count the sign bit."),
+            Mistake(lambda g: sine_sqnr(g, 1 / 4), "You are 6 dB high. In 6.02B, the B does not count the sign bit."),
             Mistake(lambda g: sine_sqnr(g, 1 / 2), "You are 3 dB high. σ is the sine's RMS value, not its amplitude."),
             Mistake(lambda g: 6.02 * g.bits + 1.76, "That is for a sine that fills the range. This one is smaller."),
             Mistake(
@@ -181,6 +185,10 @@ quiet_sine = Exercise(
             Mistake(
                 lambda g: sine_sqnr(g) + db(np.sqrt(2) * g.Xm / g.A),
                 "Xm/σ is a ratio of amplitudes, so it takes 20 log.",
+            ),
+            Mistake(
+                lambda g: None if g.Xm / g.A in (2, 4) else sine_sqnr(g) + db(g.Xm / g.A),
+                "The sine's share of full scale, A/Xm, is a ratio of amplitudes, so it takes 20 log.",
             ),
         ),
         dithered=decibels(
@@ -228,7 +236,7 @@ word_length = Exercise(
         mistakes=[
             Mistake(
                 lambda g: shortest_word(g.target, g.loading) - 1,
-                "One bit short. Round B upward, and then add the sign bit.",
+                "One bit short. Round the number of bits upward, and then add the sign bit.",
             ),
             Mistake(
                 lambda g: shortest_word(g.target, math.sqrt(2)),
@@ -258,6 +266,13 @@ def triangular_share(g, level):
     return np.mean(up_to - below) / len(spread)
 
 
+def unless_another_share(g, wrong):
+    """A mistake's answer, or None where this input makes it the right one or that of a likelier mistake."""
+    f = g.x % 1
+    above = (0.5 + f) ** 2 / 2
+    return None if np.isclose(wrong, [above, f, (0.5 - f) ** 2 / 2, 2 * above, 1 - above], rtol=0.02).any() else wrong
+
+
 dither_odds = Exercise(
     "dither_odds",
     title="The odds under dither",
@@ -272,6 +287,11 @@ dither_odds = Exercise(
             mistakes=[
                 Mistake(1 / 12, "That is the noise model, or subtractive dither. Here the power depends on the input."),
                 Mistake(1 / 4, "That is for triangular dither."),
+                Mistake(
+                    lambda g: None if abs(g.x % 1 * (1 - g.x % 1) - 1 / 6) < 0.002 else 1 / 6,
+                    "That adds 1/12 for the dither and 1/12 for the rounding, which is the mean over all inputs. "
+                    "For this one input, list the two possible errors and their probabilities.",
+                ),
                 Mistake(lambda g: (g.x % 1) ** 2, "That is without dither. Now two outputs are possible."),
                 Mistake(
                     lambda g: ((g.x % 1) ** 2 + (1 - g.x % 1) ** 2) / 2,
@@ -289,6 +309,18 @@ dither_odds = Exercise(
                 Mistake(lambda g: g.x % 1, "That is for uniform dither. The triangle reaches further."),
                 Mistake(
                     lambda g: triangular_share(g, math.floor(g.x) - 1), "That is the other corner of the triangle."
+                ),
+                Mistake(
+                    lambda g: unless_another_share(g, (g.x % 1) ** 2 / 2),
+                    "The output goes up at the threshold halfway between two levels, and not at the level itself.",
+                ),
+                Mistake(
+                    lambda g: unless_another_share(g, 0.5 - g.x % 1),
+                    "That is the distance to the threshold. Find the area of the triangle beyond it.",
+                ),
+                Mistake(
+                    lambda g: unless_another_share(g, 0.5 + g.x % 1),
+                    "That is the width of the corner beyond the threshold. The probability is its area.",
                 ),
                 Mistake(lambda g: (0.5 + g.x % 1) ** 2, "The corner is a triangle. Its area has a factor 1/2."),
                 Mistake(
@@ -349,6 +381,15 @@ def twos(g):
     return word(g.x, "twos-complement")
 
 
+SIXTH_BIT = "That word has five fraction bits, which leave a remainder. This number needs the sixth."
+
+
+def one_bit_short(code, g):
+    """The word without its last bit, for a number that needs six, unless it is another code's word less the sign."""
+    short = code(g) // 2
+    return short if fraction_bits(g.x) == 6 and short != code(g) - sign_bit(g) else None
+
+
 def read_as_decimal(code):
     return [
         Mistake(
@@ -402,6 +443,7 @@ three_codes = Exercise(
             exact=True,
             mistakes=[
                 Mistake(lambda g: sign_magnitude(g) - sign_bit(g), "That is the magnitude. Set the sign bit."),
+                Mistake(lambda g: one_bit_short(sign_magnitude, g), SIXTH_BIT),
                 *read_as_decimal(sign_magnitude),
                 Mistake(twos, "That is two's complement. Here the magnitude's bits stay as they are."),
             ],
@@ -412,6 +454,7 @@ three_codes = Exercise(
             mistakes=[
                 Mistake(twos, "That is two's complement. Here nothing is added after flipping."),
                 Mistake(lambda g: ones(g) - sign_bit(g), "Start from the positive number, and flip its sign bit too."),
+                Mistake(lambda g: one_bit_short(ones, g), SIXTH_BIT),
                 *read_as_decimal(ones),
             ],
         ),
@@ -600,6 +643,10 @@ floating_sum = Exercise(
                 ),
                 Mistake(
                     lambda g: 16 * nearest_float(g)[0], "That is the mantissa in sixteenths. Give it as a fraction."
+                ),
+                Mistake(
+                    lambda g: int(f"{round(16 * nearest_float(g)[0]):b}") / 10**4,
+                    "Those are the mantissa's bits, taken for a decimal number. Give its value, as a fraction.",
                 ),
                 Mistake(
                     lambda g: 2 * nearest_float(g)[0],

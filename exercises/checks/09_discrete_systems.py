@@ -370,7 +370,8 @@ worst_case = Exercise(
     ),
     hints=[
         "The worst input makes every term of the convolution sum positive.",
-        "Split $\\sum (n + c)\\lvert\\alpha\\rvert^n$ into two sums that the lesson gives.",
+        "With $h[n] = (n + c)\\,\\alpha^n$, "
+        "split $\\sum (n + c)\\lvert\\alpha\\rvert^n$ into two sums that the lesson gives.",
     ],
 )
 
@@ -673,6 +674,10 @@ reverberation = Exercise(
                     lambda g: 1 - loop_gain(g.D, g.fs, g.T60),
                     "That is the share lost on a trip. The gain is the share that is left.",
                 ),
+                Mistake(
+                    lambda g: np.exp(-g.D / (g.fs * g.T60)),
+                    "That takes T60 for a time constant. In that time the echoes must fall by 60 dB, not by 1/e.",
+                ),
             ],
         ),
         worst=Number(
@@ -772,6 +777,10 @@ block_by_block = Exercise(
             Mistake(
                 lambda g: lambda x, h, r: (block_filter(x, h, r[::-1])[0], np.append(r, x)[len(x) :]),
                 "You keep the registers oldest first. They come, and go back, newest first.",
+            ),
+            Mistake(
+                lambda g: lambda x, h, r: (block_filter(x, h, r[::-1])[0], block_filter(x, h, r)[1]),
+                "The registers that you return are right, but for the outputs you read the old ones oldest first.",
             ),
         ],
     ),

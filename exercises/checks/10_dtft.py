@@ -511,6 +511,10 @@ two_delays = Exercise(
                 Mistake(lambda g: g.d, "That is the first tap alone. The second tap turns the phase too."),
                 Mistake(lambda g: -followed_phase(g, g.d, g.w), "That is the phase lag in radians. Divide it by ω."),
                 Mistake(lambda g: np.pi * phase_lag(g, g.d), "Divide by ω in rad/sample, with its π."),
+                Mistake(
+                    lambda g: unless(g.d + 0.5, phase_lag(g, g.d), envelope_lag(g, g.d), g.d - phase_lag(g, 0)),
+                    "The middle of the taps is the delay only when the two are equal.",
+                ),
             ],
         ),
         group=Number(

@@ -55,6 +55,14 @@ identify = Exercise(
         hidden_taps,
         mistakes=[
             Mistake(lambda g: np.convolve(g.x, g.y), "That is X times Y. The system function is their ratio."),
+            Mistake(
+                lambda g: np.convolve(g.x, g.y)[:3],
+                "That is the start of X times Y. The system function is their ratio.",
+            ),
+            Mistake(
+                lambda g: signal.lfilter(g.x, g.y, [1.0, 0, 0]),
+                "You divided X by Y, which gives the inverse system. The output goes on top.",
+            ),
             Mistake(lambda g: g.y[:3], "The output is the impulse response only if the input is a single 1."),
             Mistake(
                 lambda g: signal.lfilter([1.0], [1, -g.x[1]], g.y)[:3],
@@ -437,6 +445,10 @@ step_down = Exercise(
         mistakes=[
             Mistake(lambda g: g.a[:0:-1], "Only K₃ can be read from A₃. Step down before you read the next."),
             Mistake(lambda g: slipped(g.a, -1, lambda K: 1), "Divide by 1 − K², so that each row starts with 1."),
+            Mistake(
+                lambda g: None if g.a[1] == g.a[2] else slipped(g.a, -1, lambda K: 1 - K),
+                "You divided by 1 − K. The row that is left starts with 1 − K², so divide by that.",
+            ),
             Mistake(
                 lambda g: slipped(g.a, 1, lambda K: 1 - K**2),
                 "Subtract K times the reversed row. If you add it, the last coefficient does not vanish.",

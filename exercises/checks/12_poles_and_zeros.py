@@ -50,10 +50,12 @@ read_the_poles = Exercise(
             mistakes=[
                 Mistake(
                     lambda g: np.angle(upper_pole(-g.a1, g.a2)) * g.fs / TAU,
-                    "Your poles are on the wrong side of the imaginary axis. Their real part is −a1/2.",
+                    "Your poles are on the wrong side of the imaginary axis. "
+                    "Their real part is minus half the coefficient of z.",
                 ),
                 Mistake(
-                    lambda g: np.arccos(-g.a1 / 2) * g.fs / TAU, "The poles are not on the circle: a1 is −2r cos θ."
+                    lambda g: np.arccos(-g.a1 / 2) * g.fs / TAU,
+                    "The poles are not on the circle: the coefficient of z is −2r cos θ.",
                 ),
                 Mistake(
                     lambda g: np.angle(upper_pole(g.a1, g.a2)),
@@ -553,6 +555,10 @@ def pole_with_delay(D):
     return optimize.brentq(lambda p: signal.group_delay(([-p, 1], [1, -p]), [0])[1][0] - D, -0.9, 0.9)
 
 
+def with_slip(g, formula):
+    return lambda omega: formula(pole_with_delay(g.D), omega)
+
+
 allpass_delay = Exercise(
     "allpass_delay",
     title="An all-pass filter to order",
@@ -620,6 +626,18 @@ allpass_delay = Exercise(
             Mistake(
                 lambda g: lambda omega: allpass_lag(pole_with_delay(g.D), omega) / g.D,
                 "The shape is right, but the numerator is 1 − p², not (1 − p)².",
+            ),
+            Mistake(
+                lambda g: with_slip(g, lambda p, omega: (1 - p) / (1 + p**2 - 2 * p * np.cos(omega))),
+                "The denominator is right, but the numerator is 1 − p², not 1 − p.",
+            ),
+            Mistake(
+                lambda g: with_slip(g, lambda p, omega: (1 - p**2) / (1 + p**2 - p * np.cos(omega))),
+                "The cosine has lost its 2. The squared distance to the pole is 1 + p² − 2p cos ω.",
+            ),
+            Mistake(
+                lambda g: (lambda omega: allpass_lag(1 - 1 / g.D, omega)) if g.D > 1 else None,
+                "Your pole solves D = 1/(1 − p). At ω = 0, the delay's numerator has a factor 1 + p too.",
             ),
         ],
     ),
@@ -834,7 +852,7 @@ drifting_hum = Exercise(
         for hum in (50, 60, 100, 120, 150, 180)
         for drift, spare in ((0.1, 4), (0.15, 5), (0.2, 8), (0.25, 10), (0.35, 11))
     ],
-    symbols={"hum": "f_0", "width": r"\text{BW}", "w0": r"\omega_0"},
+    symbols={"hum": "f_0", "drift": r"\delta_1", "spare": r"\delta_2", "width": r"\text{BW}", "w0": r"\omega_0"},
     answer=Design(
         hum_spec,
         example=lambda g: exact_notch(g.hum, 23 * g.drift),

@@ -115,6 +115,14 @@ read_a_bin = Exercise(
                     lambda g: (g.k / g.N - 0.5) * g.fs if 2 * g.k > g.N else None,
                     "The upper bins mirror the lower ones. Count down from N, not up from N/2.",
                 ),
+                Mistake(
+                    lambda g: (g.k - 1) * g.fs / g.N if 2 * g.k < g.N else None,
+                    "That is one bin too low. Counting from 0, bin k lies k bins above 0 Hz.",
+                ),
+                Mistake(
+                    lambda g: (cycles_in(g) + 1) * g.fs / g.N,
+                    "That is one bin too high. Bin 0 is at 0 Hz, and bin N would be at fs.",
+                ),
             ],
         ),
         amplitude=Number(
@@ -348,6 +356,10 @@ closed_form = Exercise(
             Mistake(
                 lambda g: lambda k: decay_bins(g, g.m)(k) - g.a**11 * np.exp(-1j * TAU * k * (11 + g.m) / 12),
                 "Your series has 11 terms. From n = 0 to 11 there are 12.",
+            ),
+            Mistake(
+                lambda g: lambda k: decay_bins(g, g.m)(k) * (1 - g.a**11) / (1 - g.a**12),
+                "The power in the numerator is the number of terms. From n = 0 to 11 there are 12.",
             ),
             Mistake(
                 lambda g: lambda k: decay_bins(g, 0)(k) * np.exp(-1j * TAU * g.m / 12),
