@@ -563,6 +563,7 @@ aim_the_zoom = Exercise(
             mistakes=[
                 Mistake(lambda g: -np.angle(path(g)[0], deg=True), "`a` is the first point itself, not its inverse."),
                 Mistake(lambda g: 180 * g.low / 8000, "A whole turn is fs, so 180° is fs/2."),
+                Mistake(lambda g: 720 * g.low / 8000, "You took fs/2 for a whole turn. A whole turn is fs."),
             ],
         ),
         w=Number(
@@ -582,6 +583,7 @@ aim_the_zoom = Exercise(
                     "Between L points there are L − 1 steps, and `w` turns against them.",
                 ),
                 Mistake(lambda g: w_in_degrees(g) / 2, "A whole turn is fs, so 180° is fs/2."),
+                Mistake(lambda g: 2 * w_in_degrees(g), "You took fs/2 for a whole turn. A whole turn is fs."),
             ],
         ),
         size=Number(

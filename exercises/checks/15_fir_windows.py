@@ -341,6 +341,10 @@ highpass_by_hand = Exercise(
                 lambda g: with_center(seven_taps(g), 2 * g.cutoff / g.fs),
                 "The center tap is still the low-pass filter's. Subtract it from 1.",
             ),
+            Mistake(
+                lambda g: np.hamming(7) - seven_taps(g, pass_zero=True),
+                "You subtracted every ideal tap from 1. The filter that passes everything has a 1 in the center only.",
+            ),
             Mistake(lambda g: in_degree_mode(g), "Your calculator is in degree mode, and ωc is in radians."),
         ],
     ),
@@ -583,7 +587,8 @@ def loss_db(gain):
 
 
 # This one test is fixed, so that what a function makes of it can be read as a symptom.
-ON_THE_SLOPE = (signal.firwin(61, 1000, fs=8000), 1130.7, 8000)
+# Its edge lies just past a point of the usual grids of 512 to 4096 points, so none of them passes by luck.
+ON_THE_SLOPE = (signal.firwin(61, 1000, fs=8000), 1125.25, 8000)
 
 
 def excess_on_the_slope(results):

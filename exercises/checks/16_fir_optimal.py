@@ -39,6 +39,14 @@ def frequency_of(g, k):
     return if_distinct(k * g.fs / g.N, *np.multiply(others, g.fs / g.N))
 
 
+def half_gain_on_half_the_span(g):
+    """With the N samples spread over fs/2, unless another route leads there too."""
+    middle = ones_below(g) - 0.5
+    others = [g.edge * g.N / g.fs, middle * g.N / (g.N - 1), *(middle + np.array([-0.5, -0.207, 0, 0.5, 1]))]
+    k = (int(2 * g.edge * g.N / g.fs) + 0.5) / 2
+    return None if np.isclose(k, others, rtol=0.006, atol=0).any() else k * g.fs / g.N
+
+
 sample_grid = Exercise(
     "sample_grid",
     title="Where the samples fall",
@@ -87,6 +95,10 @@ sample_grid = Exercise(
                 Mistake(
                     lambda g: frequency_of(g, ones_below(g) + 0.5),
                     "One bin too high. The samples are counted from 0, so the last 1 has an index below their number.",
+                ),
+                Mistake(
+                    half_gain_on_half_the_span,
+                    "Your samples are half as far apart as they should be. The N span all of fs.",
                 ),
             ],
         ),
@@ -219,6 +231,15 @@ def best_transition(N, ones):
     return fir.optimal_transition(N, [1] * ones + [None])
 
 
+def near_miss(g):
+    """A small step away from the rule of thumb, which has a message of its own."""
+    return np.copysign(0.005, best_transition(g.N, g.ones).amplitudes[g.ones] - 0.39)
+
+
+def is_nearly_best(T, g):
+    return abs(T - best_transition(g.N, g.ones).amplitudes[g.ones]) < 0.02
+
+
 def peak_from(g, T, first):
     h = fir.frequency_sampling(g.N, [1] * g.ones + [T])
     return 20 * np.log10(abs(signal.freqz(h, worN=np.linspace(TAU * first / g.N, np.pi, 1000))[1]).max())
@@ -257,6 +278,12 @@ transition_sample = Exercise(
                 Mistake(
                     lambda g: 0.39 if abs(best_transition(g.N, g.ones).amplitudes[g.ones] - 0.39) > 0.002 else None,
                     "0.39 is a rule of thumb. Each length and bandwidth has its own best T: search in finer steps.",
+                ),
+                Mistake(
+                    lambda g: best_transition(g.N, g.ones).amplitudes[g.ones] + near_miss(g),
+                    "Close. Either your search is too coarse, in T or in ω, or you are a sample out: "
+                    "the ones end at k = L − 1, and T stands at k = L.",
+                    when=is_nearly_best,
                 ),
             ],
         ),

@@ -454,6 +454,16 @@ def slipped_cutoffs(g):
     return if_distinct(unwarped, *taken), if_distinct(cutoff_from_the_stopband(g), unwarped, *taken)
 
 
+def cutoff_never_warped(g):
+    """With the order, too, from the edges as they stand."""
+    cutoff, order = scipys_order(g)[1], unwarped_order(g)
+    taken = [cutoff, aim(cutoff, g.fs), g.f_pass, cutoff_at_order(g, order), cutoff_from_the_stopband(g)]
+    value = g.f_pass / EPSILON ** (1 / order)
+    return None if np.isclose(value, taken, rtol=0.006, atol=0).any() else value
+
+
+UNWARPED_CUTOFF = "You scaled the digital edge itself. Scale the prewarped edge, and then warp back."
+
 order_and_cutoff = Exercise(
     "order_and_cutoff",
     title="Order and cutoff",
@@ -498,10 +508,8 @@ order_and_cutoff = Exercise(
                     "That is the analog prototype's cutoff. Where does the transform put it?",
                 ),
                 Mistake(lambda g: g.f_pass, "There the loss is 1 dB. The 3 dB point lies higher."),
-                Mistake(
-                    lambda g: slipped_cutoffs(g)[0],
-                    "You scaled the digital edge itself. Scale the prewarped edge, and then warp back.",
-                ),
+                Mistake(lambda g: slipped_cutoffs(g)[0], UNWARPED_CUTOFF),
+                Mistake(cutoff_never_warped, UNWARPED_CUTOFF),
                 Mistake(
                     lambda g: slipped_cutoffs(g)[1],
                     "That filter meets the stopband exactly. This one must lose exactly 1 dB at the passband's edge.",
@@ -641,6 +649,11 @@ def only_shifted(b, a, c):
     return b / a[0], a / a[0]
 
 
+def with_only_a_scaled(b, a, c):
+    b, a = by_evaluation(b, a, c, clear=False)
+    return b, a / a[0]
+
+
 retune = Exercise(
     "retune",
     title="A tuning knob",
@@ -668,6 +681,10 @@ retune = Exercise(
             Mistake(
                 lambda g: lambda b, a, c: by_evaluation(b, a, c, clear=False),
                 "The filter is right, but not scaled. Divide both arrays by the new `a[0]`.",
+            ),
+            Mistake(
+                lambda g: with_only_a_scaled,
+                "Only `a` is scaled. Divide `b` by the same `a[0]`, before that has become 1.",
             ),
             Mistake(
                 lambda g: only_shifted,
@@ -703,6 +720,34 @@ def minding_the_order(filter, g, by_mask):
     if 0 < verdict.credit < 1 and not verdict.diagnosis:
         return Verdict.wrong(verdict.message, diagnosis=TOO_LONG, credit=verdict.credit)
     return verdict
+
+
+TOO_GENTLE = "The gain falls too slowly beyond the passband: the order is too low for this family. Ask `ellipord`."
+BUTTERWORTH = "The passband's edges are 3 dB down, as from `butter`. That family is too gentle here: ask `ellipord`."
+TOO_NARROW = "The stopband is right, but the gain rises too slowly from it: this order needs a steeper family."
+TOO_SHALLOW = "The passband is right, but the stopband's ripples are too high. Give the design function the full loss."
+
+
+def highest_ripple(gains):
+    """The highest peak inside a stopband, in dB, whatever the gain is at its ends."""
+    return gains[signal.argrelmax(gains)].max(initial=-np.inf)
+
+
+def both_lose(gains, least, most):
+    """Whether a band's two edges have the same loss, as a design function gives them, between these limits."""
+    return np.ptp(gains) < 0.02 and least <= -gains[0] <= most
+
+
+def whistle_gains(gain_db, g):
+    return gain_db(np.linspace(*about(g.center, 100), 201))
+
+
+def keeps_the_speech(gain_db, g):
+    return abs(gain_db([500, *about(g.center, 300), 7500])).max() < 0.51
+
+
+def whistle_filter(g, order=4, loss=50):
+    return signal.ellip(order, 0.5, loss, about(g.center, 300), "bandstop", fs=16000, output="sos")
 
 
 wandering_whistle = Exercise(
@@ -745,6 +790,38 @@ wandering_whistle = Exercise(
                 "This keeps the whistle and removes the speech. The stopband's pair of edges goes inside.",
                 when=lambda gain_db, g: gain_db(g.center) > -3 and gain_db([500, 7500]).max() < -30,
             ),
+            Mistake(
+                lambda g: signal.butter(4, about(g.center, 300), "bandstop", fs=16000, output="sos"),
+                BUTTERWORTH,
+                when=lambda gain_db, g: (
+                    both_lose(gain_db(about(g.center, 300)), 2.99, 3.03) and gain_db(g.center + 100) > -50
+                ),
+            ),
+            Mistake(
+                lambda g: signal.cheby2(4, 50, about(g.center, 100), "bandstop", fs=16000, output="sos"),
+                TOO_NARROW,
+                when=lambda gain_db, g: (
+                    both_lose(gain_db(about(g.center, 100)), 49.9, 60)
+                    and gain_db(about(g.center, 300)).min() < -0.51
+                    and abs(gain_db(500)) < 0.1
+                ),
+            ),
+            Mistake(
+                lambda g: whistle_filter(g, loss=40),
+                TOO_SHALLOW,
+                when=lambda gain_db, g: (
+                    keeps_the_speech(gain_db, g) and -49.9 < highest_ripple(whistle_gains(gain_db, g)) < -10
+                ),
+            ),
+            Mistake(
+                lambda g: whistle_filter(g, order=3),
+                TOO_GENTLE,
+                when=lambda gain_db, g: (
+                    keeps_the_speech(gain_db, g)
+                    and both_lose(gain_db(about(g.center, 300)), 0.05, 0.51)
+                    and whistle_gains(gain_db, g).max() > -49.9
+                ),
+            ),
         ],
     ),
     hints=[
@@ -758,8 +835,29 @@ def partial_spec(g):
     return Spec(about(1309, g.half_width), about(1309, 2 * g.half_width), 1, g.loss, fs=44100)
 
 
-def partial_filter(g, output="sos", kind="bandpass"):
-    return signal.ellip(6, 1, g.loss, about(1309, g.half_width), kind, fs=44100, output=output)
+def partial_filter(g, output="sos", kind="bandpass", order=6, less_db=0):
+    return signal.ellip(order, 1, g.loss - less_db, about(1309, g.half_width), kind, fs=44100, output=output)
+
+
+def keeps_the_partial(gain_db, g):
+    return abs(gain_db(np.linspace(*about(1309, g.half_width), 9))).max() < 1.01
+
+
+def is_too_shallow(gain_db, g):
+    gains = gain_db(1309 + np.geomspace(2 * g.half_width, 20000, 200))
+    ripple = max(highest_ripple(gains), gains[-1])  # an even order has its last crest at fs/2
+    return keeps_the_partial(gain_db, g) and 0.1 - g.loss < ripple < -10
+
+
+def is_too_narrow(gain_db, g):
+    starts_in_place = both_lose(gain_db(about(1309, 2 * g.half_width)), g.loss - 0.1, g.loss + 10)
+    return starts_in_place and gain_db(about(1309, g.half_width)).min() < -1.01 and abs(gain_db(1309)) < 0.1
+
+
+def is_too_gentle(gain_db, g):
+    """The passband ends where it should, and the gain is still on its way down at the stopband."""
+    ends_in_place = both_lose(gain_db(about(1309, g.half_width)), 0.05, 1.01)
+    return ends_in_place and gain_db(about(1309, 2 * g.half_width)).max() > 0.1 - g.loss
 
 
 SCATTERED = 'In so narrow a band, rounding the coefficients of `(b, a)` scatters the poles. Use `output="sos"`.'
@@ -822,6 +920,21 @@ lift_partial = Exercise(
                 "A Butterworth filter cannot do this within the order. Let both bands ripple.",
             ),
             Mistake(lambda g: partial_filter(g, "ba"), SCATTERED),
+            Mistake(
+                lambda g: signal.cheby2(6, g.loss, about(1309, 2 * g.half_width), "bandpass", fs=44100, output="sos"),
+                TOO_NARROW,
+                when=is_too_narrow,
+            ),
+            Mistake(lambda g: partial_filter(g, less_db=10), TOO_SHALLOW, when=is_too_shallow),
+            Mistake(lambda g: partial_filter(g, order=3), TOO_GENTLE, when=is_too_gentle),
+            Mistake(
+                lambda g: signal.butter(6, about(1309, g.half_width), "bandpass", fs=44100, output="sos"),
+                BUTTERWORTH,
+                when=lambda gain_db, g: (
+                    both_lose(gain_db(about(1309, g.half_width)), 2.99, 3.03)
+                    and gain_db(1309 + 2 * g.half_width) > -g.loss
+                ),
+            ),
         ],
     ),
     hints=[

@@ -379,6 +379,10 @@ parallel_form = Exercise(
                     "You put p in place of 1/z. The factor 1 − p/z vanishes at z = p, where 1/z is 1/p.",
                 ),
                 Mistake(
+                    lambda g: np.polyval(g.b[::-1], g.poles) / (1 - np.divide(g.poles[::-1], g.poles)),
+                    "In the numerator you put p in place of 1/z. At z = p, its powers of 1/z are 1/p and 1/p².",
+                ),
+                Mistake(
                     lambda g: covered_up(g.b[:2], g.poles),
                     "You have dropped the numerator's last term. Use all of it, or the remainder of the division.",
                 ),

@@ -281,6 +281,10 @@ down_then_up = Exercise(
                 lambda g: lambda omega: spectrum_of(decay(g))(omega * g.L / g.M) / g.M,
                 "That is only the copy with i = 0. This signal is not band-limited, so the others count too.",
             ),
+            Mistake(
+                lambda g: lambda omega: spectrum_of(decay(g))(omega * g.L / g.M),
+                "You only rescaled ω. The compressor drops samples too, so that copies overlap. Follow it in time.",
+            ),
             Mistake(lambda g: spectrum_of(decay(g)[:: g.M]), "That is after the compressor. Now insert the zeros."),
             Mistake(
                 lambda g: spectrum_of(expanded(decay(g)[:: g.L], g.M)),
@@ -617,6 +621,13 @@ def wrapped_shares(x, h, M):
     return masked_shares(np.tile(x, rounds + 1), h, M)[:, rounds * len(x) // M :]
 
 
+def wraps_at_first(results, g):
+    """The one fixed test shows a wrapped index, whatever is done where the index runs out of `x` altogether."""
+    return np.allclose(results[0], wrapped_shares(*FIRST_SHARES))
+
+
+FIRST_SHARES = (np.sin(np.arange(1, 13) ** 2), np.cos(np.arange(1, 7) ** 2), 3)
+
 shares = Exercise(
     "shares",
     title="A polyphase decimator",
@@ -625,7 +636,7 @@ shares = Exercise(
     answer=Function(
         lambda g: masked_shares,
         cases=lambda g, rng: {
-            "12 samples, 6 taps and M = 3": (rng.normal(size=12), rng.normal(size=6), 3),
+            "12 samples, 6 taps and M = 3": FIRST_SHARES,
             "lengths that are not multiples of M": (rng.normal(size=14), rng.normal(size=9), 4),
             "M = 1": (rng.normal(size=6), rng.normal(size=3), 1),
             "more taps than samples": (rng.normal(size=3), rng.normal(size=8), 2),
@@ -643,6 +654,7 @@ shares = Exercise(
             Mistake(
                 lambda g: wrapped_shares,
                 "Near the start your index goes negative, and Python wraps it to the end of `x`. Use zero there.",
+                when=wraps_at_first,
             ),
             Mistake(
                 lambda g: lambda x, h, M: masked_shares(x, h, M).sum(axis=0),
@@ -672,6 +684,23 @@ def from_two_samples(x, instants):
     distances = abs(instants[:, None] - np.arange(len(x)))
     return np.where(distances <= 1, 1.5 * distances**3 - 2.5 * distances**2 + 1, 0) @ x
 
+
+def with_kernel(kernel, four_nearest=False):
+    """The sum over all the samples, or over four, for a kernel of the signed distance t − m."""
+
+    def interpolated(x, instants):
+        distances = instants[:, None] - np.arange(len(x))
+        counts = (distances >= -2) & (distances < 2) if four_nearest else True
+        return np.where(counts, kernel(distances), 0) @ x
+
+    return interpolated
+
+
+def two_pieces(t):
+    return np.where(t <= 1, 1.5 * t**3 - 2.5 * t**2 + 1, -0.5 * t**3 + 2.5 * t**2 - 4 * t + 2)
+
+
+SIGNED_DISTANCE = "Your kernel is not even. For a sample after the instant, t − m is negative: take its size first."
 
 cubic_at = Exercise(
     "cubic_at",
@@ -707,6 +736,12 @@ cubic_at = Exercise(
             Mistake(
                 lambda g: from_two_samples,
                 "You use only the two nearest samples. The kernel reaches two samples each way.",
+            ),
+            Mistake(lambda g: with_kernel(lambda t: two_pieces(t) * (t < 2)), SIGNED_DISTANCE),
+            Mistake(lambda g: with_kernel(two_pieces, four_nearest=True), SIGNED_DISTANCE),
+            Mistake(
+                lambda g: with_kernel(lambda t: two_pieces(abs(t))),
+                "Your kernel's outer piece goes on forever. From a distance of 2 on, the kernel is zero.",
             ),
         ],
     ),

@@ -316,6 +316,10 @@ three_scales = Exercise(
                     lambda g: abs(node_response(g).sum()),
                     "Take the size of each sample before you add. They do not all have one sign.",
                 ),
+                Mistake(
+                    lambda g: node_response(g).sum(),
+                    "A scale cannot be negative. Take the size of each sample before you add.",
+                ),
                 Mistake(lambda g: np.abs(node_response(g)[1:]).sum(), "That is the geometric tail. Add g[0] too."),
                 Mistake(
                     lambda g: (1 + g.c) / (1 - g.p),
@@ -785,6 +789,12 @@ def if_it_survives_rounding(sos, g):
     return sos if np.abs(sos).max() < 1.99 and mask(g).measure(np.round(sos * ONE) / ONE).meets else None
 
 
+def is_too_gentle(gain_db, g):
+    """The passband ends near its edge, and the gain is still on its way down where the stopband begins."""
+    at_edge, midway, at_stop, beyond = gain_db([g.edge, (g.edge + g.stop) / 2, g.stop, 1.05 * g.stop])
+    return -3.1 < at_edge < 0.5 and midway < -3 and at_stop > -45 and beyond < at_stop < midway
+
+
 fixed_point_filter = Exercise(
     "fixed_point_filter",
     title="From a specification to a chip",
@@ -835,6 +845,11 @@ fixed_point_filter = Exercise(
             Mistake(lambda g: scaled(unscaled(g, 5, 1, 50)), NO_MARGIN),
             Mistake(lambda g: if_it_survives_rounding(scaled(unscaled(g), first=4), g), OVERFLOWS),
             Mistake(lambda g: if_it_survives_rounding(unscaled(g), g), TOO_NOISY),
+            Mistake(
+                lambda g: unscaled(g, order=4),
+                "The gain falls too slowly after the passband. Use all of the order 6, and the steepest family.",
+                when=is_too_gentle,
+            ),
         ],
     ),
     hints=[
