@@ -61,6 +61,15 @@ def test_parts_may_be_typed_in_one_text(text):
     assert drill.check(text.format(*drill.answer.values())).status is Status.RIGHT
 
 
+def test_a_part_under_an_unknown_name_is_not_taken_by_its_place():
+    assert "The keys are" in Practice(POLE, seed=0).check("φ = -35; r = 0.7").message
+
+
+def test_a_hint_says_what_its_symbols_stand_for():
+    drill = Practice(POLE, seed=0)
+    assert rf"$\sigma = {drill.given.sigma}$" in drill.hint()
+
+
 def test_one_unreadable_part_leaves_the_other_its_credit():
     drill = Practice(POLE, seed=0)
     verdict = drill.check({"radius": "e^(sigma/fs)", "angle": "4 +"})

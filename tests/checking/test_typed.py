@@ -39,7 +39,7 @@ def formula(text, variable):
         ("log_2(8)", 3), ("log₁₀(100)", 2), ("cos(60°)", 0.5), ("sin²(π/6)", 0.25), ("|3 + 4j|", 5), ("1½", 1.5),
         (r"\frac{3}{4}\cdot\pi", 0.75 * PI), ("np.sqrt(16)", 4), ("f_a = 1300", 1300), ("= 7", 7), ("3 (2 + 1)", 9),
         ("1/2 π", PI / 2), ("0x7FFF", 32767), ("50%", 0.5), ("12 bits", 12), ("∞", np.inf), ("1,5e3", 1500),
-        ("0b10_1101", 45),
+        ("0b10_1101", 45), ("5.8:1", 5.8), ("71 beats/min", 71),
     ],
 )  # fmt: skip
 def test_a_number_reads_as_it_is_written(text, value):
@@ -256,7 +256,9 @@ def test_it_agrees_with_python_and_reads_its_own_typesetting():
         ("0.5^n u[n]\n0.5^n", "Line 2"),
         ("e^-t e^-2t\ne^(-3t)\nq", "Line 3 cannot be read"),
         ("1500 Hz - 200\n1300 Hz", "Line 1 cannot be read"),
-        ("1500 - 200\n1300 Hz", ""),
+        ("1500 - 200\n1300 Hz\n1.3 kHz", ""),
+        ("0.5\n50%", ""),
+        ("1/3\n0.33", "keep more digits"),
     ],
 )
 def test_the_first_bad_line_of_working_is_found(lines, words):

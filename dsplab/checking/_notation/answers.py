@@ -151,6 +151,9 @@ def read_typed(text: str, form: Form, given: Mapping[str, Any]) -> Reading:
         text = re.sub(_HEX_OR_BINARY, lambda word: str(int(word[0], 0)), text)
     if form["kind"] != "expression" and is_exact(form) and "h" not in given:
         text = re.sub(_ASSEMBLERS_HEX, lambda word: str(int(word[1], 16)), text)
+    if form["kind"] == "number":
+        text = re.sub(r"(?<=\d) ?: ?1$", "", text)  # a ratio such as 5.8:1
+        text = re.sub(r"beats( a | per |/)min(ute)?$", "bpm", text)
     if form["kind"] == "array":
         text = re.sub(_RANGE, ";", text, count=1)
     readers = {"number": _number, "array": _array, "expression": _expression}

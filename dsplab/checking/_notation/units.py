@@ -26,7 +26,7 @@ _SPELLINGS = {
     "%": ("%", "percent"),
     "samples": ("sample", "samples"),
     "bits": ("bit", "bits"),
-    "bytes": ("byte", "bytes"),
+    "bytes": ("byte", "bytes", "B"),
     "taps": ("tap", "taps"),
     "cycles": ("cycle", "cycles"),
     "steps": ("step", "steps"),
@@ -41,9 +41,15 @@ _UNITS |= {
     for spelling in _SPELLINGS[base]
     for prefix, size in _PREFIXES.items()
 }
-_UNITS |= {"KHz": ("Hz", 1e3), "khz": ("Hz", 1e3)}
+_UNITS |= {"KHz": ("Hz", 1e3), "khz": ("Hz", 1e3), "kB": ("bytes", 1e3), "MB": ("bytes", 1e6)}
 del _UNITS["mhz"]  # milli or mega
 _LAST_WORD = re.compile(r"(?<=[\d.)\]}πj ])(rad/\w+|samples/s|[kM]rad/s|[^\W\dπj]+|[°%])$")
+
+
+def base_unit(text: str) -> str:
+    """Hz for a text that ends in kHz; "" for one that ends in no unit, or in a percent sign."""
+    word = _LAST_WORD.search(text)
+    return _UNITS[word[0]][0] if word and word[0] in _UNITS and word[0] != "%" else ""
 
 
 def split_unit(text: str, wanted: str, names: Collection[str], *, is_list: bool = False) -> tuple[str, float, str]:

@@ -12,7 +12,7 @@ from dsplab.checking._notation import arithmetic
 from dsplab.checking._notation.answers import constants_of, with_decimal_points
 from dsplab.checking._notation.parser import holds, parse
 from dsplab.checking._notation.tokens import normalized
-from dsplab.checking._notation.units import split_unit
+from dsplab.checking._notation.units import base_unit, split_unit
 from dsplab.checking._verdict import quoted
 
 MOST_LINES = 40
@@ -38,7 +38,8 @@ def lines_of(text: str) -> list[str]:
 def count_steps(text: str) -> int:
     """A name on the left of `=` is no step."""
     sides = [side.strip() for side in re.split("[=≈\n]", text) if side.strip()]
-    return len(sides) - (len(sides) > 1 and bool(_LABEL.fullmatch(sides[0])))
+    is_named = len(sides) > 1 and re.search("[=≈]", lines_of(text)[0]) and _LABEL.fullmatch(sides[0])
+    return len(sides) - 1 if is_named else len(sides)
 
 
 def last_step(text: str) -> str:
@@ -63,16 +64,17 @@ def _value(side: str, names: Mapping[str, Any], points: Mapping[str, Any]) -> An
     try:
         tree = parse(text, variables, names, "Working may use numbers, the givens, and n, k, t, ω, s or z.")
     except Malformed:
-        if not (bare := split_unit(text, "", names))[2]:
+        number, scale, unit = split_unit(text, base_unit(text), names)
+        if not unit:
             raise
-        tree = parse(bare[0], variables, names)
+        tree = ast.BinOp(parse(number, variables, names), ast.Mult(), ast.Constant(scale))
     arithmetic.refuse_huge_powers(tree, variables, {name: np.ravel(value)[0] for name, value in names.items()})
     with np.errstate(all="ignore"):
         is_sampled = holds(tree, [name for name in ("n", "k") if name in variables])
         return arithmetic.values(tree, {**points, **names}, is_sampled)
 
 
-def _are_equal(first: Any, second: Any) -> bool:
+def _are_equal(first: Any, second: Any, tolerance: float = _TOLERANCE) -> bool:
     first, second = np.broadcast_arrays(np.atleast_1d(first), second)
     finite = np.isfinite(first) & np.isfinite(second)
     if not finite.any():
@@ -80,7 +82,7 @@ def _are_equal(first: Any, second: Any) -> bool:
     sizes = np.maximum(np.abs(first), np.abs(second))[finite]
     typical = np.median(sizes[sizes > 1e-12]) if (sizes > 1e-12).any() else 0
     with np.errstate(all="ignore"):
-        return bool(np.all(np.abs(first - second)[finite] <= _TOLERANCE * (sizes + typical * (len(sizes) > 1)) + 1e-12))
+        return bool(np.all(np.abs(first - second)[finite] <= tolerance * (sizes + typical * (len(sizes) > 1)) + 1e-12))
 
 
 def first_bad_step(text: str, given: Mapping[str, Any], domains: Mapping[str, Any]) -> str:
@@ -106,6 +108,10 @@ def first_bad_step(text: str, given: Mapping[str, Any], domains: Mapping[str, An
             for side in sides:
                 value = _value(side, names, points)
                 if before is not None and not _are_equal(before, value):
+                    if _are_equal(before, value, 4 * _TOLERANCE):
+                        return (
+                            f"Line {number} is near the step before, but not equal. If you rounded, keep more digits."
+                        )
                     if before_line == number:
                         return f"In line {number}, {quoted(side, 80)} does not equal what stands before it."
                     return f"Line {number} does not equal line {before_line}: {quoted(line, 80)}."

@@ -42,7 +42,7 @@ class Practice:
     1.0
     """
 
-    def __init__(self, problems: str | int | Iterable[str | int] | None = None, seed: int | None = None) -> None:
+    def __init__(self, problems: str | int | Iterable[str | int] | None = None, *, seed: int | None = None) -> None:
         if seed is not None and not isinstance(seed, int | str) and not hasattr(seed, "__index__"):
             raise TypeError(f"seed is a whole number, not {type(seed).__name__}")
         self._names = None if problems is None else _names_of(problems)
@@ -234,7 +234,8 @@ class Practice:
 
     def _hint_panel(self) -> Panel:
         self._hints_taken += 1
-        return _feedback.words_panel(_feedback.hints_text(self._round.hints, self._hints_taken), "hint")
+        hints = _feedback.hints_text(self._round.hints, self._hints_taken)
+        return _feedback.words_panel(f"{hints}\n\n{self._round.legend}".strip(), "hint")
 
     def _solution_panel(self) -> Panel:
         self._give_up()

@@ -11,8 +11,10 @@ from dsplab.checking._definition import blaming_the_checks
 from dsplab.checking._form import Form, Malformed, read
 from dsplab.checking._given import Given
 from dsplab.checking._notation import working
-from dsplab.checking._notation.answers import TYPED_KINDS, Reading, read_typed
+from dsplab.checking._notation.answers import TYPED_KINDS, Reading, constants_of, read_typed
 from dsplab.checking._notation.tokens import LONGEST_TEXT
+from dsplab.checking._notation.typeset import symbol
+from dsplab.checking._notation.values import latex
 from dsplab.checking._plain import to_plain
 from dsplab.checking._problems.problem import Problem, Worked
 from dsplab.checking._problems.revealing import stated
@@ -41,6 +43,14 @@ class Round:
     @property
     def is_for_paper(self) -> bool:
         return all(form["kind"] in TYPED_KINDS for form in self.forms.values())
+
+    @property
+    def legend(self) -> str:
+        """Hints speak in symbols, which a statement with numbers need not show."""
+        symbols = self.problem.exercise.symbols
+        numbers = constants_of(self.numbers)
+        each = [f"${symbols.get(name) or symbol(name)} = {latex(value)}$" for name, value in numbers.items()]
+        return f"Here {', '.join(each)}." if each else ""
 
     @cached_property
     def worked(self) -> Worked:
@@ -80,6 +90,8 @@ class Round:
         before, *labeled = re.split(rf"(?:^|[;,\n])\s*({names})\s*[=:]", text[: 10 * LONGEST_TEXT].strip())
         if labeled and not before:
             return dict(zip(labeled[::2], labeled[1::2], strict=True))
+        if strange := re.search(r"(?:^|[;,\n])\s*([^\W\d]\w*)\s*[=:]", text[:LONGEST_TEXT]):
+            return {strange[1]: text}  # which is then refused, with the names that would do
         for separator in (r"[;\n]", r",\s"):
             if len(pieces := re.split(separator, text.strip())) == len(self.forms):
                 return pieces

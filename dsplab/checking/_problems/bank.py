@@ -80,7 +80,8 @@ def lesson_name(wanted: str | int) -> str:
     else:
         matches = [name for name in names if text.replace(" ", "_") in (name, re.sub(r"^\d+_", "", name))]
     if len(matches) != 1:
-        raise InputError(f"there is no lesson {wanted!r}; {_did_you_mean(text, names)}")
+        advice = _did_you_mean("" if numbered else text[:80], names)
+        raise InputError(f"there is no lesson {str(wanted)[:80]!r}; {advice}")
     return matches[0]
 
 
@@ -90,7 +91,7 @@ def problem_names(wanted: str | int) -> list[str]:
     lesson = lesson_name(lesson)
     ids = ids_of_lesson(lesson)
     if id and id not in ids:
-        raise InputError(f"{lesson} has no problem {id!r}; {_did_you_mean(id, ids)}")
+        raise InputError(f"{lesson} has no problem {id[:80]!r}; {_did_you_mean(id[:80], ids)}")
     return [f"{lesson}/{each}" for each in ([id] if id else ids)]
 
 

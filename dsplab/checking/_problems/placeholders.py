@@ -18,6 +18,7 @@ _BRACES = re.compile(r"\{\{(?!\{)((?:[^{}]|\{[^{}]*\})+?)\}\}")
 _CONTENT = re.compile(r"\s*(?:(if|elif)\s)?(.*?)\s*(=)?\s*(?::(pi|frac|\d*(?:\.\d+)?[dfgexXb]))?\s*", re.S)
 _OPENS_OR_CLOSES = re.compile(r"\\.|\$\$?|`+", re.S)
 _ENDS_IN_A_NUMBER = re.compile(r"(?<![_^\w])[\d.]+(?:\s|\\[,;! ])*$")
+_ENDS_IN_A_FACTOR = re.compile(r"(?:[-/\d]|\\cdot|\\times|\\pm|[\w)}]\\,) *\Z")
 _ENDS_IN_AN_OPERATOR = re.compile(r"(?:[-+/]|\\cdot|\\times|\\pm|\\,)\s*$")
 
 
@@ -65,12 +66,22 @@ def _split(text: str) -> Iterator[str | _Placeholder]:
     yield text[position:]
 
 
+def _is_a_sum(latex: str) -> bool:
+    outside = re.sub(r"\\left\\l\w+ .*?\\right\\r\w+", "", latex)
+    while (bare := re.sub(r"\([^()]*\)|\{[^{}]*\}|\[[^\[\]]*\]", "", outside)) != outside:
+        outside = bare
+    return bool(re.search(r" [-+] ", outside)) and not re.search(r"[=<>&]|\\approx", outside)
+
+
 def _fitted(latex: str, before: str, after: str) -> str:
     """A value in mathematics, guarded against running into its neighbors."""
     if re.search(r"(?:[_^}]|\\[a-zA-Z]+)\Z", before) and not _ENDS_IN_AN_OPERATOR.search(before):
         return f"{{{latex}}}"
     if re.search(r"\\[a-zA-Z]+\Z", before) and latex[:1].isalpha():
         return f"{{{latex}}}"  # or L after \pm would make \pmL
+    is_multiplied = _ENDS_IN_A_FACTOR.search(before) or re.match(r"\s*(?:\\cdot\b|\\times|/|\\,[^\\]|[A-Za-z(])", after)
+    if is_multiplied and _is_a_sum(latex):
+        return rf"\left({latex}\right)"
     is_raised = after.startswith("^") and not after.startswith((r"^\circ", r"^{\circ"))
     follows_factor = _ENDS_IN_A_NUMBER.search(before)
     if is_raised and not re.fullmatch(r"[\d.]+|\\?[A-Za-z]+(_\{.*\})?|\\text\{.*\}", latex):

@@ -161,7 +161,7 @@ class Expression(Kind):
                 return _measuring.EVERY_OTHER_SIGN
             return "The magnitude is right everywhere, but the phase or sign is not."
         if np.all(np.abs(values - right) <= NEAR * self._rtol * (np.abs(right) + typical_size(right, points))):
-            return "Close, but outside the tolerance. Keep more digits in each constant."
+            return "Close, but outside the tolerance. That is a small slip, or too few digits in a constant."
         # Two curves also agree where they cross, and where both have died away. Neither is worth telling.
         matters = np.abs(right) > 0.05 * np.abs(right).max()
         stretches = [len(list(run)) for agrees, run in itertools.groupby(close[matters]) if agrees]

@@ -22,7 +22,7 @@ _LONGEST_SHIFT = 4
 
 
 def _both(first: str, second: str) -> str:
-    return f"This fits two slips at once. First: {first} Second: {second}"
+    return f"This fits two slips at once, if it is not chance. First: {first} Second: {second}"
 
 
 def two_slips(
@@ -59,7 +59,7 @@ def is_rounded_too_far(value: Array, right: Array) -> bool:
     ours, theirs = (np.append(each.real, each.imag) for each in (value, right))
     if value.shape != right.shape or not np.isfinite(theirs).all():
         return False
-    if np.abs(ours - theirs).max() > 0.1 * np.abs(theirs).max():
+    if np.abs(ours - theirs).max() > 0.05 * np.abs(theirs).max():
         return False
     by_digits = (np.array([float(f"{part:.{digits}g}") for part in theirs]) for digits in (1, 2))
     by_decimals = (np.round(theirs, decimals) for decimals in range(5))

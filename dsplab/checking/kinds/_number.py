@@ -12,6 +12,7 @@ from dsplab.checking.kinds._base import NO_DIAGNOSIS, Mistake, Reference
 from dsplab.checking.kinds._numeric import CALCULATOR_RTOL, NEAR, Numeric, Tolerance
 from dsplab.checking.kinds._slips import LOGARITHMIC, Slip, first_match, value_slips
 
+_BEYOND_CHANCE = 0.001  # how nearly a guessed slip must match
 _DECIMAL_POINT = "The digits are right, but the decimal point is not. You are off by a power of ten."
 _ROOT_TWO = "You are off by a factor of √2. Are a peak value and an RMS value mixed up?"
 
@@ -89,10 +90,10 @@ class Number(Numeric):
                 slips += [(right**2, "This is the square of the answer. Is a square root missing?")]
                 slips += [(np.sqrt(np.abs(right)), "This is the square root of the answer. Is a square missing?")]
                 slips += [(right * 2**power, _ROOT_TWO) for power in (0.5, -0.5)]
-        return first_match(iter(slips), lambda slip: self._is_slip(value, slip, right))
+        return first_match(iter(slips), lambda slip: bool(abs(value - slip) <= _BEYOND_CHANCE * abs(slip)))
 
     def _of_sign_or_unit(self, values: NDArray[Any]) -> Iterator[Slip]:
-        return (slip for slip in value_slips(values, self._unit) if "sign" in slip[1] or "asks for" in slip[1])
+        return (slip for slip in value_slips(values, self._unit) if "sign" in slip[1] or "the answer in" in slip[1])
 
     def _unexplained(self, value: NDArray[Any], right: NDArray[Any]) -> str:
         if self._agree(value, right, NEAR) or self._tolerance.period or not (value.any() and right.any()):
@@ -103,7 +104,8 @@ class Number(Numeric):
             return "The magnitude is right, but the phase is not."
         if abs(np.log10(abs(value / right))) > 1:
             size = "large" if abs(value) > abs(right) else "small"
-            return f"Yours is more than ten times too {size}. Check the units of each number that you put in."
+            advice = "Check the units of each number that you put in." if self._unit else "Estimate it roughly first."
+            return f"Yours is more than ten times too {size}. {advice}"
         if not np.iscomplexobj(right) and value * right < 0:
             return "The sign is wrong, and the size too. Ask first which sign the answer must have."
         return NO_DIAGNOSIS

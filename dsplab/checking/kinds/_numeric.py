@@ -89,7 +89,7 @@ class Numeric(Kind):
 
     def _unexplained(self, value: NDArray[Any], right: NDArray[Any]) -> str:
         if self._agree(value, right, NEAR):
-            return "Close, but outside the tolerance. Keep more digits on the way, and avoid approximations."
+            return "Close, but outside the tolerance. That is a small slip in the method, or too few digits on the way."
         return NO_DIAGNOSIS
 
     def _compare(self, value: NDArray[Any], given: Given, seed: int) -> Verdict:
