@@ -95,6 +95,10 @@ filtered_noise = Exercise(
             over={"omega": (-np.pi, np.pi)},
             mistakes=[
                 Mistake(lambda g: lambda omega: g.variance * gain(g, omega), "Power takes the square of the gain."),
+                Mistake(
+                    lambda g: lambda omega: g.variance * (1 + g.c * np.exp(-2j * omega)),
+                    "That is σ² times H itself. A PSD is real: it takes the squared magnitude of H.",
+                ),
                 Mistake(lambda g: lambda omega: gain(g, omega) ** 2, "That is |H|² alone. The input's PSD is not 1."),
                 Mistake(
                     lambda g: lambda omega: g.variance * gain(g, omega / 2) ** 2, "The second tap is two samples late."

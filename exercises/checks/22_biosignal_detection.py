@@ -37,8 +37,8 @@ score = Exercise(
     practice=[
         {"labeled": labeled, "detected": labeled + surplus, "false": false}
         for labeled in (350, 480, 720, 850)
-        for surplus in (-45, -20, 15)
-        for false in (38, 54, 70)
+        for surplus in (-45, -20, 35)
+        for false in (46, 54, 70)
     ],
     symbols={
         "labeled": r"N_\text{true}",
@@ -121,7 +121,7 @@ low_pass = Exercise(
             lambda g: triangle(g).sum(),
             mistakes=[
                 Mistake(lambda g: g.m, "That is one running sum. There are two in a row."),
-                Mistake(0, "The zeros at z = 1 are cancelled by the poles there. Divide first."),
+                Mistake(0, "The zeros at z = 1 are canceled by the poles there. Divide first."),
                 Mistake(lambda g: g.m**2 / 32, "This filter has no divisor of 32."),
                 Mistake(lambda g: 2 * g.m, "The gains of two filters in a row multiply. It is their delays that add."),
                 Mistake(1, "At z = 1 the ratio is 0/0, which need not be 1. Write it as a sum first."),
@@ -188,6 +188,17 @@ def gap_not_taken(g):
     return noise + signal_level / 4
 
 
+def noise_level_fixed(g):
+    """The threshold if NPK never moves, unless no peak would have moved it much."""
+    level = 2
+    for peak in g.peaks:
+        if peak > np.interp(0.25, [0, 1], [g.NPK, level]):
+            level += (peak - level) / 8
+    threshold = np.interp(0.25, [0, 1], [g.NPK, level])
+    others = [threshold_after(g), threshold_after(g, share=1 / 4), threshold_after(g, count=2)]
+    return None if np.isclose(threshold, others, rtol=0.002).any() else threshold
+
+
 def unless_like_a_quarter(g, threshold):
     return None if np.isclose(threshold, threshold_after(g, share=1 / 4), rtol=0.002) else threshold
 
@@ -244,6 +255,7 @@ levels = Exercise(
                 "Add to NPK a quarter of the gap between the levels, and not a quarter of SPK.",
             ),
             Mistake(all_taken_for_beats, "Not every peak is a beat. One below the threshold moves NPK instead."),
+            Mistake(noise_level_fixed, "A peak below the threshold is not ignored. It moves NPK an eighth of the way."),
         ],
     ),
     hints=[
@@ -287,6 +299,13 @@ search_back = Exercise(
                     "The rate over 60 is beats in a second. The RR interval is its reciprocal.",
                 ),
                 Mistake(lambda g: 1.66 * g.rate, "That multiplies the rate. Turn it into an RR interval first."),
+                Mistake(
+                    lambda g: 1500 / (g.rate / 60), "That is 1.5 RR intervals. Pan and Tompkins wait a little longer."
+                ),
+                Mistake(
+                    lambda g: 2000 / (g.rate / 60),
+                    "That is two RR intervals, when the next beat is due. Search-back starts sooner.",
+                ),
             ],
         ),
         amplitude=Number(
@@ -340,6 +359,16 @@ def openers(g):
 def starts_on_s1(g):
     return openers(g)[0] == g.times[0]
 
+
+def sounds_over(g, seconds):
+    """The rate from counting the S1 sounds in this time, unless that is too like another result."""
+    rate = 60 * len(openers(g)) / seconds
+    beat = np.diff(openers(g)).mean()
+    others = [60 / beat, 60 * beat, 60 / np.diff(g.times).max()]
+    return None if np.isclose(rate, others, rtol=0.025).any() else rate
+
+
+TOO_SHORT_TO_COUNT = "The record is too short for counting sounds. Measure the time from one S1 to the next."
 
 lub_dub = Exercise(
     "lub_dub",
@@ -396,6 +425,8 @@ lub_dub = Exercise(
                     lambda g: 60 / np.diff(g.times).max(), "That takes diastole for a whole beat. A beat has both gaps."
                 ),
                 Mistake(lambda g: 1 / np.diff(openers(g)).mean(), "That is beats in a second. Give beats a minute."),
+                Mistake(lambda g: sounds_over(g, g.times[-1]), TOO_SHORT_TO_COUNT),
+                Mistake(lambda g: sounds_over(g, np.ptp(openers(g))), TOO_SHORT_TO_COUNT),
                 Mistake(
                     lambda g: 60 * np.diff(openers(g)).mean(),
                     "Divide the minute by the length of a beat; do not multiply.",
@@ -590,7 +621,7 @@ count_beats = Exercise(
                 lambda g: lambda x, fs: 9 * detected(x, fs),
                 "That is several for each beat. Smooth each QRS into one hump, count each hump once, "
                 "and keep 200 ms or more between beats.",
-                when=lambda results, g: np.all(np.array(results) > [150, 100, 125, 75]),
+                when=lambda results, g: np.all(np.array(results) > [115, 85, 85, 60]),
             ),
             Mistake(
                 lambda g: lambda x, fs: detected(x, fs) if np.ptp(x) < 100 else 0,

@@ -90,6 +90,12 @@ def kept_where(g, keeps_first):
     return None if kept in others else kept
 
 
+def first_of_each(g):
+    kept = kept_where(g, lambda before, after: True)
+    rules = [lambda before, after: before * after <= 0, lambda before, after: before * after >= 0]
+    return None if kept in [kept_where(g, rule) for rule in rules] else kept
+
+
 turning_points = Exercise(
     "turning_points",
     title="Turning points",
@@ -122,6 +128,10 @@ turning_points = Exercise(
             Mistake(
                 lambda g: kept_where(g, lambda before, after: after < 0),
                 "That keeps the larger of each pair. A dip is a turning point too, and a steady fall is none.",
+            ),
+            Mistake(
+                first_of_each,
+                "That keeps the first of every pair. Keep it only where the slope turns, and else the second.",
             ),
         ],
     ),
@@ -541,6 +551,11 @@ def each_too_large(g):
     return np.sum(np.array(g.eigenvalues) > 200 * g.rms**2)
 
 
+def limit_not_squared(g):
+    count = int(np.argmax(left_over(g) ** 2 <= g.rms))
+    return None if count in (needed(g), each_too_large(g), 7, 7 - needed(g)) else count
+
+
 def error_from_count(g, own):
     return dict(enumerate(left_over(g)))[own.components]
 
@@ -581,12 +596,18 @@ components = Exercise(
                     lambda g: None if 7 - needed(g) == each_too_large(g) else 7 - needed(g),
                     "That is how many can be left out. Count those that are kept.",
                 ),
+                Mistake(
+                    limit_not_squared,
+                    "That is more than you need. The eigenvalues are squared errors, so square the error allowed too.",
+                ),
             ],
         ),
         error=Number(
             lambda g: left_over(g)[needed(g)],
+            unit="counts",
             mistakes=[
                 Mistake(lambda g: left_over(g)[needed(g)] ** 2, "That is the mean square. Take the root."),
+                Mistake(0, "Only all seven components leave no error. Fewer will do."),
                 Mistake(
                     lambda g: left_over(g)[needed(g)] * 200**0.5,
                     "The eigenvalues' sum is for a whole beat of 200 samples.",

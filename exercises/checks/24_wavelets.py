@@ -213,9 +213,16 @@ def gain_at(g):
 
 
 def gain_of_taps(g, taps):
-    """Raises for a length that no Daubechies filter has, and for a filter so long that its gain can be guessed."""
+    """Raises for a length that is odd, or above 12."""
     moments = {2 * p: p for p in range(1, 7)}[taps]
     return abs(np.polyval(pywt.Wavelet(f"db{moments}").dec_lo, np.exp(1j * np.pi / g.over)))
+
+
+def gain_from_taps(g, own):
+    gain = gain_of_taps(g, own.taps)
+    if np.isclose(gain, ROOT, rtol=0.0021):
+        raise ValueError("this filter is so flat that its gain can be guessed")
+    return gain
 
 
 def gain_by_formula(g, terms, angle):
@@ -237,7 +244,7 @@ def wrong_gain(g, slip):
         "one term more": gain_by_formula(g, p + 1, omega / 2),
     }
     earlier = list(gains.values())[: list(gains).index(slip)]
-    return unless_near(gains[slip], right, *earlier, rtol=0.003)
+    return unless_near(gains[slip], right, *earlier, rtol=0.0024)
 
 
 vanishing = Exercise(
@@ -262,6 +269,10 @@ vanishing = Exercise(
                 Mistake(
                     lambda g: 2 * g.degree + 1, "That is the filter's order. It has one tap more than it has zeros."
                 ),
+                Mistake(
+                    lambda g: 2 * g.degree + 4,
+                    "That filter would do, but a shorter one does too. p moments remove the degrees 0 to p − 1.",
+                ),
             ],
         ),
         gain=Number(
@@ -281,7 +292,7 @@ vanishing = Exercise(
                 Mistake(lambda g: wrong_gain(g, "whole angle"), "y is the squared sine of half of ω, not of ω."),
                 Mistake(
                     lambda g: wrong_gain(g, "at zero"),
-                    "That is the gain at ω = 0. If you worked it out, is your calculator set to radians?",
+                    "That is the gain at ω = 0. If you worked it out, use radians, and keep more digits.",
                 ),
                 Mistake(
                     lambda g: wrong_gain(g, "one term less"),
@@ -292,7 +303,7 @@ vanishing = Exercise(
                 ),
             ],
         ),
-    ).following(gain=lambda g, own: gain_of_taps(g, own.taps)),
+    ).following(gain=gain_from_taps),
     hints=[
         "Haar has one vanishing moment. Which polynomials does it remove?",
         "Section 24.5 gives $|H|^2$ in terms of $y$.",

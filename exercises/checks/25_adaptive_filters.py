@@ -120,6 +120,10 @@ predictor = Exercise(
                 ),
                 Mistake(lambda g: error_power(g, best_weights(g)) ** 0.5, "That is the RMS error. Give its power."),
                 Mistake(
+                    0,
+                    "No error is left only if a tap holds x[n] itself. These are older, so p starts with r[1].",
+                ),
+                Mistake(
                     lambda g: 2 * g.r0 - error_power(g, best_weights(g)),
                     "The predicted power is taken from r[0], not added to it.",
                 ),
@@ -155,6 +159,13 @@ def other_limit(g, largest):
     return unless_near(2 / largest, *2 / eigenvalues(g), 2 / eigenvalues(g).sum(), 2 / eigenvalues(g, 2)[1])
 
 
+def noise_in_the_cosine(g):
+    """The limit if r[1] is taken for half of r[0], noise and all."""
+    largest = eigenvalues(g, noise=[[1, 0.5], [0.5, 1]])[1]
+    others = [eigenvalues(g, noise=np.full((2, 2), share))[1] for share in (0, 1)]
+    return None if unless_near(largest, *others) is None else other_limit(g, largest)
+
+
 tone_in_noise = Exercise(
     "tone_in_noise",
     title="A tone in noise",
@@ -175,7 +186,10 @@ tone_in_noise = Exercise(
             lambda g: spread_of(eigenvalues(g)),
             mistakes=[
                 Mistake(lambda g: spread_of(eigenvalues(g, 2)), "A tone of amplitude A has power A²/2."),
-                Mistake(3, "That is the tone alone. The noise adds to the diagonal of R."),
+                Mistake(
+                    3,
+                    "That is the spread of the tone alone. The noise adds to r[0], but r[1] comes from the tone only.",
+                ),
                 Mistake(
                     lambda g: 1 / spread_of(eigenvalues(g)),
                     "The spread is the largest eigenvalue over the least, so it is at least 1.",
@@ -221,6 +235,10 @@ tone_in_noise = Exercise(
                 Mistake(
                     lambda g: other_limit(g, eigenvalues(g, noise=np.zeros((2, 2)))[1]),
                     "That is the tone alone. The noise adds to both eigenvalues.",
+                ),
+                Mistake(
+                    noise_in_the_cosine,
+                    "The cosine multiplies only the tone's power. White noise has no share in r[1].",
                 ),
             ],
         ),

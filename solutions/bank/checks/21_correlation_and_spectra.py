@@ -59,6 +59,14 @@ two_estimates = Exercise(
                     lambda g: lag_sum(g.x, g.lag) / 5,
                     "N − 1 is right for the lag 1 only. Count the products at this lag.",
                 ),
+                Mistake(
+                    lambda g: lag_sum(g.x, g.lag) / (7 - g.lag) if g.lag > 2 else None,
+                    "You divide by one product too many. Count the pairs that overlap.",
+                ),
+                Mistake(
+                    lambda g: lag_sum(g.x, g.lag) / g.lag,
+                    "That divides by the lag, the number of products lost. Count those that are left.",
+                ),
             ],
         ),
     ).following(unbiased=lambda g, own: own.biased * 6 / (6 - g.lag)),
@@ -151,7 +159,7 @@ def starts(g, overlap=None):
 
 def hops_in_the_record(g):
     count = g.seconds * g.fs // starts(g).step
-    return None if count == len(starts(g)) else count
+    return None if count - len(starts(g)) in (0, 1) else count
 
 
 def columns_from_step(g, own):
@@ -201,6 +209,10 @@ spectrogram_grid = Exercise(
             exact=True,
             mistakes=[
                 Mistake(lambda g: len(starts(g)) - 1, "That counts the hops. The first window needs none."),
+                Mistake(
+                    lambda g: len(starts(g)) + 1,
+                    "That is one window too many: the last would run past the end. Count only those that fit.",
+                ),
                 Mistake(hops_in_the_record, "The last window would run past the end. Count only those that fit."),
                 Mistake(
                     lambda g: len(starts(g, 0)), "That is with no overlap. The window moves on by less than its length."

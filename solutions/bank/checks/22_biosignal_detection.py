@@ -63,7 +63,7 @@ five_point_slope = Exercise(
                 ),
                 Mistake(
                     lambda g: 1.25 * 2 * np.pi * g.f / 200,
-                    "That takes sin ω for ω, which is too rough at this frequency.",
+                    "That puts each angle in the place of its sine, which is too rough at this frequency.",
                 ),
                 Mistake(
                     lambda g: gain_at(np.radians(2 * np.pi * g.f / 200)),
@@ -99,8 +99,8 @@ def average(g, takes_it, room=8):
 
 RHYTHMS = [
     {"intervals": [usual + jitter for jitter in (45, -20, 4, -30, 9, -10, 14, -4)], "latest": round(usual * share)}
-    for usual in (640, 720, 800, 880, 960, 1040, 1120)
-    for share in (0.75, 0.875, 0.95, 1.1, 1.125, 1.2)
+    for usual in (560, 640, 720, 800, 880, 960, 1040)
+    for share in (0.75, 0.875, 0.95, 1.1, 1.125, 1.18)
 ]
 ONLY_EIGHT = "That keeps nine intervals. The oldest drops out when a new one comes in."
 
@@ -117,15 +117,15 @@ two_averages = Exercise(
         regular=Choice(
             lambda g: "yes" if is_regular(g) else "no",
             reasons={
-                "yes": "Divide the new interval by the old AVG2. The lower limit is nearer to 1 than the upper one.",
+                "yes": "Divide the new interval by the old AVG2. It must be within both limits, 0.92 and 1.16.",
                 "no": "Divide the new interval by the old AVG2. A regular one need only lie between 0.92 and 1.16.",
             },
         ),
         rate=Number(
             lambda g: 60_000 / average(g, True),
             unit="bpm",
-            rtol=0,
-            atol=0.06,
+            rtol=0.0007,  # AVG1 may have been rounded to a millisecond
+            atol=0.05,
             mistakes=[
                 Mistake(
                     lambda g: 60_000 / average(g, False),
@@ -251,6 +251,10 @@ late_hump = Exercise(
                 ),
                 Mistake(lambda g: g.middle - hump_middle(g), "That is the beat's index. Give milliseconds."),
                 Mistake(lambda g: 1000 * hump_middle(g) / g.fs, "That is the delay in ms. At what time was the beat?"),
+                Mistake(
+                    lambda g: 1000 * g.middle / g.fs - hump_middle(g),
+                    "That takes a delay in samples off a time in ms. Put both in one unit first.",
+                ),
             ],
         ),
     ).following(time=lambda g, own: 1000 * (g.middle - own.delay) / g.fs),

@@ -53,6 +53,13 @@ RAMPS = pool(
     where=tells_the_mistakes_apart,
 )
 
+
+def rebuilt_from_stored(g, own):
+    if not np.any(own.stored):
+        raise ValueError("these leave nothing to rebuild")
+    return g.x[0] + g.step * np.cumsum(own.stored)
+
+
 ONLY_FOUR = "The first sample is sent as it is. List only the four that follow."
 
 dpcm_by_hand = Exercise(
@@ -108,7 +115,7 @@ dpcm_by_hand = Exercise(
                 Mistake(lambda g: decoded(g)[1:] - g.x[0], "The decoder starts from the first sample, and not from 0."),
             ],
         ),
-    ).following(rebuilt=lambda g, own: g.x[0] + g.step * np.cumsum(own.stored)),
+    ).following(rebuilt=rebuilt_from_stored),
     hints=[
         "Make a table: prediction, residual, stored integer, rebuilt sample.",
         "Each rebuilt sample is the next prediction. It should be within half a step of the true one.",
@@ -189,6 +196,10 @@ one_component = Exercise(
                     "The shape's 1/√2 comes in twice: in the weight, and when you rebuild.",
                 ),
                 Mistake(lambda g: g.x, "That is the beat itself, which takes both components."),
+                Mistake(
+                    lambda g: [g.x[0], MEAN[1]],
+                    "That keeps one sample. A component is an eigenvector of C, and has a share in both samples.",
+                ),
             ],
         ),
         error=Number(
@@ -198,6 +209,10 @@ one_component = Exercise(
                     lambda g: eigen(g)[0][0], "That is what the kept shape catches. The error is what is left out."
                 ),
                 Mistake(lambda g: eigen(g)[0][1] / 2, "That is for each sample. Give it for a whole beat."),
+                Mistake(
+                    lambda g: g.a,
+                    "That is the variance of one sample. The coder drops an eigenvector, and not a sample.",
+                ),
                 Mistake(beats_own_error, "That is this one beat's squared error. Give the mean over all beats."),
             ],
         ),
@@ -254,6 +269,10 @@ join_the_dots = Exercise(
                 Mistake(
                     lambda g: np.repeat([g.x[0], g.x[2], g.x[5]], [2, 3, 1]),
                     "That holds each point until the next. The decoder draws sloping lines.",
+                ),
+                Mistake(
+                    lambda g: [*joined(g)[:3], *[(g.x[2] + g.x[5]) / 2] * 2, g.x[5]],
+                    "The second line takes three steps, so its inner samples are 1/3 and 2/3 of the way.",
                 ),
                 Mistake(lambda g: g.x, "Those are the true samples. The decoder has only three of them."),
                 Mistake(

@@ -96,11 +96,22 @@ def is_telling(g):
     return all_different([0, *outputs(g, DB2.rec_lo)], 0.2) and all_different([0, *details, *wrong_filters], 0.2)
 
 
+def filtered_at_2k(g, taps):
+    """The output of a causal filter with these taps, unless it is too like another result."""
+    output = np.convolve(g.x, taps)[2 * g.k]
+    known = [*outputs(g, taps), *(banded(g, other, 2 * g.k) for other in (UNREVERSED, DB2.dec_lo))]
+    return None if np.isclose(abs(output), np.abs(known), rtol=0, atol=0.06).any() else output
+
+
 def bank_mistakes(taps):
     return [
         Mistake(lambda g: outputs(g, taps)[1], "You reversed the taps, as in a convolution. This is a correlation."),
         Mistake(lambda g: outputs(g, taps)[2], "The filter moves two samples for each k, so it starts at n = 2k."),
         Mistake(lambda g: outputs(g, taps)[3], "That is the coefficient before. Both k and n count from 0."),
+        Mistake(
+            lambda g: filtered_at_2k(g, taps),
+            "That is a convolution, which runs back from x[2k]. Here the index is n − 2k, so the taps run forward.",
+        ),
     ]
 
 

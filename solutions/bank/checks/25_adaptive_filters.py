@@ -31,6 +31,12 @@ def by_factors(g, pair):
     return (np.eye(2) - np.linalg.matrix_power(step, g.n)) @ [g.p, g.q]
 
 
+def weights_from_factors(g, own):
+    if not np.any(own.factors):
+        raise ValueError("these would reach the Wiener solution at once")
+    return by_factors(g, own.factors)
+
+
 DESCENTS = [
     {"p": p, "q": q, **rest}
     for p, q in [(3, 1), (1, -2), (-1, 4), (2, 5), (4, -2)]
@@ -97,7 +103,7 @@ descent = Exercise(
                 ),
             ],
         ),
-    ).following(weights=lambda g, own: by_factors(g, own.factors)),
+    ).following(weights=weights_from_factors),
     hints=[
         r"Follow $\mathbf{v} = \mathbf{w} - \mathbf{w}_o$. "
         r"What does one step do to it, if $R\,\mathbf{v} = \lambda\mathbf{v}$?",
@@ -123,6 +129,18 @@ def updated(g, error, scale=1.0):
 
 def new_weights(g, scale=1.0):
     return updated(g, old_error(g), scale)
+
+
+def weights_from_error(g, own):
+    if own.error == 0:
+        raise ValueError("this leaves no step to take")
+    return updated(g, own.error)
+
+
+def error_from_weights(g, own):
+    if np.allclose(own.weights, OLD_WEIGHTS):
+        raise ValueError("that is the first error again")
+    return error_with(g, own.weights)
 
 
 LINES = [[4, 2, -1], [-2, 1, 3], [2, -3, 1], [3, 1, -2], [-1, 4, 2]]
@@ -179,7 +197,7 @@ nlms_step = Exercise(
                 Mistake(lambda g: new_weights(g) @ g.x, "That is the new output. Take it from the desired sample."),
             ],
         ),
-    ).following(weights=lambda g, own: updated(g, own.error), afterward=lambda g, own: error_with(g, own.weights)),
+    ).following(weights=weights_from_error, afterward=error_from_weights),
     hints=[
         r"NLMS divides the step of LMS, $\mu e\,\mathbf{x}$, by the line's energy $\mathbf{x}^T\mathbf{x}$.",
         "Find the error with the old weights. For the last part, do the same with the new ones.",
@@ -199,6 +217,20 @@ def least_error(g, taps=2):
 
 def enhancement(g, error):
     return 10 * np.log10(microphone_power(g) / error)
+
+
+def slipped_erle(g, slip):
+    """The ERLE after the same slip in both powers, unless it is too like another result."""
+    h, missed = np.array(g.h), np.array(g.h[2:])
+    powers = {
+        "no noise": (h @ h, missed @ missed),
+        "no P": (h @ h + g.noise, missed @ missed + g.noise),
+        "added first": (g.P * h.sum() ** 2 + g.noise, g.P * missed.sum() ** 2 + g.noise),
+    }
+    erles = {name: 10 * np.log10(microphone / error) for name, (microphone, error) in powers.items()}
+    erle, right = erles.pop(slip), enhancement(g, least_error(g))
+    others = [right, 2 * right, 10 * np.log10((microphone_power(g) - g.noise) / least_error(g)), *erles.values()]
+    return None if np.isclose(erle, others, rtol=0, atol=0.05).any() else erle
 
 
 PATHS = [
@@ -260,6 +292,17 @@ too_short = Exercise(
                 Mistake(
                     lambda g: 10 * np.log10((microphone_power(g) - g.noise) / least_error(g)),
                     "The power of d includes the microphone's noise.",
+                ),
+                Mistake(
+                    lambda g: slipped_erle(g, "no noise"),
+                    "The microphone's noise is in both powers, that of d and that of e.",
+                ),
+                Mistake(
+                    lambda g: slipped_erle(g, "no P"),
+                    "The input's power does not cancel: it multiplies the echo, but not the noise.",
+                ),
+                Mistake(
+                    lambda g: slipped_erle(g, "added first"), "In both powers, square each tap first, and then add."
                 ),
             ],
         ),
