@@ -98,13 +98,16 @@ def _progress(
     ] = None,
 ) -> None:
     """Print your marks on each sheet, your commonest mistakes, and what to do next."""
+    from dsplab.checking._progress.journal import FILE_NAME, course_folder
     from dsplab.checking._progress.overview import Progress
 
     if directory is None:
         directory = _DEFAULT_WORKSPACE if _DEFAULT_WORKSPACE.is_dir() else Path()
     with plain_errors():
-        report = Progress(directory.expanduser())
-        lines = [f"Progress in {report._journal.folder}", "", *str(report).splitlines()]
+        folder = course_folder(directory.expanduser())
+        lines = [f"Progress in {folder}", "", *str(Progress(directory.expanduser())).splitlines()]
+    if not any((folder / name).exists() for name in ("exercises", FILE_NAME)):
+        lines += ["", f"{folder} is not a copy of the course. Name yours, as in: dsplab progress my-course"]
     print("\n".join(map(printable, lines)))
 
 

@@ -531,8 +531,8 @@ remove_echo = Exercise(
         },
         examples=[
             (np.array([2.0, 4, 2, 0]), 0.5, 2),
-            (np.array([1.0, 0, 2, 4]), 2.0, 2),
-            (np.array([1, 0, 3, 1]), 2.0, 2),
+            (np.array([1.0, 2, 2, 4]), 2.0, 2),
+            (np.array([1, 2, 3, 1]), 2.0, 2),
         ],
         mistakes=[
             Mistake(

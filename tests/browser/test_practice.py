@@ -42,8 +42,14 @@ def test_a_student_drills_by_keyboard_and_finds_it_on_the_map(browser, server, w
     expect(card.locator(".dsplab-solution mjx-container").first).to_be_visible()
     expect(card.locator("mjx-merror")).to_have_count(0)
 
+    card.get_by_text("Find the slip").press("Enter")
     keyboard.press("Tab")
-    keyboard.press("Space")
+    keyboard.type("1/2 + 1/3\n5/6\n2/5")
+    keyboard.press("Tab")
+    keyboard.press("Enter")
+    expect(verdict).to_contain_text("Line 3 does not equal line 2")
+
+    card.get_by_role("button", name="Another").press("Space")
     expect(card.get_by_role("button", name="a", exact=True)).to_be_focused()
     expect(card.locator(".dsplab-solution")).to_have_count(0)
     right = twin.next().answer

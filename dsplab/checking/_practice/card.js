@@ -88,6 +88,12 @@ function render({ model, el }) {
     if (event.key === "Enter" && !event.isComposing && event.target.matches("input")) send("check");
   });
 
+  working.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.isComposing) return;
+    event.preventDefault(); // JupyterLab would cancel the browser's own line break
+    working.setRangeText("\n", working.selectionStart, working.selectionEnd, "end");
+  });
+
   function showProblem() {
     const { fields, canRepeat } = model.get("problem");
     const hadFocus = form.contains(document.activeElement);

@@ -86,7 +86,7 @@ def _fitted(latex: str, before: str, after: str) -> str:
     follows_factor = _ENDS_IN_A_NUMBER.search(before)
     if is_raised and not re.fullmatch(r"[\d.]+|\\?[A-Za-z]+(_\{.*\})?|\\text\{.*\}", latex):
         return rf"\left({latex}\right)"
-    if re.fullmatch(r"-[\d.]+", latex) and (follows_factor or _ENDS_IN_AN_OPERATOR.search(before)):
+    if re.fullmatch(r"-[\w.]+", latex) and (follows_factor or _ENDS_IN_AN_OPERATOR.search(before)):
         return f"({latex})"
     if latex[:1].isdigit() and follows_factor:
         return rf"\cdot {latex}"
@@ -164,13 +164,9 @@ class Template:
                 return latex.replace("-", "−")
             is_text = numbers and isinstance(getattr(numbers.worked_out(placeholder.tree), "value", None), str)
             return latex if is_text else f"${latex}$"
-        if numbers is None and _braceless(written[-1]).endswith(_braceless(f"{latex}=")):
-            repeated = re.search(
-                rf"(?:^|[$&]|\\\\|\\q?quad|,\\? ){re.escape(_braceless(latex))}=$", _braceless(written[-1])
-            )
-            if repeated:  # "f = {{f}}" would read "f = f"
-                written[-1] = written[-1].rstrip(" =")
-                return ""
+        if numbers is None and _only_repeats(latex, "".join(written)):
+            written[-1] = re.sub(r"\s*(?:=|\\approx)\s*\Z", "", written[-1])
+            return ""
         return _fitted(latex, "".join(written[-3:]), after)
 
     def _as_code(self, placeholder: _Placeholder, numbers: Numbers) -> str:
@@ -188,6 +184,14 @@ class Template:
         is_rounded = isinstance(result, ast.Constant) and values.is_rounded(result.value, placeholder.style)
         earlier = " = ".join(step for step in dict.fromkeys(steps) if step != last)
         return (r" \approx " if is_rounded else " = ").join(filter(None, [earlier, last]))
+
+
+def _only_repeats(latex: str, before: str) -> bool:
+    """In symbols, "f = {{f}}" would read "f = f", and "f = a + b = {{f}}" would end as it began."""
+    chain = _braceless(re.split(r"\$|\\\\|\\q?quad|\\begin\{\w+\}", before)[-1]).replace(r"\approx", "=")
+    return (
+        chain.endswith("=") and not chain.endswith("&=") and chain.replace("&", "").startswith(f"{_braceless(latex)}=")
+    )
 
 
 def _braceless(latex: str) -> str:

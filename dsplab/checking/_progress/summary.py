@@ -112,7 +112,10 @@ class Summary:
             sheet.due = due[sheet.name] if sheet.lesson_path else 0
         self.due = sum(sheet.due for sheet in self.sheets)
         self.mistakes = _common_mistakes(events)
-        self._last_sheet = next((each.sheet for each in reversed(events) if each.is_attempt), "")
+        attempts = [event for event in events if event.is_attempt]
+        on_sheets = [event for event in attempts if event.action == "check"]
+        self._last_sheet = (on_sheets or attempts)[-1].sheet if attempts else ""
+        self.has_marks = bool(on_sheets)
 
     @property
     def next_sheet(self) -> SheetStanding | None:
@@ -124,7 +127,11 @@ class Summary:
 
     def advice(self) -> list[str]:
         """What to do next, in plain sentences."""
-        lines = []
+        lines = (
+            []
+            if self.has_marks
+            else ["No marks yet. Work that you have done counts once you run its sheet in Jupyter."]
+        )
         if self.due:
             count = "1 problem is" if self.due == 1 else f"{self.due} problems are"
             lines.append(f"{count} due for practice. The card in notebooks/home.ipynb deals them out.")
