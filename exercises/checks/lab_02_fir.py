@@ -250,6 +250,11 @@ profile = Exercise(
                     lambda g: unless_near(in_proportion(g, 50), longest(g), longest(g) + 1),
                     "That charges each tap a share of the fixed cost, which is paid only once for a sample.",
                 ),
+                Mistake(
+                    0,
+                    "That leaves no time for any tap. The totals are for 200 samples: find the cycles for one.",
+                    when=lambda taps, g: taps <= 0,
+                ),
                 Mistake(lambda g: CLOCK // g.fs, "That is the budget in cycles. How many taps does it pay for?"),
                 Mistake(
                     lambda g: CLOCK // g.fs - int(cost(g, 0)),
@@ -372,7 +377,7 @@ overrun = Exercise(
                 Mistake(lambda g: g.fs - CLOCK / g.N, "That counts the taps alone. A sample has a fixed cost too."),
                 Mistake(
                     lambda g: g.fs * (g.fs * (g.N + 19) / CLOCK - 1),
-                    "The share lost is the excess over C, not over the budget.",
+                    "For the share lost, divide the excess cycles by what a sample takes, and not by the budget.",
                 ),
                 Mistake(
                     lambda g: lost_per_second(g) / g.fs, "That is the share that is lost. How many is it in a second?"
@@ -710,6 +715,11 @@ echo = Exercise(
                 ),
                 "The echo comes after one sample, because the newest floods the line. Move the oldest first.",
                 when=gives(1, lambda g: echoed(loud_words(g), 1, g.G)),
+            ),
+            Mistake(
+                lambda g: echo_program(g).replace("EINT", "NOP").replace("WAIT    IDLE\n", " EINT\nWAIT"),
+                "The handler runs only once. An interrupt holds all others back, so end it with EINT and RET.",
+                when=lambda outputs, g: all(len(words) == 1 for words in outputs),
             ),
             Mistake(altered(echo_program, "SOVM", "ROVM"), "Loud words wrap. The sum has to saturate."),
             Mistake(altered(echo_program, "LACK  10h", "LACK  0"), "The handler never runs. Look at IMR."),

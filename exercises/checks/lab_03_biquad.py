@@ -5,6 +5,7 @@ The references find roots, add up impulse responses and divide where the solutio
 
 import math
 from functools import cache
+from types import SimpleNamespace
 
 import numpy as np
 
@@ -136,9 +137,7 @@ low_note = Exercise(
             atol=0.2,
             mistakes=[
                 Mistake(lambda g: g.f, "That is what you asked for. Work back from the rounded words."),
-                Mistake(
-                    rough_frequency, "That is the rough rule with S, which leaves out the radius. Use the exact a1."
-                ),
+                Mistake(rough_frequency, "That is the rough rule, which leaves out the radius. Use the exact a1."),
                 Mistake(
                     lambda g: frequency_with_radius(g, g.r),
                     "That uses the radius that you asked for. The second word was rounded too: get the radius from it.",
@@ -234,7 +233,11 @@ forecast = Exercise(
             rtol=0.02,
             mistakes=[
                 Mistake(lambda g: abs(error_path(g)).sum(), "A rounding is wrong by at most half a step."),
-                Mistake(lambda g: error_path(g).sum() / 2, "The worst errors follow the sign of g. Add up its sizes."),
+                Mistake(
+                    lambda g: error_path(g).sum() / 2,
+                    "The worst errors follow the sign of the impulse response. Add up its sizes.",
+                ),
+                Mistake(0.5, "That is the most that one rounding does. The loop amplifies it."),
                 Mistake(
                     lambda g: unless_near(0.5 / (1 + g.A2 / ONE), error_path(g).sum() / 2, rtol=0.022),
                     "That is the dead band, which is only an estimate.",
@@ -398,6 +401,18 @@ WORDS   .word WORDB1,WORDA1,WORDA2
 """
 
 
+def stored_first(program, shift):
+    """The mistake of moving y[n-1] up only after the new output has replaced it."""
+    store = f"SACH  Y,{shift}\n"
+    return lambda g: altered(program, store, f"{store} DMOV Y\n")(g).replace("LTD   Y", "LTA   Y")
+
+
+NO_OLDEST = "The term in y[n-2] is missing. The old y[n-1] has to move up, and that product has to be added."
+STORED_FIRST = "Both feedback products use y[n-1]. Move the old output up before you store the new one over it."
+SUBTRACTED = "The feedback is subtracted. These words have their signs changed already, so add every product."
+CROSSED = "The feedback words are swapped. A1 goes with y[n-1], and A2 with y[n-2]."
+
+
 def rings_as(words):
     """Recognizes any program that answers the click as a biquad with the Q14 words `words(g)` does, wraps included."""
 
@@ -409,6 +424,12 @@ def rings_as(words):
         return len(outputs[1]) >= 4 and np.abs(outputs[1][:4] - wanted).max() <= 8
 
     return recognizer
+
+
+def moves_too_soon(outputs, g):
+    """x[n-2] has been replaced by x[n-1], or x[n-1] by x[n], or both."""
+    numerators = [(ONE, g.B1 + ONE, 0), (ONE + g.B1, ONE, 0), (2 * ONE + g.B1, 0, 0)]
+    return any(rings_as(lambda g, b=b: (*b, g.A1, g.A2))(outputs, g) for b in numerators)
 
 
 def notch_words(f, r):
@@ -444,7 +465,7 @@ notch = Exercise(
             ),
             Mistake(
                 altered(notch_program, "LTD   Y", "LTA   Y"),
-                "The term in y[n-2] is missing. The old y[n-1] has to move up, and that product has to be added.",
+                NO_OLDEST,
                 when=rings_as(lambda g: (ONE, g.B1, ONE, g.A1, 0)),
             ),
             Mistake(
@@ -464,7 +485,7 @@ notch = Exercise(
             ),
             Mistake(
                 altered(notch_program, ",WORDA1,WORDA2", ",-WORDA1,-WORDA2"),
-                "The feedback is subtracted. These words have their signs changed already, so add every product.",
+                SUBTRACTED,
                 when=rings_as(lambda g: (ONE, g.B1, ONE, -g.A1, -g.A2)),
             ),
             Mistake(
@@ -476,6 +497,19 @@ notch = Exercise(
                 altered(notch_program, ",14", ""),
                 "x[n] and x[n-2] are all but lost. Shift them into line with the Q14 products.",
                 when=rings_as(lambda g: (1, g.B1, 1, g.A1, g.A2)),
+            ),
+            Mistake(
+                stored_first(notch_program, 2), STORED_FIRST, when=rings_as(lambda g: (ONE, g.B1, ONE, g.A1 + g.A2, 0))
+            ),
+            Mistake(
+                altered(notch_program, "WORDA1,WORDA2", "WORDA2,WORDA1"),
+                CROSSED,
+                when=rings_as(lambda g: (ONE, g.B1, ONE, g.A2, g.A1)),
+            ),
+            Mistake(
+                altered(notch_program, "ADD   X+2", "ADD   X+1"),
+                "An input is overwritten too soon. Use each before the next moves up, and move the oldest first.",
+                when=moves_too_soon,
             ),
         ],
     ),
@@ -538,6 +572,23 @@ def stores_the_click_as(word):
     return lambda outputs, g: abs(outputs[2][0] - word(g)) <= 1
 
 
+def feedback_slips(program, shift, acts_as=lambda words: None):
+    """The ways to wire a resonator's products wrongly. `acts_as(words)` may recognize their effect."""
+    return [
+        Mistake(
+            altered(program, "APAC", "NOP"),
+            "Nothing but zeros comes out. Does the input's product ever leave P, and is the sum stored?",
+            when=lambda outputs, g: all(len(words) and not words.any() for words in outputs),
+        ),
+        Mistake(altered(program, "LTD   Y", "LTA   Y"), NO_OLDEST, when=acts_as(lambda g: (g.A1, 0))),
+        Mistake(stored_first(program, shift), STORED_FIRST, when=acts_as(lambda g: (g.A1 + g.A2, 0))),
+        Mistake(
+            altered(program, "WORDA1,WORDA2", "-WORDA1,-WORDA2"), SUBTRACTED, when=acts_as(lambda g: (-g.A1, -g.A2))
+        ),
+        Mistake(altered(program, "WORDA1,WORDA2", "WORDA2,WORDA1"), CROSSED, when=acts_as(lambda g: (g.A2, g.A1))),
+    ]
+
+
 def resonator(gain, f, r):
     return dict(zip(("B", "A1", "A2"), [gain, *feedback_words(f, r, one=8192)], strict=True))
 
@@ -579,6 +630,7 @@ safe = Exercise(
                 "A loud click comes out at half scale. SACH shifts too little for Q13, or the fence is too big.",
                 when=stores_the_click_as(lambda g: 16383),
             ),
+            *feedback_slips(resonator_program, 3),
             Mistake(altered(resonator_program, ",4096,", ",0,"), "The sum is truncated. Start it from half a step."),
             Mistake(
                 altered(resonator_program, ",4096,", ",8192,"), "That half step is for Q14. In Q13 it is a whole step."
@@ -639,6 +691,25 @@ def with_saved_fractions(g, words):
     return recursion(words, step)
 
 
+STEP = [-15000] * 20
+
+
+def rises_with(words, count=3):
+    """Recognizes a program whose step response starts as if its feedback words were `words(g)`."""
+
+    def recognizer(outputs, g):
+        A1, A2 = words(g)
+        wanted = with_saved_fractions(SimpleNamespace(B=g.B, A1=A1, A2=A2), STEP[:count])
+        return np.abs(outputs[2][:count] - wanted).max() <= 6
+
+    return recognizer
+
+
+def has_wrong_remainder(outputs, g):
+    """The step response starts within a few steps of the right one, and is not it."""
+    return rises_with(lambda g: (g.A1, g.A2))(outputs, g) and outputs[2].tolist() != with_saved_fractions(g, STEP)
+
+
 def smoother(f, r):
     A1, A2 = feedback_words(f, r)
     return {"B": ONE - A1 - A2, "A1": A1, "A2": A2}
@@ -657,7 +728,7 @@ saving = Exercise(
         cases=lambda g, rng: {
             "random words": rng.integers(-30000, 30000, 30),
             "a steady input of 20": [20] * 30,
-            "a large negative step": [-15000] * 20,
+            "a large negative step": STEP,
         },
         expected=with_saved_fractions,
         max_cycles=lambda g, words: 16 * len(words) + 30,
@@ -667,6 +738,7 @@ saving = Exercise(
                 "The sum is stored at half size. These words are Q14.",
                 when=lambda outputs, g: outputs[2][0] == -15000 * g.B // (2 * ONE),
             ),
+            *feedback_slips(saving_program, 2, rises_with),
             Mistake(
                 altered(saving_program, "SUB   Y,14", "ZAC"), "That is plain truncation. The dropped bits are lost."
             ),
@@ -680,7 +752,15 @@ saving = Exercise(
             ),
             Mistake(
                 altered(saving_program, "SUB   Y,14", "SUB   Y"),
-                "The stored word is taken away unshifted. In the sum, one step is 2^14.",
+                "The stored word is still in the next sum. Take it away, shifted: in the sum, one step is 2^14. "
+                "And see that no old product is added.",
+                when=rises_with(lambda g: (g.A1 + ONE, g.A2), count=2),
+            ),
+            Mistake(
+                altered(saving_program, "SUB   Y,14", "ANDK  7FFFh"),
+                "The products are right, and what is carried over is not. It is the sum's low 14 bits and nothing "
+                "else: unshifted, and never negative.",
+                when=has_wrong_remainder,
             ),
         ],
     ),

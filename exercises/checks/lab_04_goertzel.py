@@ -243,6 +243,10 @@ headroom = Exercise(
                     lambda g: 2.0 ** (safe_shift(g) - 15) / math.sqrt(12),
                     "That is one rounding. The state is rounded at every sample.",
                 ),
+                Mistake(
+                    lambda g: 2.0 ** (safe_shift(g) - 15) * np.linalg.norm(ringing(g)) / math.sqrt(12),
+                    "That is the error in the state. An error reaches X as a sample does, with a gain of size 1.",
+                ),
             ],
         ),
     ).following(
@@ -337,6 +341,11 @@ def solved_backward(g):
     return unless_near(ratio / (1 - ratio), threshold_for(g.snr / 2), rtol=0.025)
 
 
+def one_less_noise(g):
+    others = threshold_for(g.snr / 2), 1 - threshold_for(g.snr), g.snr / (1 + g.snr)
+    return unless_near(1 - 10 ** (-g.snr / 10), *others, rtol=0.025)
+
+
 receiver_plan = Exercise(
     "receiver_plan",
     title="A receiver to order",
@@ -357,6 +366,7 @@ receiver_plan = Exercise(
                 Mistake(
                     lambda g: 1 - threshold_for(g.snr), "That is the noise's share of the energy. Give the tones'."
                 ),
+                Mistake(one_less_noise, "That takes the noise as a share of the tones' energy. The whole holds both."),
                 Mistake(solved_backward, "ρ / (1 − ρ) gives the SNR from the purity. Solve it for ρ."),
                 Mistake(lambda g: 100 * threshold_for(g.snr), "That is in percent. Give a share between 0 and 1."),
             ],
@@ -376,7 +386,11 @@ receiver_plan = Exercise(
                     "That is safe, but not the longest. Only the wait for the first whole block is wasted.",
                 ),
                 Mistake(lambda g: 2 * g.press + 0.25, "That is the bound. A block is a whole number of samples."),
-                Mistake(lambda g: g.press / 4, "That is in milliseconds. Give it in samples."),
+                Mistake(
+                    lambda g: g.press / 4,
+                    "That is in milliseconds. Give it in samples.",
+                    when=lambda length, g: abs(length - g.press / 4) < 1,
+                ),
             ],
         ),
     ),
@@ -553,6 +567,14 @@ def complex_results(g, words):
     return [nearest(Fraction(part)) for y in results for part in (y.real, y.imag)]
 
 
+def misplaces_the_products(outputs, g):
+    """The largest states are p alone, twice, and then q alone. Doubled products may wrap."""
+    p_alone, q_alone = outputs[1][:4], outputs[1][6:]
+    right = np.array([g.cosine, -g.sine])
+    errors = [(q_alone - factor * right + 32768) % 65536 - 32768 for factor in (0.5, 2)]
+    return p_alone.tolist() == [32767, 0, -32768, 0] and any(np.abs(error).max() <= 2 for error in errors)
+
+
 def turn_at(f):
     return {"cosine": round(32768 * math.cos(angle(f))), "sine": round(32768 * math.sin(angle(f)))}
 
@@ -585,6 +607,12 @@ with_phase = Exercise(
             Mistake(altered(ending_program, "MPYS", "MPYA"), "The real part adds q cos ω, and should subtract it."),
             Mistake(altered(ending_program, "LACK  1", "LACK  0"), "The results are truncated. Add half a step."),
             once(ending_program, words=2),
+            Mistake(
+                altered(ending_program, "LDPK  6", "LDPK  6\n        SPM   1"),
+                "p is right, and the products are out by a factor of 2 beside it. A product of two Q15 words needs "
+                "one shift to the left, from SPM or from SACH.",
+                when=misplaces_the_products,
+            ),
             Mistake(
                 altered(ending_program, "LAC   V,15", "LAC   V,14"),
                 "p comes out at half its size. These products have 15 bits below the step: line p up with them.",
@@ -673,6 +701,33 @@ LOUD_BITS = [0, 1, 1, 0, 1, 0, 0, 1, 0, 1]
 FAINT_BITS = [1, 0, 0, 1, 0, 1, 1, 0]
 
 
+def wrapped_power(blocks, f, shift):
+    """The power that a filter finds in each block, if its states wrap at full scale."""
+    c, p, q = 2 * math.cos(angle(f)), 0, 0
+    for x in blocks.T:
+        p, q = (x / 2**shift + c * p - q + 1) % 2 - 1, p
+    return p**2 + q**2 - c * p * q
+
+
+@cache
+def hardest_blocks(f0, f1):
+    """Loud blocks, some with a little of the other tone, chosen so that too small a shift misreads them.
+
+    Most blocks would not do: a state that has wrapped is still larger than that of a filter which hears nothing.
+    """
+    rng = np.random.default_rng(0)
+    sizes, phases = rng.uniform(0.7, 1, (200, 1)), rng.uniform(0, 2 * np.pi, (2, 200, 1))
+    rivals = sizes * rng.choice([0, 0.25], (200, 1))
+    chosen = []
+    for bit, shift in zip(LOUD_BITS, [0, 0, 1, 1, 2, 2, 3, 3, 4, 4], strict=True):
+        sent, other = (f1, f0) if bit else (f0, f1)
+        blocks = sizes * np.cos(angle(sent) * np.arange(16) + phases[0])
+        blocks = np.clip(blocks + rivals * np.cos(angle(other) * np.arange(16) + phases[1]), -1, 1)
+        lead = wrapped_power(blocks, sent, shift) - wrapped_power(blocks, other, shift)
+        chosen.append(blocks[np.argmin((lead + 2) % 4 - 2)])  # ACC wraps too, at ±2
+    return np.rint(32767 * np.ravel(chosen)).astype(int)
+
+
 def modem_cases(g, rng):
     def sent(bits, size, noise):
         f = np.where(bits, g.f1, g.f0)[:, None]
@@ -681,7 +736,7 @@ def modem_cases(g, rng):
 
     return {
         "a moderate signal in noise": sent(rng.permutation([0, 1] * 4), 0.04, 0.5),
-        "a signal at full scale": np.append(sent(LOUD_BITS, 1, 0), sent(LOUD_BITS, 0.8, 0.25)),
+        "a signal at full scale": np.append(sent(LOUD_BITS, 1, 0), hardest_blocks(g.f0, g.f1)),
         "a faint signal": sent(FAINT_BITS, 0.002, 0.2),
     }
 
@@ -723,7 +778,7 @@ modem = Exercise(
                 when=reads(loud="inverted", faint="inverted"),
             ),
             Mistake(
-                altered(modem_program, "X,9", "X,14"),
+                altered(modem_program, "X,9", "X,12"),
                 "A faint signal is read, and a loud one is not, so a state or a power overflows. Scale it down.",
                 when=reads(loud="wrong", faint="right"),
             ),

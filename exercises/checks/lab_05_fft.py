@@ -252,6 +252,12 @@ def level_as_amplitude(g):
     return None if abs(snr - snr_at(g.level, g.N, 1 / 12)) < 1 else snr
 
 
+def unshrunk_errors(g):
+    """None where it cannot be told from leaving out the error, whose power is then taken as 1."""
+    error = math.log2(g.N) / 6
+    return None if error < 1.2 else snr_at(g.level, g.N, error)
+
+
 def unrounded_length(g):
     return 10 ** ((snr_at(g.level, 1) - g.wanted) / 10)
 
@@ -285,12 +291,19 @@ budget = Exercise(
             atol=0.3,
             mistakes=[
                 Mistake(lambda g: snr_at(g.level, g.N**2), "A stage costs the power of a noise 3 dB, not 6."),
-                Mistake(lambda g: snr_at(g.level, g.N, 1 / 6), "That counts only the last stage's rounding."),
+                Mistake(
+                    lambda g: snr_at(g.level, g.N, 1 / 6),
+                    "That has half the error's power. Count both parts of each result, and every stage.",
+                ),
                 Mistake(
                     lambda g: snr_at(g.level, g.N, 1 / 12),
                     "6 dB too high. A bin holds more error than one real rounding, and full scale is 2¹⁵ steps.",
                 ),
                 Mistake(lambda g: snr_at(g.level, 1), "The halvings shrink the signal too."),
+                Mistake(
+                    unshrunk_errors,
+                    "That adds up the errors of all stages in full. Later halvings shrink the earlier ones.",
+                ),
                 Mistake(at_full_scale, "That is for P = 1. This input is quieter."),
                 Mistake(level_as_amplitude, "The level is 10 log of a power, and not 20 log of an amplitude."),
                 Mistake(lambda g: snr_at(g.level, g.N, 1), "That is the signal alone. Divide by the error's power."),
@@ -404,6 +417,11 @@ BLOCK   LRLK  AR1,300h
 """
 
 
+def too_short_a_jump(g):
+    """It fills half the array, so with more words to send than that it reads an unfilled one."""
+    return altered(unshuffle_program, "AR0,M/2", "AR0,M/4")(g) if g.K <= g.M // 2 else None
+
+
 SLOW_READING = "LARK AR2,M-1\nREAD IN *BR0+,PA0,AR2\n BANZ READ,*-,AR1"
 
 unshuffle = Exercise(
@@ -444,6 +462,12 @@ unshuffle = Exercise(
             Mistake(
                 altered(unshuffle_program, "RPTK  M-1\n        IN    *BR0+,PA0", SLOW_READING),
                 "Spend no branch on each word: RPTK repeats IN or OUT at one cycle a word.",
+            ),
+            Mistake(
+                too_short_a_jump,
+                "The count is right, and the words are not the ones wanted. For real words AR0 is half the block's "
+                "length. The array must start at a multiple of its length, and each pass at its start.",
+                when=lambda outputs, g: [len(words) for words in outputs] == [g.K, 3 * g.K],
             ),
         ],
     ),
@@ -531,6 +555,11 @@ def wraps_in_a(outputs, g):
     return abs(outputs[1][0] - (WIDE[0] + WIDE[2] - 65536) / 2) < 1
 
 
+def has_one_wrong_part(outputs, g):
+    is_off = (np.abs(outputs[1] - mirror_words(g, WIDE)) > 2).reshape(-1, 4).any(axis=0)
+    return not is_off[:2].any() and is_off[2:].sum() == 1
+
+
 def twiddle(angle):
     return {"cosine": round(32768 * math.cos(angle)), "sine": round(32768 * math.sin(angle))}
 
@@ -569,6 +598,12 @@ mirror = Exercise(
                 altered(mirror_program, "ADD   SECOND,15\n        SACH  Y", SHORT_SUM),
                 "A sum is stored in a word before it is halved, and wraps. Halve it while it is still in ACC.",
                 when=wraps_in_a,
+            ),
+            Mistake(
+                altered(mirror_program, "SPAC", "APAC"),
+                "A is right, and so is one part of B. Multiply out again for the other: which word of D meets the "
+                "sine, and with which sign? Start its sum afresh.",
+                when=has_one_wrong_part,
             ),
             once(mirror_program),
         ],

@@ -152,6 +152,10 @@ room = Exercise(
                 lambda g: worst_change(g, bottom=0),
                 "That counts the numerator's three roundings. The denominator has two more.",
             ),
+            Mistake(
+                lambda g: worst_change(g, bottom=-2),
+                "That is one rounding's worth. Five add up if the numerator grows while the denominator shrinks.",
+            ),
         ],
     ),
     hints=[
@@ -375,6 +379,13 @@ tuned = Exercise(
         mistakes=[
             Mistake(without("DMOV  X+1\n"), "x[n-1] is never multiplied, but it still has to move up to x[n-2]."),
             Mistake(without("DMOV  X+1\n", "DMOV  U+1\n"), "Neither section moves its x[n-1] up, so x[n-2] stays 0."),
+            Mistake(
+                without("DMOV  U+1\n"), "The first section's output moves up only once, so its oldest word stays 0."
+            ),
+            Mistake(
+                lambda g: without("DMOV  X+1\n")(g).replace("LTD   X\n", "LTD   X\n DMOV X+1\n"),
+                "x[n] floods the input's delay line. Move x[n-1] up first, and then x[n].",
+            ),
             Mistake(
                 without("DMOV  Y\n"), "The last section's output is not delayed. No later section does it for you."
             ),
