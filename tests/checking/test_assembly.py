@@ -69,6 +69,7 @@ HANDLER = " B GO\n .ps 1Ah\n B GOT\n .ps 20h\nGO LACK 10h\n SACL IMR\nW IDLE\n B
         ("SACL DXR", "OUT DRR,1", "goes to port 1"),
         ("LAC DRR", "IN 60h,0", "The input comes to DRR"),
         ("\n RET", "", "ends with EINT and RET"),
+        ("W IDLE\n B W\nGOT LAC DRR\n SACL DXR\n EINT", " EINT\nW NOP\n B W\nGOT LAC DRR\n SACL DXR", "still off"),
     ],
 )
 def test_the_causes_of_a_silent_handler_are_told_apart(old, new, words):

@@ -134,7 +134,7 @@ def checks():
 def test_the_judge_runs_the_chip_that_students_simulate(checks, first):
     sos = checks["scaled"](signal.ellip(6, 0.5, 54, 1400, fs=16000, output="sos"), first)
     chip = realize(sos, "cascade").fixed(Format(12, 11), Format(12, 10))
-    y, overflows = checks["run_chip"](chip.filter * 2**10)
+    y, overflows = checks["run_chip"](tuple(map(tuple, (chip.filter * 2**10).astype(int).tolist())))
     np.testing.assert_array_equal(y, chip.run(checks["speech"]()) * 2**11)
     assert overflows == chip.overflows
 

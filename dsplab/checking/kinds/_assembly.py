@@ -149,6 +149,9 @@ class Assembly(Kind):
 
     def _likely_cause(self, run: _Run, right: NDArray[np.int64]) -> str:
         is_serial, count = self._output == "serial", len(run.words)
+        is_waiting = "still running" in run.fault or (not run.fault and run.ending != "end")
+        if is_serial and is_waiting and run.cpu.intm and len(run.cpu.output("serial")) == 1 < len(right):
+            return "Only one sample is handled, and interrupts are then still off. A handler ends with EINT and RET."
         if run.fault:
             is_flood = "still running" in run.fault and isinstance(self._output, int)
             if is_flood and len(run.cpu.output(self._output)) > len(right):

@@ -25,6 +25,12 @@ _NEAR_MISS = (
 Judge = Callable[[Any, Any, Callable[[Any], Verdict]], Verdict]
 
 
+def _apart(measured: float, limit: float) -> str:
+    """With decimals enough to differ from the limit."""
+    decimals = next((count for count in (2, 3, 4) if round(measured, count) != round(limit, count)), 5)
+    return f"{measured:.{decimals}f}"
+
+
 def _misses(spec: Spec, filter: Filter, measured: Measurement) -> Iterator[str]:
     if measured.unstable:
         yield f"The filter is {measured.unstable}."
@@ -33,11 +39,11 @@ def _misses(spec: Spec, filter: Filter, measured: Measurement) -> Iterator[str]:
         gain = spec.gain_db(filter, measured.ripple_at)
         yield (
             f"In the passband the gain is {gain:+.2f} dB at {measured.ripple_at:.5g} {spec.unit}: "
-            f"it strays over {measured.ripple_db:.2f} dB, and {spec.ripple_db:g} dB is allowed."
+            f"its range is {_apart(measured.ripple_db, spec.ripple_db)} dB, and {spec.ripple_db:g} dB is allowed."
         )
     if not measured.meets_stopband:
         yield (
-            f"In the stopband the loss is only {measured.attenuation_db:.2f} dB at "
+            f"In the stopband the loss is only {_apart(measured.attenuation_db, spec.attenuation_db)} dB at "
             f"{measured.attenuation_at:.5g} {spec.unit}, and {spec.attenuation_db:g} dB is needed."
         )
 

@@ -23,6 +23,10 @@ def _causes(words: Words, right: Words, cpu: c25.Cpu) -> Iterator[tuple[object, 
     yield not len(words), "Nothing comes out. Check the port's number, and that the program reaches its output."
     yield len(words) == 1 < len(right), "It stops after one sample. Branch back for the next."
     yield len(words) != len(right), "The count is wrong. RPTK k and a BANZ loop from k both run k + 1 times."
+    yield (
+        not words.any(),
+        "Nothing but zeros comes out. Does each product leave P, and is the result stored where it is read?",
+    )
     differs, is_large = words != right, np.abs(right).max() > 64
     yield (
         np.isin(right[differs], _LIMITS).all(),

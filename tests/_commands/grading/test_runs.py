@@ -55,7 +55,12 @@ def test_the_manual_leads_from_nothing_to_a_gradebook(tmp_path, monkeypatch, qui
 
 def start(home, *options):
     line = [sys.executable, "-m", "dsplab", *map(str, arguments(home, hand_in(home / "in", CLASS), *options))]
-    process = subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    # A shell's background job ignores Ctrl+C, and its children would inherit that.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        process = subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    finally:
+        signal.signal(signal.SIGINT, before)
     while len(finished(home)) < 2:
         assert process.poll() is None, process.communicate()[0]
         time.sleep(0.02)
