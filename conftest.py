@@ -64,6 +64,7 @@ def reference_data():
 def pytest_collection_finish():
     """What the imports made is there to stay, so each later collection of garbage need not walk through it."""
     gc.freeze()
+    gc.set_threshold(20_000)  # SymPy and Matplotlib make many short-lived objects
 
 
 @pytest.hookimpl(wrapper=True)

@@ -25,12 +25,6 @@ UNSIGHTLY = re.compile(r"[-+] ?- ?\d|\.\d*(?:0{7}|9{7})\d|\bnan\b|np\.float|arra
 every_problem = pytest.mark.parametrize("name", NAMES)
 
 
-def all_numbers(exercise):
-    """An exercise without numbers is tried several times, since a function's inputs vary with the seed."""
-    numbers = [*exercise.variants, *exercise.practice]
-    return enumerate(numbers if len(numbers) > 1 else numbers * FUNCTION_SEEDS)
-
-
 def without_code(markdown):
     return re.sub(r"```.*?```|`[^`]*`", "", markdown, flags=re.S)
 
@@ -48,15 +42,13 @@ def worked_out(kind, given):
     return kind
 
 
-@every_problem
-def test_the_solution_is_right_and_each_mistake_is_named(name):
-    problem, seen, statements = bank.find(name), set(), set()
-    exercise = problem.exercise
-    for seed, numbers in all_numbers(exercise):
+def vet(problem, pool):
+    """Holds the solution, the words and each mistake on each set of numbers. Returns the mistakes that applied."""
+    exercise, seen = problem.exercise, set()
+    for seed, numbers in enumerate(pool):
         given, worked = Given(numbers), problem.solve(numbers)
         verdict = exercise._judge_for(to_plain(worked.answer), numbers, seed)
         assert verdict.status is Status.RIGHT, (given, verdict)
-        statements.add(problem.statement(numbers))
         for text in (problem.statement(numbers), worked.text):
             assert not UNSIGHTLY.search(without_code(text)), (given, UNSIGHTLY.search(without_code(text)))
         if isinstance(exercise.answer, Parts):
@@ -67,10 +59,32 @@ def test_the_solution_is_right_and_each_mistake_is_named(name):
                     verdict = kind._judge(authors_plain(answer), given, seed)
                     assert verdict.credit < 1 and verdict.diagnosis == message, (given, verdict.message, message)
                     seen.add(message)
+    return seen
+
+
+@every_problem
+def test_the_solution_is_right_and_each_mistake_is_named(name):
+    problem = bank.find(name)
+    variants = problem.exercise.variants
+    # An exercise without numbers is tried several times, since a function's inputs vary with the seed.
+    seen = vet(problem, variants if len(variants) > 1 else variants * FUNCTION_SEEDS)
+    unused = {mistake.message for kind in leaves(problem.exercise.answer) for mistake in kind._mistakes} - seen
+    for numbers in problem.exercise.practice:
+        if not unused:
+            break
+        seen |= vet(problem, [numbers])
+        unused -= seen
     assert len(seen) >= 2, "an exercise needs two known mistakes of its own"
-    unused = {mistake.message for kind in leaves(exercise.answer) for mistake in kind._mistakes} - seen
     assert not unused, "these mistakes apply to no variant"
-    assert len(statements) == len(exercise.variants) + len(exercise.practice), "other numbers give the same statement"
+
+
+@pytest.mark.pools
+@every_problem
+def test_each_practice_variant_is_sound(name):
+    problem = bank.find(name)
+    vet(problem, problem.exercise.practice)
+    everything = [*problem.exercise.variants, *problem.exercise.practice]
+    assert len(set(map(problem.statement, everything))) == len(everything), "other numbers give the same statement"
 
 
 @every_problem

@@ -35,6 +35,7 @@ QUIET_SERVER = [
     "--expose-app-in-browser",
     "--LanguageServerManager.autodetect=False",
     "--LabApp.news_url=None",
+    "--LanguageServerManager.autodetect=False",
     "--LabApp.extension_manager=readonly",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
 ]
@@ -94,7 +95,7 @@ def plain_lab(scratch, root):
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_browser(), args=_OFFLINE)
+        browser = playwright.chromium.launch(executable_path=find_browser(), args=[*_OFFLINE, "--disable-gpu"])
         try:
             yield browser
         finally:
