@@ -668,7 +668,8 @@ def lifted(g, words):
 
 def lift_cases(g, rng):
     def blocks(*peaks):
-        return np.concatenate([rng.permutation([peak, *rng.integers(-9, 10, g.M - 1)]) for peak in peaks])
+        """Each has a negative word, so that a missing ABS shows in the same way whatever the seed."""
+        return np.concatenate([rng.permutation([peak, -5, *rng.integers(-9, 10, g.M - 2)]) for peak in peaks])
 
     return {
         "blocks of different sizes": blocks(3000, -700, 150, -5000),
