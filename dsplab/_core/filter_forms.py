@@ -1,16 +1,28 @@
-"""The one place that tells SciPy's filter forms apart."""
+"""The one place that tells the forms of a filter apart."""
 
+import math
+import sys
 from typing import Any
 
 import numpy as np
 
 from dsplab._core.filters import Direct, Filter, Roots, Sections
 from dsplab._core.roots import LONGEST_ROOTED
+from dsplab._core.scipy_systems import from_system, is_system
 from dsplab._core.types import Array
-from dsplab._core.validate import finite_array, samples
+from dsplab._core.validate import finite_array, positive, samples
 
-_FORMS = "FIR taps, (b, a), (z, p, k) or an array of second-order sections"
+_FORMS = "FIR taps, (b, a), (z, p, k), an array of second-order sections, a SymPy H(z) or H(s), an lti or a dlti"
 LONGEST = 20_001  # coefficients or roots
+_SAME_RATE = 1e-4  # a period is often typed to a few digits
+_NOT_DIGITAL = (
+    "this filter is analog, H(s), and a digital one is needed here; "
+    "iir.bilinear(H, fs) makes one of it, and plot.bode draws it as it is"
+)
+_NOT_ANALOG = (
+    "this filter is digital, H(z), and an analog one, H(s), is needed here; "
+    "plot.gain and plot.phase draw a digital one, and symbolic.inverse_z gives its impulse response"
+)
 
 
 def _is_row(thing: Any) -> bool:
@@ -66,10 +78,74 @@ def _roots(values: Any, name: str) -> Array:
     return _within(roots, LONGEST_ROOTED, name)
 
 
-def parse_filter(filter: Any) -> Filter:
-    """Recognize and check any of the forms."""
+def is_formula(thing: Any) -> bool:
+    sympy = sys.modules.get("sympy")  # whoever has a formula has imported it, and nobody else should wait for that
+    return sympy is not None and isinstance(thing, sympy.Basic)
+
+
+def parse_filter(filter: Any, *, analog: bool | None = None, causal: bool = True, delay: bool = False) -> Filter:
+    """Recognize and check any of the forms.
+
+    A formula, an `lti` and a `dlti` say whether they are analog, and are refused if `analog` asks for the other kind.
+    They are refused too with more zeros than poles in z, unless `causal` is off, and with a factor exp(-sT), unless
+    the caller takes account of the `delay`.
+    """
+    parsed = _recognized(filter)
+    if analog is not None and parsed.analog not in (None, bool(analog)):
+        raise ValueError(_NOT_ANALOG if analog else _NOT_DIGITAL)
+    if causal and parsed.analog is False and (advance := _advance(parsed)) > 0:
+        raise ValueError(
+            "the filter is not causal: H(z) has more zeros than poles, so it answers before its input comes; "
+            f"multiply it by z**-{advance}, which delays it and leaves its gain as it is"
+        )
+    if parsed.delay and not delay:
+        raise ValueError(
+            f"H(s) holds a delay of {parsed.delay:g} s, and a ratio of polynomials is needed here; "
+            "leave out the factor exp(-s*T)"
+        )
+    return parsed
+
+
+def sample_rate(filter: Filter, fs: float | None) -> float | None:
+    """The rate that was given, or else the one that a `dlti` has. If there are two, they must agree."""
+    if fs is None:
+        return filter.fs
+    fs = positive(fs, "fs")
+    if filter.fs is not None and not math.isclose(fs, filter.fs, rel_tol=_SAME_RATE):
+        raise ValueError(
+            f"fs is {fs:g} Hz, but the dlti has dt = {1 / filter.fs:g} s, which is {filter.fs:g} Hz; "
+            "make the two agree, or make the dlti with dt=True"
+        )
+    return fs
+
+
+def _advance(filter: Filter) -> int:
+    """By how many samples a digital filter's output comes before its input."""
+    if filter.direct:
+        return int(np.flatnonzero(filter.direct[1])[0])
+    zeros, poles, _ = filter.zpk()
+    return len(zeros) - len(poles)
+
+
+def _recognized(filter: Any) -> Filter:
     if isinstance(filter, Filter):
         return filter
+    if is_formula(filter):
+        from dsplab._core.formulas import from_formula
+
+        return _within_limits(from_formula(filter))
+    if is_system(filter):
+        return _within_limits(from_system(filter))
+    return _from_arrays(filter)
+
+
+def _within_limits(filter: Filter) -> Filter:
+    _within(filter.parts[0], LONGEST if filter.direct else LONGEST_ROOTED, "the numerator")
+    _within(filter.parts[1], LONGEST_ROOTED, "the denominator")
+    return filter
+
+
+def _from_arrays(filter: Any) -> Filter:
     if not _is_row(filter) or len(filter) == 0:
         raise TypeError(f"a filter is {_FORMS}")
     if not any(map(_is_row, filter)):

@@ -22,6 +22,9 @@ class Filter(ABC):
     ratios: list[Ba]  # the `(b, a)` pairs whose product was given; there are none if roots were
     direct: Ba | None = None  # the one `(b, a)`, if that was given
     sections: Sos | None = None  # the sections, if those were given
+    analog: bool | None = None  # known only if the form says so: a formula, an `lti` or a `dlti`
+    fs: float | None = None  # in Hz, of a `dlti` whose `dt` is a number
+    delay: float = 0.0  # in seconds: the T of a factor exp(-sT), which no root or coefficient shows
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}{self.parts}"
