@@ -11,6 +11,7 @@ from dsplab.checking.kinds._expression import Expression
 from dsplab.checking.kinds._function import Function
 from dsplab.checking.kinds._number import Number
 from dsplab.checking.kinds._parts import Parts
+from dsplab.checking.kinds._written import Written
 
 __all__ = [
     "Array",
@@ -25,5 +26,6 @@ __all__ = [
     "Parts",
     "Status",
     "Verdict",
+    "Written",
     "pool",
 ]

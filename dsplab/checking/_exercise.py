@@ -3,6 +3,7 @@
 import itertools
 import json
 import keyword
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, TypeAlias
@@ -13,6 +14,7 @@ from dsplab._core.validate import positive
 from dsplab.checking._given import Given
 from dsplab.checking._verdict import Verdict
 from dsplab.checking.kinds._base import Kind
+from dsplab.checking.kinds._written import Written
 
 _MOST_VARIANTS = 1000
 
@@ -61,7 +63,7 @@ class Exercise:
     title
         Shown with each verdict.
     variable
-        The name that holds the answer in the notebook. It may not change either.
+        The name that holds the answer in the notebook. It may not change either. A `Written` answer needs none.
     answer
         The kind of answer, with its reference.
     hints
@@ -89,7 +91,7 @@ class Exercise:
     id: str
     _: KW_ONLY
     title: str
-    variable: str
+    variable: str = ""
     answer: Kind
     hints: Sequence[str] = ()
     points: float = 1
@@ -99,6 +101,10 @@ class Exercise:
     symbols: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        if self.variable == "":
+            if not isinstance(self.answer, Written):
+                raise TypeError(f'{self.id}: name the variable that holds the answer, as in variable="rate"')
+            self.variable = self.id
         for name in (self.id, self.variable, *self.given):
             if not (isinstance(name, str) and name.isidentifier()) or keyword.iskeyword(name):
                 raise ValueError(f"{name!r} cannot be an id, a variable or a given: it must be a Python name")
@@ -107,6 +113,12 @@ class Exercise:
         if isinstance(self.hints, str):
             raise TypeError(f"{self.id}: hints is a list of strings")
         positive(self.points, f"{self.id}: points")
+        if isinstance(self.answer, Written):
+            worth = sum(self.answer._rubric.values())
+            if not math.isclose(worth, self.points):
+                raise ValueError(
+                    f"{self.id}: its rubric adds up to {worth:g} points, and it has points={self.points:g}"
+                )
         if not 1 <= len(self.variants) <= _MOST_VARIANTS:
             raise ValueError(f"{self.id}: it needs 1 to {_MOST_VARIANTS} variants, and has {len(self.variants)}")
         self.variants = self._as_stored(self.variants)

@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from dsplab._core.html import render
 from dsplab._core.markdown import to_html
+from dsplab.checking._form import is_written
 from dsplab.checking._verdict import Status, Verdict
 
 _LOOK = {
@@ -17,6 +18,7 @@ _LOOK = {
     Status.MALFORMED: ("?", "#CC79A7"),
     Status.NOT_ATTEMPTED: ("○", "#8C8C8C"),
     Status.UNCHECKED: ("•", "#0072B2"),
+    Status.TO_BE_MARKED: ("✎", "#0072B2"),
 }
 _COLOR_OF_WORDS = {"problem": "#0072B2", "hint": "#E69F00", "solution": "#56B4E9", "reading": "#8C8C8C"}
 
@@ -79,7 +81,7 @@ def _masks(verdict: Verdict) -> Iterator[Markup]:
 
 def verdict_panel(exercise: Mapping[str, Any], verdict: Verdict, *, marked: bool) -> Panel:
     heading = f"{exercise['title']}: {_label(verdict.status)}"
-    if marked:
+    if marked and verdict.status is not Status.TO_BE_MARKED:
         heading += f" ({marks(verdict.credit * exercise['points'], exercise['points'])})"
     lines, color = explanation(verdict), _LOOK[verdict.status][1]
     html = render("checking/verdict.html", heading=heading, lines=lines, color=color, pictures=list(_masks(verdict)))
@@ -99,6 +101,26 @@ def words_panel(markdown: str, name: str, pictures: Iterable[Any] = ()) -> Panel
         "checking/words.html", name=name, color=_COLOR_OF_WORDS[name], words=to_html(markdown), pictures=images
     )
     return Panel(markdown, html)
+
+
+def model_and_rubric(model: str, rubric: Mapping[str, float]) -> str:
+    """Markdown."""
+    items = [
+        f"{number}. {text} ({worth:g} {'point' if worth == 1 else 'points'})"
+        for number, (text, worth) in enumerate(rubric.items(), start=1)
+    ]
+    return "\n".join([f"**A model answer.** {model}", "", "**Rubric.**", "", *items])
+
+
+def self_marking_panel(model: str, rubric: Mapping[str, float], call: str, *, is_open: bool) -> Panel:
+    """`call` is the code that takes a student's own marks, as far as the list of items."""
+    summary = "Write your own answer first. Then open this, and mark it yourself."
+    example = list(range(1, min(len(rubric), 2) + 1))
+    how = f"Which items does your answer have? List them, as in `{call}{example})`, or give `[]` for none."
+    words = f"{model_and_rubric(model, rubric)}\n\n{how}"
+    heading = "Mark your answer yourself." if is_open else summary
+    html = render("checking/self_marking.html", summary=heading, words=to_html(words), is_open=is_open)
+    return Panel(f"{heading}\n\n{words}", html)
 
 
 def readings_panel(readings: Mapping[str, str], problems: Mapping[str, str] | None = None) -> Panel:
@@ -131,6 +153,8 @@ def expected(form: Mapping[str, Any]) -> str:
             return "second-order sections" if form.get("sections") else "a filter, in any of SciPy's forms"
         case "assembly":
             return "a program, as text"
+        case "written":
+            return "a few sentences, with formulas, pictures or a plot if they help"
     noun = "a number" if form["kind"] == "number" else "a list of numbers" if form["ndim"] == 1 else "an array"
     words = [f"{noun} in {form['unit']}" if form["unit"] else noun]
     if form.get("any_order"):
@@ -146,6 +170,8 @@ def expected(form: Mapping[str, Any]) -> str:
 def given_panel(exercise: Mapping[str, Any], values: Mapping[str, Any], statement: str = "") -> Panel:
     rows = [(f"`given.{name}`", f"{values[name]}", label) for name, label in exercise["given"].items()]
     wanted = f"Answer in `{exercise['variable']}`: {expected(exercise['form'])}"
+    if is_written(exercise["form"]):
+        wanted = f"Answer in the Markdown cell: {expected(exercise['form'])}"
     table = [f"{name} = {value}   {label}" for name, value, label in rows]
     html = render(
         "checking/given.html", statement=statement and to_html(statement), rows=rows, wanted=wanted.splitlines()

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from dsplab import c25
 from dsplab._core.filter_forms import parse_filter
 from dsplab.checking._plain import Call, Formula, Unusable
-from dsplab.checking._verdict import NOT_ATTEMPTED, UNCHECKED, Status, Verdict, combine, malformed, quoted
+from dsplab.checking._verdict import NOT_ATTEMPTED, TO_BE_MARKED, UNCHECKED, Status, Verdict, combine, malformed, quoted
 
 Form = Mapping[str, Any]
 
@@ -187,12 +187,18 @@ _READERS = {
 }
 
 
+def is_written(form: Form) -> bool:
+    return form["kind"] == "written"
+
+
 def is_known(form: Form) -> bool:
-    return form["kind"] in _READERS and all(map(is_known, form.get("parts", {}).values()))
+    return is_written(form) or (form["kind"] in _READERS and all(map(is_known, form.get("parts", {}).values())))
 
 
 def read(form: Form, answer: Any, given: Mapping[str, Any]) -> Any:
     """The plain `answer` as its judge wants it, or a `Verdict` if it is blank or malformed."""
+    if is_written(form):
+        return TO_BE_MARKED  # it stands in the notebook's cells, and not in a value
     if is_blank(answer):
         return NOT_ATTEMPTED
     if isinstance(answer, Unusable):

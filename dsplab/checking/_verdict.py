@@ -11,6 +11,8 @@ Mask: TypeAlias = tuple[Any, Any]  # a `Spec`, and a filter that misses it
 class Status(StrEnum):
     """How an answer stands. `UNCHECKED` is an answer of the right form on a sheet without its private part.
 
+    `TO_BE_MARKED` is a written answer, which waits for a person.
+
     >>> print(Status.PARTLY_RIGHT)
     partly right
     """
@@ -21,6 +23,7 @@ class Status(StrEnum):
     PARTLY_RIGHT = "partly right"
     RIGHT = "right"
     UNCHECKED = "form accepted"
+    TO_BE_MARKED = "to be marked"
 
 
 @dataclass(frozen=True)
@@ -96,6 +99,7 @@ class Verdict:
 NOT_ATTEMPTED = Verdict(Status.NOT_ATTEMPTED)
 RIGHT = Verdict(Status.RIGHT, 1.0)
 UNCHECKED = Verdict(Status.UNCHECKED, message="The form is right. This sheet is marked after you hand it in.")
+TO_BE_MARKED = Verdict(Status.TO_BE_MARKED)
 
 
 def malformed(message: str) -> Verdict:

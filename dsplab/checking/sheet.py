@@ -10,18 +10,23 @@ from IPython.core.getipython import get_ipython
 from IPython.display import Markdown, display
 
 from dsplab.checking import _feedback
-from dsplab.checking._definition import Definition, find_sheet, with_statements
+from dsplab.checking._definition import Definition, blaming_the_checks, find_sheet, with_statements
+from dsplab.checking._form import is_written
 from dsplab.checking._given import Given, seed_for, student_key
 from dsplab.checking._plain import to_plain
 from dsplab.checking._progress.journal import Event, journal_here, numbers_digest, outcome
 from dsplab.checking._progress.summary import latest_checks
 from dsplab.checking._shown import show_given, show_text, show_verdict
-from dsplab.checking._verdict import NOT_ATTEMPTED, Status, Verdict
+from dsplab.checking._verdict import NOT_ATTEMPTED, TO_BE_MARKED, Status, Verdict
+from dsplab.checking.kinds._written import Written
 
 if TYPE_CHECKING:
     from dsplab.checking._problems.problem import Problem
 
 __all__ = ["Sheet"]
+
+_NO_ANSWER = object()
+_MARKED_LATER = "A person marks this after you hand it in. Write your answer in its Markdown cell, and save."
 
 
 def _open(name: str, student: str) -> Definition:
@@ -89,7 +94,7 @@ class Sheet:
         statement = self._definition.statement(exercise, self.student)
         return show_given(_feedback.given_panel(public, values, statement), values)
 
-    def check(self, exercise: str, answer: object) -> Verdict:
+    def check(self, exercise: str, answer: object = _NO_ANSWER) -> Verdict:
         """Judge an answer, and show what was found. The latest check counts.
 
         Parameters
@@ -97,7 +102,8 @@ class Sheet:
         exercise
             Its id.
         answer
-            In the form that `given` describes.
+            In the form that `given` describes. A written answer stands in its Markdown cell, so leave this out; or to
+            mark it yourself, list the numbers of the rubric's items that it has.
 
         Returns
         -------
@@ -105,9 +111,28 @@ class Sheet:
             Its `status`, its `credit` from 0 to 1, and its `message`.
         """
         public = self._exercise(exercise)
+        if is_written(public["form"]):
+            return self._check_written(public, None if answer is _NO_ANSWER else to_plain(answer))
+        if answer is _NO_ANSWER:
+            raise TypeError(f'give your answer too, as in sheet.check("{exercise}", {public["variable"]})')
         verdict = self._verdicts[exercise] = self._definition.judge(exercise, self.student, to_plain(answer))
         self._keep(exercise, verdict)
         return show_verdict(_feedback.verdict_panel(public, verdict, marked=self._is_marked), verdict)
+
+    def _check_written(self, public: dict[str, Any], answer: Any) -> Verdict:
+        id = public["id"]
+        kind = self._definition.judges[id].answer if self._definition.judges else None
+        if not isinstance(kind, Written):
+            verdict = Verdict(Status.TO_BE_MARKED, message=_MARKED_LATER)
+            return show_verdict(_feedback.verdict_panel(public, verdict, marked=False), verdict)
+        if own := kind._self_marked(answer):
+            self._verdicts[id] = own
+            self._keep(id, own)
+            return show_verdict(_feedback.verdict_panel(public, own, marked=True), own)
+        with blaming_the_checks(self.name, id):
+            model = kind._right_answer(Given(self._definition.variant(id, self.student)))
+        panel = _feedback.self_marking_panel(model, kind._rubric, f'sheet.check("{id}", ', is_open=False)
+        return show_verdict(panel, TO_BE_MARKED)
 
     def hint(self, exercise: str) -> None:
         """Show one more hint than last time. Hints cost nothing.

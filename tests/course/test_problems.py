@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pytest
 
-from dsplab.checking import Function, Parts, Status
+from dsplab.checking import Function, Parts, Status, Written
 from dsplab.checking._given import Given
 from dsplab.checking._plain import authors_plain, to_plain
 from dsplab.checking._practice.round import Round
@@ -48,7 +48,7 @@ def vet(problem, pool):
     for seed, numbers in enumerate(pool):
         given, worked = Given(numbers), problem.solve(numbers)
         verdict = exercise._judge_for(to_plain(worked.answer), numbers, seed)
-        assert verdict.status is Status.RIGHT, (given, verdict)
+        assert verdict.status is (Status.TO_BE_MARKED if problem.is_written else Status.RIGHT), (given, verdict)
         for text in (problem.statement(numbers), worked.text):
             assert not UNSIGHTLY.search(without_code(text)), (given, UNSIGHTLY.search(without_code(text)))
         if isinstance(exercise.answer, Parts):
@@ -74,7 +74,7 @@ def test_the_solution_is_right_and_each_mistake_is_named(name):
             break
         seen |= vet(problem, [numbers])
         unused -= seen
-    assert len(seen) >= 2, "an exercise needs two known mistakes of its own"
+    assert problem.is_written or len(seen) >= 2, "an exercise needs two known mistakes of its own"
     assert not unused, "these mistakes apply to no variant"
 
 
@@ -91,7 +91,7 @@ def test_each_practice_variant_is_sound(name):
 def test_the_reference_passes_and_no_odd_answer_does(name):
     exercise = bank.find(name).exercise
     reference = authors_plain(exercise.answer._right_answer(Given(exercise.variants[0])))
-    assert exercise._judge(reference, 0).status is Status.RIGHT
+    assert exercise._judge(reference, 0).credit == (0 if isinstance(exercise.answer, Written) else 1)
     parts = exercise.answer._form().get("parts")
     for description, make in ODD_ANSWERS.items():
         if description == "True" and '"yes"' in str(exercise.answer._form()).replace("'", '"'):
@@ -105,12 +105,21 @@ def test_it_is_complete(name):
     problem = bank.find(name)
     exercise, section = problem.exercise, problem.section
     assert 2 <= len(exercise.hints) <= 3
-    assert section.statement and section.solution.startswith("**Solution.**")
+    assert section.statement
+    if problem.is_written:
+        assert 2 <= len(problem.rubric) <= 6
+        models = {problem.model_answer(numbers) for numbers in exercise.variants}
+        assert not any("{{" in model for model in models), "a model answer takes its numbers from g, in an f-string"
+        assert len(models) > 1 or not exercise.given, "the model answer must be worked with the numbers"
+    else:
+        assert section.solution.startswith("**Solution.**")
     assert not re.search(r"[Ee]xercise \d|(previous|last) exercise", section.statement), "a problem stands alone"
     if exercise.given:
         assert len(exercise.variants) >= 8 and len(exercise.practice) >= SMALLEST_POOL
         assert not problem.unstated, "the statement must show every given"
-        assert problem.template(section.solution).names(), "the solution must be worked with the numbers"
+        assert problem.is_written or problem.template(section.solution).names(), (
+            "the solution must be worked with the numbers"
+        )
     for text in (section.statement, section.solution):
         assert "{{" not in problem.template(text).in_symbols().replace("{{{", "")
         assert not problem.template(text).has_placeholders_in_prose(), "a placeholder goes in $...$ or `...`"
@@ -135,6 +144,10 @@ def test_a_paper_problem_takes_its_answer_as_typed_text(name):
     problem = bank.find(name)
     for seed, numbers in enumerate([*problem.exercise.practice, *problem.exercise.variants][:2]):
         dealt = Round(problem, numbers, seed)
+        if problem.is_written:
+            assert dealt.judge(dealt.worked.answer).verdict.status is Status.TO_BE_MARKED
+            assert dealt.judge(range(1, len(problem.rubric) + 1)).verdict.status is Status.RIGHT
+            continue
         if not dealt.is_for_paper:
             assert "```python" in dealt.worked.text
             continue

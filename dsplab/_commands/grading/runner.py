@@ -11,7 +11,8 @@ from typing import Any
 from dsplab._commands.grading.process import Channel, ChildLost, trusted_process
 from dsplab._commands.grading.wire import Invoke, decode, encode
 from dsplab.checking._definition import Definition
-from dsplab.checking._verdict import NOT_ATTEMPTED, Verdict
+from dsplab.checking._form import is_written
+from dsplab.checking._verdict import NOT_ATTEMPTED, TO_BE_MARKED, Verdict
 
 CELL_SECONDS = 60.0
 _MIXED_IDS = "Answers were checked under more than one student id. Each was marked on the numbers of its own."
@@ -33,19 +34,26 @@ class Report:
 
     def rows(self) -> list[tuple[dict[str, Any], Verdict]]:
         exercises = self.sheet.exercises if self.sheet else {}
-        return [(exercise, self.verdicts.get(id, NOT_ATTEMPTED)) for id, exercise in exercises.items()]
+        return [
+            (exercise, TO_BE_MARKED if is_written(exercise["form"]) else self.verdicts.get(id, NOT_ATTEMPTED))
+            for id, exercise in exercises.items()
+        ]
+
+    def machine_rows(self) -> list[tuple[dict[str, Any], Verdict]]:
+        """Without the written answers. The marks below are of these alone."""
+        return [(exercise, verdict) for exercise, verdict in self.rows() if not is_written(exercise["form"])]
 
     @property
     def total(self) -> float:
-        return sum(verdict.credit * exercise["points"] for exercise, verdict in self.rows())
+        return sum(verdict.credit * exercise["points"] for exercise, verdict in self.machine_rows())
 
     @property
     def possible(self) -> float:
-        return sum(exercise["points"] for exercise, _ in self.rows())
+        return sum(exercise["points"] for exercise, _ in self.machine_rows())
 
     @property
     def full_marks(self) -> bool:
-        return self.sheet is not None and all(verdict.credit == 1 for _, verdict in self.rows())
+        return self.sheet is not None and all(verdict.credit == 1 for _, verdict in self.machine_rows())
 
 
 class _Session:
@@ -138,7 +146,7 @@ def mark_in(
                 if error := session.request(type="cell", source=source):
                     report.problems.append(f"{place} failed: {error}")
                     report.finished &= not error.startswith("MemoryError")
-            for exercise, _ in report.rows():
+            for exercise, _ in report.machine_rows():
                 if exercise["id"] not in report.verdicts:  # its check was deleted, or never reached
                     place = f"Reading {exercise['variable']}"
                     session.request(type="variable", exercise=exercise["id"], variable=exercise["variable"])

@@ -5,13 +5,15 @@ import difflib
 import hashlib
 import json
 import re
+from collections.abc import Mapping
 from typing import Any
 
 import nbformat
 from IPython.core.inputtransformer2 import TransformerManager
 
 from dsplab._core.errors import InputError
-from dsplab.checking._problems.sections import SOLUTION_TAG
+from dsplab.checking._problems.problem import Problem
+from dsplab.checking._problems.sections import ANSWER_LABEL, ANSWER_TAG, PROMPT, SOLUTION_TAG, is_answer_cell
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
@@ -74,6 +76,23 @@ def is_untouched(notebook: dict[str, Any]) -> bool:
         return notebook["metadata"]["dsplab"]["released"] == _digest(notebook)
     except (KeyError, TypeError):
         return False
+
+
+def with_prompts(solution: dict[str, Any], problems: Mapping[str, Problem]) -> dict[str, Any]:
+    """A copy in which each written question has an empty answer cell: in place of the author's, or before its check."""
+    cells = list(solution["cells"])
+    written = [problem for problem in problems.values() if problem.is_written]
+    for problem in sorted(written, key=lambda each: each.section.cells, reverse=True):
+        id = problem.exercise.id
+        own = [place for place in problem.section.cells if is_answer_cell(cells[place])]
+        checks = re.compile(rf"""\.check\(\s*["']{id}["']""")
+        place = (own or [place for place in problem.section.cells if checks.search(cells[place]["source"])])[0]
+        for other in reversed(own):
+            del cells[other]
+        cell_id = "answer-" + re.sub("[^A-Za-z0-9_]", "-", id)[:50]
+        empty = {"cell_type": "markdown", "source": f"{ANSWER_LABEL} {PROMPT}", "metadata": {"tags": [ANSWER_TAG]}}
+        cells.insert(place, empty | {"id": cell_id})
+    return solution | {"cells": cells}
 
 
 def blank_notebook(solution: dict[str, Any]) -> Any:

@@ -10,11 +10,11 @@ from typing import Any
 import nbformat
 
 from dsplab._commands.grading.runner import mark
-from dsplab._commands.sheets.blanking import blank_notebook, is_untouched
+from dsplab._commands.sheets.blanking import blank_notebook, is_untouched, with_prompts
 from dsplab._commands.sheets.reading_copy import in_symbols
 from dsplab._core.errors import InputError
 from dsplab._core.files import code_cells, read_notebook, write_atomically
-from dsplab.checking import Parts, _statements
+from dsplab.checking import Parts, Written, _statements
 from dsplab.checking._definition import (
     PUBLIC_SUFFIX,
     Definition,
@@ -25,7 +25,7 @@ from dsplab.checking._definition import (
     private_path,
 )
 from dsplab.checking._feedback import explanation
-from dsplab.checking._form import Malformed
+from dsplab.checking._form import Malformed, is_written
 from dsplab.checking._given import Given
 from dsplab.checking._plain import authors_plain
 from dsplab.checking._problems.problem import Problem, problems_in
@@ -62,7 +62,7 @@ def prepare(path: Path) -> Release:
     sheet = load_private(checks)
     problems = problems_in(solution, name, sheet.judges or {}, path.resolve().parent)
     try:
-        blank = blank_notebook(in_symbols(solution, problems, with_solutions=False))
+        blank = blank_notebook(with_prompts(in_symbols(solution, problems, with_solutions=False), problems))
         sheet = _with_statements(sheet, problems)
     except ValueError as error:
         raise InputError(f"{path}, {error}") from None
@@ -70,7 +70,10 @@ def prepare(path: Path) -> Release:
     if not re.search(rf"""Sheet\(\s*(name\s*=\s*)?["']{re.escape(name)}["']""", code):
         raise InputError(f'{path} must open its sheet by the name of the file: Sheet("{name}", student="")')
     for id, exercise in sheet.exercises.items():
-        if not re.search(rf"""\.check\(\s*["']{id}["']\s*,\s*{exercise["variable"]}\s*,?\s*\)""", code):
+        if is_written(exercise["form"]):
+            if not re.search(rf"""\.check\(\s*["']{id}["']\s*\)""", code):
+                raise InputError(f'{path} lacks the line sheet.check("{id}"). A written answer goes in no variable')
+        elif not re.search(rf"""\.check\(\s*["']{id}["']\s*,\s*{exercise["variable"]}\s*,?\s*\)""", code):
             raise InputError(f'{path} lacks the line sheet.check("{id}", {exercise["variable"]})')
     return Release(sheet, solution, blank, problems)
 
@@ -90,6 +93,9 @@ def _try_judges(sheet: Definition) -> None:
         for seed, numbers in enumerate([*_spread(exercise.variants), *_spread(exercise.practice)]):
             given = Given(numbers)
             with blaming_the_checks(sheet.name, id):
+                if isinstance(exercise.answer, Written):
+                    exercise.answer._right_answer(given)
+                    continue
                 verdict = exercise._judge_for(authors_plain(exercise.answer._right_answer(given)), numbers, seed)
                 if verdict.status is not Status.RIGHT:
                     raise Malformed(
@@ -114,7 +120,7 @@ def _verify(release: Release, path: Path) -> None:
     solved = mark(code_cells(release.solution), path.parent, lambda _: release.sheet)
     faults = [
         " ".join([f"{exercise['id']} is {verdict.status}.", *explanation(verdict)])
-        for exercise, verdict in solved.rows()
+        for exercise, verdict in solved.machine_rows()
         if verdict.status is not Status.RIGHT
     ]
     if not solved.full_marks:

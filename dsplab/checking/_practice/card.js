@@ -36,6 +36,30 @@ function choice(field) {
   return element("div", { className: "dsplab-card-row" }, element("span", {}, field.label), group);
 }
 
+// A written answer, and a button for each item of its rubric, which show once the student has asked to compare.
+function written(field, id) {
+  const placeholder = "A few sentences, with formulas between $ signs. Or write on paper.";
+  const text = element("textarea", { id, rows: 5, placeholder });
+  const items = Array.from({ length: field.items }, (_, index) => {
+    const item = element("button", { type: "button", value: index + 1 }, `Item ${index + 1}`);
+    item.setAttribute("aria-pressed", false);
+    item.onclick = () => item.setAttribute("aria-pressed", item.getAttribute("aria-pressed") !== "true");
+    return item;
+  });
+  const group = element("div", { className: "dsplab-card-options" }, ...items);
+  group.setAttribute("role", "group");
+  group.setAttribute("aria-label", "The items of the rubric that my answer has");
+  const marking = element("div", { className: "dsplab-card-row", hidden: true }, element("span", {}, "Mine has"), group);
+  text.addEventListener("keydown", breakLine);
+  return element("div", {}, element("label", { htmlFor: id }, field.label), text, marking);
+}
+
+function breakLine(event) {
+  if (event.key !== "Enter" || event.isComposing) return;
+  event.preventDefault(); // JupyterLab would cancel the browser's own line break
+  event.target.setRangeText("\n", event.target.selectionStart, event.target.selectionEnd, "end");
+}
+
 function render({ model, el }) {
   const prefix = `dsplab-card-${Date.now()}-${cards++}`;
   const rows = element("div");
@@ -48,7 +72,7 @@ function render({ model, el }) {
 
   function answers() {
     const typed = model.get("problem").fields.map((field, index) => {
-      const input = rows.children[index].querySelector(field.options ? '[aria-pressed="true"]' : "input");
+      const input = rows.children[index].querySelector(field.options ? '[aria-pressed="true"]' : "input, textarea");
       return [field.name, input?.value ?? ""];
     });
     return Object.fromEntries(typed);
@@ -58,7 +82,8 @@ function render({ model, el }) {
     clearTimeout(reading);
     waiting ??= setTimeout(() => (status.textContent = SILENT), SILENT_AFTER_MS);
     try {
-      model.send({ action, turn: model.get("problem").turn, answers: answers(), working: working.value });
+      const items = [...rows.querySelectorAll('[aria-pressed="true"]')].map((item) => Number(item.value));
+      model.send({ action, turn: model.get("problem").turn, answers: answers(), working: working.value, items });
     } catch {
       status.textContent = SILENT;
     }
@@ -66,8 +91,11 @@ function render({ model, el }) {
 
   const button = (text, action) => element("button", { type: "button", onclick: () => send(action) }, text);
   const check = button("Check", "check");
+  const mark = button("Mark mine", "mark");
+  const compare = button("Compare with a model answer", "compare");
+  compare.addEventListener("click", () => (rows.querySelector(".dsplab-card-row").hidden = mark.hidden = false));
   const same = button("Same problem, new numbers", "same");
-  check.className = "dsplab-card-main";
+  for (const main of [check, compare, mark]) main.className = "dsplab-card-main";
   const others = [button("Hint", "hint"), button("Show solution", "solution"), button("Another", "another"), same];
   const steps = element(
     "details",
@@ -77,10 +105,12 @@ function render({ model, el }) {
     button("Check my working", "working"),
   );
   const form = element("div", { className: "dsplab-card-form" }, rows);
-  form.append(element("div", { className: "dsplab-card-buttons" }, check, ...others), steps, status, spoken);
+  form.append(element("div", { className: "dsplab-card-buttons" }, check, compare, mark, ...others));
+  form.append(steps, status, spoken);
   form.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes Enter, the arrows and letters for itself
 
-  rows.addEventListener("input", () => {
+  rows.addEventListener("input", (event) => {
+    if (event.target.matches("textarea")) return;
     clearTimeout(reading);
     reading = setTimeout(() => send("read"), READ_AFTER_MS);
   });
@@ -88,21 +118,21 @@ function render({ model, el }) {
     if (event.key === "Enter" && !event.isComposing && event.target.matches("input")) send("check");
   });
 
-  working.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter" || event.isComposing) return;
-    event.preventDefault(); // JupyterLab would cancel the browser's own line break
-    working.setRangeText("\n", working.selectionStart, working.selectionEnd, "end");
-  });
+  working.addEventListener("keydown", breakLine);
 
   function showProblem() {
     const { fields, canRepeat } = model.get("problem");
     const hadFocus = form.contains(document.activeElement);
-    rows.replaceChildren(...fields.map((field, index) => (field.options ? choice : box)(field, `${prefix}-${index}`)));
-    check.hidden = !fields.length;
-    steps.hidden = fields.every((field) => field.options);
+    const isWritten = fields.some((field) => field.items);
+    const row = (field, index) => (isWritten ? written : field.options ? choice : box)(field, `${prefix}-${index}`);
+    rows.replaceChildren(...fields.map(row));
+    check.hidden = isWritten || !fields.length;
+    compare.hidden = !isWritten;
+    mark.hidden = true;
+    steps.hidden = isWritten || fields.every((field) => field.options);
     same.hidden = !canRepeat;
     working.value = "";
-    if (hadFocus) (rows.querySelector("input, button") ?? others[2]).focus();
+    if (hadFocus) (rows.querySelector("input, textarea, button") ?? others[2]).focus();
   }
 
   model.on("change:problem", showProblem);

@@ -64,6 +64,8 @@ class Card:
         display(Panel(_NOT_RUN, render("checking/card_still.html", notice=_NOT_RUN)))
 
     def _fields(self) -> list[dict[str, Any]]:
+        if self._practice._round.problem.is_written:
+            return [{"name": WHOLE, "label": "Answer", "items": len(self._practice._round.problem.rubric)}]
         fields = []
         for name, form in self._practice._round.forms.items():
             example = _EXAMPLES.get(form.get("variables", [form["kind"]])[0], "")
@@ -112,7 +114,12 @@ class Card:
 
     def _act(self, action: str, message: dict[str, Any]) -> None:
         practice, self._spoken = self._practice, ""
-        if action == "read":
+        if action == "compare":
+            self._compare(message["answers"][WHOLE])
+        elif action == "mark":
+            panel = practice._verdict_panel(practice._judge(message["items"]))
+            self._verdict.value, self._spoken = panel.html, panel.text
+        elif action == "read":
             self._read(message["answers"])
             self._verdict.value = ""  # it was about another answer
         elif action == "check":
@@ -130,6 +137,14 @@ class Card:
             self._solution.value = practice._solution_panel().html
         else:
             practice.next(same=action == "same")
+
+    def _compare(self, own: str) -> None:
+        """A written answer, typeset, over the model and the rubric."""
+        dealt = self._practice._round
+        words = _feedback.model_and_rubric(dealt.problem.model_answer(dealt.numbers), dealt.problem.rubric)
+        panels = [_feedback.words_panel(f"**Yours.** {own}", "reading")] if own.strip() else []
+        panel = _feedback.joined(*panels, _feedback.words_panel(words, "solution"))
+        self._reading.value, self._spoken = panel.html, panel.text
 
     def _read(self, answers: dict[str, str]) -> None:
         readings, problems = {}, {}

@@ -82,6 +82,7 @@ class Practice:
         answer
             Text as you would write it, such as "2 (0.5)^n u[n] - δ[n-1]" or "1.5 kHz", or a Python value. For an
             answer in parts, a dict of those. Several lines are working, one step to a line, that ends in the answer.
+            A written answer shows a model and a rubric; then list the numbers of the items that yours has.
 
         Returns
         -------
@@ -219,6 +220,10 @@ class Practice:
         return _feedback.words_panel(f"{heading}\n\n{self.statement}", "problem", self._round.problem.pictures())
 
     def _verdict_panel(self, judged: Judged) -> Panel:
+        if judged.verdict.status is Status.TO_BE_MARKED:
+            problem = self._round.problem
+            model = problem.model_answer(self._round.numbers)
+            return _feedback.self_marking_panel(model, problem.rubric, "drill.check(", is_open=True)
         title = {"title": self._round.problem.exercise.title}
         return _feedback.joined(
             _feedback.readings_panel(judged.readings), _feedback.verdict_panel(title, judged.verdict, marked=False)

@@ -19,8 +19,9 @@ from dsplab.checking._plain import to_plain
 from dsplab.checking._problems.problem import Problem, Worked
 from dsplab.checking._problems.revealing import stated
 from dsplab.checking._problems.shuffling import Shuffle
-from dsplab.checking._verdict import Verdict, combine, malformed
+from dsplab.checking._verdict import TO_BE_MARKED, Verdict, combine, malformed
 from dsplab.checking.kinds._expression import Expression
+from dsplab.checking.kinds._written import Written
 
 WHOLE = ""  # the name of the only part of an answer that has no parts
 
@@ -42,7 +43,7 @@ class Round:
 
     @property
     def is_for_paper(self) -> bool:
-        return all(form["kind"] in TYPED_KINDS for form in self.forms.values())
+        return self.problem.is_written or all(form["kind"] in TYPED_KINDS for form in self.forms.values())
 
     @property
     def legend(self) -> str:
@@ -99,6 +100,8 @@ class Round:
 
     def judge(self, answer: Any) -> Judged:
         """`answer` is what `sheet.check` takes, with typed text in the place of any part."""
+        if isinstance(kind := self.problem.exercise.answer, Written):
+            return Judged(kind._self_marked(to_plain(answer)) or TO_BE_MARKED)
         parts = self._by_part(answer)
         if isinstance(parts, Verdict):
             return Judged(parts)

@@ -12,10 +12,14 @@ import numpy as np
 
 from dsplab._core.errors import InputError
 from dsplab.checking._exercise import Exercise
+from dsplab.checking._feedback import model_and_rubric
+from dsplab.checking._form import is_written
+from dsplab.checking._given import Given
 from dsplab.checking._notation import values
 from dsplab.checking._problems import running
 from dsplab.checking._problems.placeholders import Template, mentioned_in
 from dsplab.checking._problems.sections import Section, read_sections
+from dsplab.checking.kinds._written import Written
 
 Numbers = Mapping[str, Any]
 IN_CODE = ("function", "design", "assembly")
@@ -78,6 +82,20 @@ class Problem:
     def __repr__(self) -> str:
         return f"<Problem {self.name}>"
 
+    @property
+    def is_written(self) -> bool:
+        return is_written(self.form)
+
+    @property
+    def rubric(self) -> dict[str, float]:
+        """The points of each item of a written answer, by its Markdown. Any other problem has none."""
+        kind = self.exercise.answer
+        return dict(kind._rubric) if isinstance(kind, Written) else {}
+
+    def model_answer(self, numbers: Numbers) -> str:
+        """That of a written problem, in Markdown."""
+        return self.exercise.answer._right_answer(Given(numbers))
+
     @cached_property
     def has_placeholders(self) -> bool:
         """Double braces that name nothing of the problem's are LaTeX, as they were before there were placeholders."""
@@ -127,6 +145,9 @@ class Problem:
             ) from error
         set_here = {name: value for name, value in names.items() if name not in before or value is not before[name]}
         prose = self._solution.filled({**names, **numbers, **set_here})
+        if self.is_written:
+            model = self.model_answer(numbers)
+            return Worked("\n\n".join(filter(None, [prose, model_and_rubric(model, self.rubric)])), model)
         return Worked("\n\n".join(filter(None, [prose, self._conclusion(sheet.answer)])), sheet.answer)
 
     def _conclusion(self, answer: Any) -> str:

@@ -45,7 +45,7 @@ def _outright_credit(verdict: Verdict) -> float:
 
 def solution_text(problem: Problem, own: Mapping[str, Any], seed: int, *, is_right: bool, tries: int) -> str:
     """Markdown: the student's own solution, that of the same problem with other numbers, or how long to wait."""
-    if is_right:
+    if is_right or problem.is_written:  # nothing could tell when a written answer has been tried
         return problem.solve(own).text
     if other := other_numbers(problem, own, seed):
         opening = "*The same problem, with other numbers. Your own is worked here once your answer is right.*"

@@ -31,7 +31,7 @@ class StandIn:
     def given(self, exercise: str) -> Given:
         return Given(self._numbers)
 
-    def check(self, exercise: str, answer: Any) -> None:
+    def check(self, exercise: str, answer: Any = None) -> None:
         if exercise == self._exercise:
             self.answer = answer
             raise _Checked

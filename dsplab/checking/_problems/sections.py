@@ -5,7 +5,9 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-SOLUTION_TAG = "solution"
+SOLUTION_TAG, ANSWER_TAG = "solution", "answer"
+ANSWER_LABEL = "**Your answer.**"
+PROMPT = "*Double-click here, and write in place of this sentence.*"
 _HEADING = re.compile(r"#{1,3} .*\n*")
 _CHECK = re.compile(r"""\.check\(\s*["'](\w+)["']""")
 
@@ -23,8 +25,17 @@ class Section:
     cells: tuple[int, ...]  # places in the notebook, with the remarks after the answer
 
 
+def _tags(cell: Cell) -> list[str]:
+    return [str(tag).casefold() for tag in (cell.get("metadata") or {}).get("tags") or []]
+
+
 def is_solution(cell: Cell) -> bool:
-    return SOLUTION_TAG in [str(tag).casefold() for tag in (cell.get("metadata") or {}).get("tags") or []]
+    return SOLUTION_TAG in _tags(cell)
+
+
+def is_answer_cell(cell: Cell) -> bool:
+    """Whether it is the Markdown cell for a written answer."""
+    return cell["cell_type"] == "markdown" and (ANSWER_TAG in _tags(cell) or cell["source"].startswith(ANSWER_LABEL))
 
 
 def digest(text: str) -> str:
@@ -41,6 +52,8 @@ def authors_text(cell: Cell) -> str:
 
 def _section(cells: list[Cell], start: int, check: int, end: int) -> Section:
     words = [cell for cell in cells[start:check] if cell["cell_type"] == "markdown" and not is_solution(cell)]
+    if re.search(r"""\.check\(\s*["']\w+["']\s*\)""", cells[check]["source"]):  # it is a written question
+        words = [cell for cell in words if not is_answer_cell(cell)]
     worked = [cell for cell in cells[start:end] if cell["cell_type"] == "markdown" and is_solution(cell)]
     code = [cell for cell in cells[start : check + 1] if cell["cell_type"] == "code"]
     # Once the numbers are fetched or a solution begins, the rest belongs to the answer.

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from dsplab.checking._form import read
+from dsplab.checking._form import is_written, read
 from dsplab.checking._given import Given
 from dsplab.checking._plain import authors_plain
 from dsplab.checking._verdict import RIGHT, Status, Verdict, combine, wrong
@@ -53,6 +53,8 @@ class Parts(Kind):
         super().__init__(None)
         if not parts or not all(isinstance(part, Kind) for part in parts.values()):
             raise TypeError("Parts takes kinds by name, as in Parts(rate=Number(...), period=Number(...))")
+        if any(is_written(part._form()) for part in parts.values()):
+            raise TypeError("a Written answer cannot be one of several parts; give it an Exercise of its own")
         self._parts = parts
         self._rules: dict[str, Rule] = {}
 
