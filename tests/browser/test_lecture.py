@@ -28,6 +28,7 @@ def write_edited_lesson(folder):
     (folder / "my figure.png").write_bytes(PNG)
     title, question, code, answer = four_cells("Mine", EXPLORER)
     question.source += " ![beside](my%20figure.png) ![pasted](attachment:a.png) [home](home.ipynb)"
+    title.metadata.tags.append("hold-picture")
     question.attachments = {"a.png": {"image/png": base64.b64encode(PNG).decode()}}
     cells = [new_markdown_cell(f"# {find_lesson('7').title}"), title, question, new_code_cell("%run script.py")]
     cells += [code, answer, *four_cells("Broken", "raise ValueError('<b>no</b>')"), question]
@@ -40,6 +41,8 @@ def is_on_screen(locator):
 
 
 def teach_the_edited_lesson(page):
+    assert_held(page, 1)
+    page.keyboard.press("PageDown")
     wait_for_slide(page, 1)
     readout, answer = page.locator(".dsplab-readout"), page.locator(".dsplab-answer")
     expect(page.locator(".dsplab-bar small")).to_contain_text("(your week 3/07_sampling.ipynb)")
@@ -112,6 +115,62 @@ def teach_lesson_7(page):
     expect(title).to_have_text(slides[1].title)
 
 
+# Notes each slide whose picture could be seen in any frame, from the moment that the page opens.
+WATCH = """
+window.seen = new Set();
+(function look() {
+    for (const canvas of document.querySelectorAll(".dsplab-canvas")) {
+        const isVisible = canvas.checkVisibility({ visibilityProperty: true });
+        if (isVisible) seen.add(canvas.closest(".dsplab-slide")?.className.match(/slide-(\\d+)/)[1]);
+    }
+    requestAnimationFrame(look);
+})();
+"""
+
+
+def assert_held(page, number):
+    expect(page.locator(".dsplab-bar small")).to_contain_text(f"· {number} of")
+    expect(page.get_by_role("button", name="Show the picture")).to_be_visible()
+    expect(page.locator(f".dsplab-slide-{number - 1} .dsplab-canvas[data-frames]")).to_be_attached()
+    expect(page.locator(".dsplab-question")).to_be_visible()
+    expect(page.locator(":is(.dsplab-canvas, .dsplab-readout, .dsplab-sound, .dsplab-answer):visible")).to_have_count(0)
+
+
+def take_votes(page):
+    """From slide 2 of lesson 7, with its picture showing."""
+    for key in "b.":
+        page.keyboard.press(key)
+        assert_held(page, 2)
+        page.keyboard.press(key)
+        wait_for_slide(page, 2)
+
+    page.keyboard.press("h")
+    assert_held(page, 2)
+    page.add_init_script(WATCH)
+    page.reload()
+    assert_held(page, 2)
+    page.keyboard.press("PageUp")
+    assert_held(page, 1)
+    assert page.evaluate("[...seen]") == []
+    page.keyboard.press("PageDown")
+    wait_for_slide(page, 1)
+    page.keyboard.press("PageDown")
+    assert_held(page, 2)
+    assert "1" not in page.evaluate("[...seen]")
+
+    page.get_by_role("button", name="Show the picture").click()
+    page.locator(".dsplab-sound").first.click()
+    expect(playing := page.locator('.dsplab-sound[aria-pressed="true"]')).to_have_count(1)
+    page.keyboard.press("b")
+    expect(playing).to_have_count(0)
+    page.keyboard.press("a")
+    wait_for_slide(page, 2)
+    expect(page.locator(".dsplab-answer")).to_be_visible()
+    page.keyboard.press("h")
+    page.keyboard.press("PageUp")
+    wait_for_slide(page, 1)
+
+
 def test_a_lecture(browser, tmp_path):
     """One test, so that parallel runs start one server."""
     edited = write_edited_lesson(tmp_path / "week 3")
@@ -131,5 +190,7 @@ def test_a_lecture(browser, tmp_path):
         assert len(set(titles)) == len(titles)
         page.locator('a[href="?lesson=07_sampling#2"]').click()
         teach_lesson_7(page)
+        wait_for_slide(page, 2)
+        take_votes(page)
         assert refused == []
         page.close()

@@ -2,14 +2,18 @@
 
 const LARGEST_TYPE = 1.15; // in em of the deck
 const SMALLEST_TYPE = 0.8;
+const HOLD_ALL = "dsplab-hold-all";
 const KEYS = {
   ...{ ArrowRight: "next", PageDown: "next", n: "next", ArrowLeft: "previous", PageUp: "previous", p: "previous" },
-  ...{ a: "answer", r: "reset", f: "full", g: "gallery" },
+  ...{ a: "answer", r: "reset", f: "full", g: "gallery", h: "holdAll" },
+  ...{ b: "blank", ".": "blank" }, // a presenter's remote sends one of these to blank the screen
 };
 const BUTTONS = {
   previous: "Previous",
   next: "Next",
   answer: "Answer",
+  blank: "Blank",
+  holdAll: "Hold all",
   reset: "Reset",
   full: "Full screen",
   gallery: "Gallery",
@@ -21,6 +25,26 @@ const HOLDS_TYPING = "textarea, input:not([type=checkbox], [type=radio]), [conte
 
 function add(parent, tag, properties) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
+}
+
+// Each lesson is a page of its own, so the browser keeps this choice. One that stores nothing keeps it for the page.
+function recallHoldAll() {
+  try {
+    return localStorage.getItem(HOLD_ALL) === "true";
+  } catch {
+    return false;
+  }
+}
+
+function rememberHoldAll(isOn) {
+  try {
+    localStorage.setItem(HOLD_ALL, isOn);
+  } catch {}
+}
+
+function stopSoundAndFilm() {
+  document.querySelector('.dsplab-sound[aria-pressed="true"]')?.click();
+  document.querySelector(".widget-play .fa-pause")?.click();
 }
 
 function fitWords(words) {
@@ -54,6 +78,32 @@ function render({ model, el }) {
   const heading = add(el, "div", {});
   const [where, title] = [add(heading, "small", {}), add(heading, "h1", {})];
   const buttons = {};
+  const pictureRule = add(el, "style", {});
+  const heldByHand = new Map(); // by slide; it overrules both the tag and "Hold all"
+  let holdsAll = recallHoldAll();
+
+  function isHeld() {
+    const number = model.get("wanted");
+    return heldByHand.get(number) ?? (holdsAll || model.get("tagged_to_hold")[number]);
+  }
+
+  // Every picture is hidden but the one that this rule names, so none can flash while slides change places.
+  function showPicture() {
+    const number = model.get("wanted");
+    const rule = `.dsplab-slide-${number} .dsplab-screen .dsplab-picture { visibility: inherit; }`;
+    pictureRule.textContent = isHeld() ? "" : rule;
+    document.body.classList.toggle("dsplab-held", isHeld());
+    buttons.blank.ariaPressed = String(isHeld());
+    buttons.holdAll.ariaPressed = String(holdsAll);
+    buttons.next.disabled = number === titles.length - 1 && !isHeld();
+    if (isHeld()) stopSoundAndFilm();
+  }
+
+  function hold(held) {
+    heldByHand.set(model.get("wanted"), held);
+    if (held) reveal(false);
+    showPicture();
+  }
 
   function reveal(shown) {
     document.body.classList.toggle("dsplab-revealed", shown);
@@ -70,7 +120,7 @@ function render({ model, el }) {
     where.textContent = `${model.get("lesson")} · ${number + 1} of ${titles.length}`;
     document.title = title.textContent = titles[number];
     buttons.previous.disabled = number === 0;
-    buttons.next.disabled = number === titles.length - 1;
+    showPicture();
     reveal(false);
     showWaiting();
   }
@@ -81,12 +131,23 @@ function render({ model, el }) {
 
   const actions = {
     previous: () => go(model.get("wanted") - 1),
-    next: () => go(model.get("wanted") + 1),
-    answer: () => reveal(buttons.answer.ariaPressed !== "true"),
+    // The cover is not up while a slide loads, so an impatient press cannot give its picture away.
+    next: () => (cover.offsetWidth ? hold(false) : go(model.get("wanted") + 1)),
+    answer() {
+      hold(false);
+      reveal(buttons.answer.ariaPressed !== "true");
+    },
+    blank: () => hold(!isHeld()),
+    holdAll() {
+      holdsAll = !holdsAll;
+      rememberHoldAll(holdsAll);
+      heldByHand.clear();
+      if (isHeld()) reveal(false);
+      showPicture();
+    },
     reset() {
       model.send({ type: "reset" });
-      document.querySelector('.dsplab-sound[aria-pressed="true"]')?.click();
-      document.querySelector(".widget-play .fa-pause")?.click();
+      stopSoundAndFilm();
       reveal(false);
     },
     full: () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen()),
@@ -95,6 +156,12 @@ function render({ model, el }) {
   for (const [name, label] of Object.entries(BUTTONS)) {
     buttons[name] = add(el, "button", { textContent: label, title: `Key: ${label[0]}`, onclick: actions[name] });
   }
+  buttons.blank.title = "Hold back this slide's picture, or show it. Key: B";
+  buttons.holdAll.title = "Open every slide with its picture held back. Key: H";
+  const cover = add(el, "aside", { className: "dsplab-cover" });
+  add(cover, "p", { textContent: "What do you predict?" });
+  add(cover, "button", { textContent: "Show the picture", onclick: () => hold(false) });
+  add(cover, "span", { textContent: "or press Next, Page Down or B" });
 
   // A presenter's remote sends Page Up and Page Down, so those turn the page even from inside a slider.
   function onKey(event) {

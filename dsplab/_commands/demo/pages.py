@@ -35,6 +35,7 @@ class _Bar(anywidget.AnyWidget):
 
     lesson = traitlets.Unicode().tag(sync=True)
     titles = traitlets.List(traitlets.Unicode()).tag(sync=True)
+    tagged_to_hold = traitlets.List(traitlets.Bool()).tag(sync=True)
     wanted = traitlets.Int(-1).tag(sync=True)
     shown = traitlets.Int(-1).tag(sync=True)
 
@@ -43,7 +44,11 @@ class _Deck:
     def __init__(self, lesson: Lesson, title: str) -> None:
         self._lesson = lesson
         self._slides: dict[int, widgets.Widget] = {}
-        self._bar = _Bar(lesson=title, titles=[slide.title for slide in lesson.slides])
+        self._bar = _Bar(
+            lesson=title,
+            titles=[slide.title for slide in lesson.slides],
+            tagged_to_hold=[slide.is_held for slide in lesson.slides],
+        )
         self._bar.observe(self._show, "wanted")
         self._bar.on_msg(self._on_message)
         self._place = widgets.Box().add_class("dsplab-place")
@@ -60,7 +65,7 @@ class _Deck:
             words = widgets.VBox([_prose(question, "dsplab-question"), _prose(answer, "dsplab-answer")])
             side = [words.add_class("dsplab-words"), widgets.VBox(controls).add_class("dsplab-explorer")]
             halves = [widgets.Box([picture]).add_class("dsplab-screen"), widgets.VBox(side).add_class("dsplab-side")]
-            self._slides[number] = widgets.HBox(halves).add_class("dsplab-slide")
+            self._slides[number] = widgets.HBox(halves).add_class("dsplab-slide").add_class(f"dsplab-slide-{number}")
             if len(controls) <= _FEW_CONTROLS and controls and not explorer._points:
                 self._slides[number].add_class("dsplab-roomy")
         return self._slides[number]

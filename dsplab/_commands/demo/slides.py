@@ -6,16 +6,18 @@ from typing import Any
 from dsplab.explorer._cells import TAGS, heading_text, role_of
 
 _TITLE, _PREDICT, _CODE, _EXPLAIN = TAGS
+_HOLD = "hold-picture"
 
 
 @dataclass
 class Slide:
-    """Each field but the title lists the indices of cells."""
+    """The lists hold the indices of cells. A slide that `is_held` opens with its picture held back."""
 
     title: str = ""
     prediction: list[int] = field(default_factory=list)
     code: list[int] = field(default_factory=list)
     explanation: list[int] = field(default_factory=list)
+    is_held: bool = False
 
 
 def _runs(roles: dict[int, str]) -> list[list[int]]:
@@ -45,7 +47,8 @@ def find_slides(cells: list[dict[str, Any]]) -> tuple[list[Slide], list[str]]:
         titles, prediction, code, explanation = ([index for index in run if roles[index] == tag] for tag in TAGS)
         if code:
             title = heading_text(cells[titles[0]]["source"]) if titles else f"Explorer {len(slides) + 1}"
-            slides.append(Slide(title, prediction, code, explanation))
+            is_held = any(_HOLD in cells[index]["metadata"]["tags"] for index in run)
+            slides.append(Slide(title, prediction, code, explanation, is_held))
         else:
             notes += [
                 f"Cell {index + 1} is left out: it is tagged {roles[index]}, but no cell tagged {_CODE} goes with it."
