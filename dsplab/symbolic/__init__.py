@@ -9,11 +9,14 @@ from dsplab.symbolic._laplace.limit_values import final_value, initial_value
 from dsplab.symbolic._laplace.ode import solve_ode
 from dsplab.symbolic._laplace.partial_fractions import partial_fractions
 from dsplab.symbolic._laplace.transform import laplace_transform
+from dsplab.symbolic._signals.elementary import delta, u
 from dsplab.symbolic._signals.pulses import rect, sinc
 from dsplab.symbolic._stability.bilinear_hurwitz import bilinear_hurwitz
 from dsplab.symbolic._stability.hurwitz import hurwitz
 from dsplab.symbolic._stability.schur_cohn import schur_cohn
 from dsplab.symbolic._steps.working import Working
+from dsplab.symbolic._systems.samples import samples
+from dsplab.symbolic._systems.transfer_function import transfer_function
 from dsplab.symbolic._z.difference import solve_difference
 from dsplab.symbolic._z.inverse import inverse_z
 from dsplab.symbolic._z.transform import z_transform
@@ -21,6 +24,7 @@ from dsplab.symbolic._z.transform import z_transform
 __all__ = [
     "Working",
     "bilinear_hurwitz",
+    "delta",
     "final_value",
     "fourier_series",
     "fourier_transform",
@@ -35,12 +39,15 @@ __all__ = [
     "partial_fractions",
     "rect",
     "s",
+    "samples",
     "schur_cohn",
     "sinc",
     "solve_difference",
     "solve_ode",
     "t",
     "taper",
+    "transfer_function",
+    "u",
     "z",
     "z_transform",
 ]
