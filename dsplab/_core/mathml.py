@@ -1,0 +1,82 @@
+"""LaTeX as MathML, which a browser sets with no script and no network. The LaTeX may be a student's."""
+
+import html
+import re
+from functools import lru_cache
+from xml.etree.ElementTree import Element
+
+from markupsafe import Markup, escape
+
+_LONGEST = 10_000
+_DEFINITION = re.compile(r"\\(?:(?:re)?new(?:command|environment)|def|DeclareMathOperator)(?![a-zA-Z])")
+_TAGS = re.compile(
+    "math|m(?:i|n|o|text|space|row|frac|sqrt|root|style|padded|phantom|sub|sup|subsup|under|over|underover|table|tr|td)"
+)
+# No attribute that links, styles or names an element gets through.
+_ATTRIBUTES = re.compile(
+    "display|displaystyle|scriptlevel|mathvariant|stretchy|fence|form|accent|accentunder|largeop|movablelimits"
+    "|linethickness|lspace|rspace|minsize|maxsize|width|columnalign"
+)
+_ALIGNED = r"(?:align(?:ed)?|split|eqnarray)\*?"
+# What the converter lacks, in terms of what it has.
+_REWRITTEN = {
+    rf"\\begin\{{{_ALIGNED}\}}": r"\\begin{array}{rlrlrl}",
+    r"\\begin\{gather(?:ed)?\*?\}": r"\\begin{array}{c}",
+    rf"\\end\{{(?:{_ALIGNED}|gather(?:ed)?\*?)\}}": r"\\end{array}",
+    r"\\(?:begin|end)\{equation\*?\}|\\nonumber": "",
+    r"\\\\\[[\d.]+[a-z]{2}\]": r"\\\\",
+    r"\^\\circ(?![a-zA-Z])|\^\{\\circ\}": r"\\text{°}",
+    r"\\(left|right)\\lfloor": r"\\\1⌊",
+    r"\\(left|right)\\rfloor": r"\\\1⌋",
+    r"\\(left|right)\\lceil": r"\\\1⌈",
+    r"\\(left|right)\\rceil": r"\\\1⌉",
+}
+_FUNCTION = re.compile(r"(?:arc)?(?:sin|cos|tan|cot)h?|log|ln|exp|arg|det|gcd|deg")
+# A browser draws no box, and aligns no column, without a style.
+_CELL_STYLE = "text-align:{0};text-align:-webkit-{0};padding:.25em {1} .25em {2}"
+_CELL_STYLES = {"right": _CELL_STYLE.format("right", 0, ".5em"), "left": _CELL_STYLE.format("left", ".5em", ".15em")}
+_BOX_STYLE = "border:1px solid;padding:.2em"
+
+
+def _attributes(element: Element, text: str) -> dict[str, str]:
+    kept = {name: value for name, value in element.attrib.items() if _ATTRIBUTES.fullmatch(name)}
+    if style := _CELL_STYLES.get(kept.get("columnalign", "")):
+        kept["style"] = style
+    if element.get("notation") == "box":
+        kept["style"] = _BOX_STYLE
+    if element.tag == "mo" and text in ("/", "|", "‖"):
+        kept |= {"lspace": "0", "rspace": "0"}
+    return kept
+
+
+def _written(element: Element) -> str:
+    tag = element.tag if _TAGS.fullmatch(element.tag) else "mrow"
+    text = html.unescape(element.text or "")
+    attributes = _attributes(element, text)
+    if tag == "mi" and _FUNCTION.fullmatch(text):  # as an operator it keeps its distance from its neighbors
+        tag, attributes = "mo", {"lspace": "0.15em", "rspace": "0.15em"}
+    opening = "".join(f' {name}="{escape(value)}"' for name, value in attributes.items())
+    return f"<{tag}{opening}>{escape(text)}{''.join(map(_written, element))}</{tag}>"
+
+
+def _converted(latex: str, is_block: bool) -> Element:
+    from latex2mathml.converter import convert_to_element
+
+    is_aligned = bool(re.search(rf"\\begin\{{{_ALIGNED}\}}", latex))
+    for pattern, replacement in _REWRITTEN.items():
+        latex = re.sub(pattern, replacement, latex)
+    math = convert_to_element(latex, display="block" if is_block else "inline")
+    if is_aligned:
+        next(math.iter("mtable")).set("displaystyle", "true")
+    return math
+
+
+@lru_cache(maxsize=4096)
+def to_mathml(latex: str, is_block: bool = False) -> Markup:
+    """A formula that cannot be set is shown as it was typed. So is one with a macro, which could grow without end."""
+    if len(latex) <= _LONGEST and not _DEFINITION.search(latex):
+        try:
+            return Markup(_written(_converted(latex, is_block)))
+        except Exception:  # the converter has a class of its own for each slip
+            pass
+    return Markup("<code>${}$</code>").format(latex)
