@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 
 from dsplab import _MODULES
 from dsplab._core.course import COURSE
+from dsplab._core.files import read_notebook
 from tests.support.book import faults
 from tests.support.lab import write_notebook
 from tests.support.lecture import PNG, offline_page, write_cells
@@ -21,6 +22,7 @@ PART += ["exercises/04_laplace_transform.ipynb", "solutions/04_laplace_transform
 # Its only formulas are in an output.
 OWN_LESSON = [
     new_markdown_cell("# My lesson\n\nSee [your progress](home.ipynb). ![Beside it](my%20figure.png)"),
+    new_markdown_cell("Read [this section](primer_math.ipynb#Partial-fractions) first."),
     new_markdown_cell(
         "![Pasted](attachment:a.png)", attachments={"a.png": {"image/png": base64.b64encode(PNG).decode()}}
     ),
@@ -36,6 +38,9 @@ def book(browser, tmp_path_factory):
         (course / name).parent.mkdir(exist_ok=True)
         shutil.copy(COURSE / name, course / name)
     write_cells(course / "notebooks" / "30_mine.ipynb", *OWN_LESSON)
+    primer = read_notebook(COURSE / "notebooks" / "primer_math.ipynb")["cells"]
+    prose = [cell for cell in primer if cell["cell_type"] == "markdown"]  # its code is run elsewhere
+    write_cells(course / "notebooks" / "primer_math.ipynb", *prose)
     (course / "notebooks" / "my figure.png").write_bytes(PNG)
     write_notebook(course / "notebooks" / "home.ipynb", "raise SystemExit('the home page must not be run')")
     (out / ".dsplab-book.json").write_text('{"format": 1, "files": ["dropped.html"]}')
@@ -60,7 +65,7 @@ def test_it_is_whole_and_works_offline(browser, book):
     """One test, so that parallel runs build the book once."""
     assert (book / "CNAME").exists() and not (book / "dropped.html").exists()
     pages = [path for folder in ("notebooks", "exercises", "hardware_lab") for path in (book / folder).glob("*.html")]
-    assert len(pages) == 4 and not any("solution" in path.name.lower() for path in book.rglob("*"))
+    assert len(pages) == 5 and not any("solution" in path.name.lower() for path in book.rglob("*"))
     assert not any("SOLUTION" in path.read_text("utf-8") for path in pages)
     assert_the_reference_is_whole(book)
 
@@ -80,6 +85,9 @@ def test_it_is_whole_and_works_offline(browser, book):
     expect(page.locator(".dsplab-problem mjx-container").first).to_be_visible()
     expect(page.locator("article img")).to_have_count(2)
     assert page.locator("audio").evaluate("async a => { a.muted = true; await a.play(); return a.duration }") == 1
+    page.get_by_role("link", name="this section").click()
+    expect(page.locator("article h2", has_text="Partial fractions")).to_be_in_viewport()
+    assert faults(page, book / "notebooks" / "primer_math.html") == []
 
     page.goto(f"{(book / 'search.html').as_uri()}?q=partial+fractions")
     expect(page.locator("#search-results a", has_text="The Laplace transform").first).to_be_visible()

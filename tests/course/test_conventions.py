@@ -26,7 +26,9 @@ def prose(path):
 
 def links(path):
     text = re.sub(r"`[^`]*`|\$\$.*?\$\$|\$[^$\n]*\$", "", prose(path), flags=re.S)
-    return [link for link in re.findall(r"\]\(([^)\s]+)\)", text) if not link.startswith("http")]
+    in_markdown = re.findall(r"\]\(((?:[^()\s]|\([^()\s]*\))+)\)", text)
+    in_html = re.findall(r"""<a\b[^<>]*\shref=["']([^"']+)""", text)
+    return [link for link in [*in_markdown, *in_html] if not link.startswith("http")]
 
 
 def anchors(path):
@@ -46,6 +48,21 @@ def test_links_resolve(path):
         if path.suffix == ".ipynb":
             folder = target.resolve().relative_to(COURSE).parts[0]
             assert folder in ("notebooks", "exercises", "hardware_lab"), f"a student's workspace lacks {link}"
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        "[a](missing.ipynb)",
+        "[a](notes.md#no-such-heading)",
+        "[a](notes.md#one-(optional))",
+        '<a href="notes.md#no-such-heading">a</a>',
+    ],
+)
+def test_a_dead_link_is_found(link, tmp_path):
+    (page := tmp_path / "notes.md").write_text(f"# One\n\n[alive](#one) {link}")
+    with pytest.raises(AssertionError, match="missing|no-such|optional"):
+        test_links_resolve(page)
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=short_name)

@@ -28,6 +28,8 @@ def _part(page: Path) -> str:
         return "Hardware lab"
     if page.parts[0] == "exercises":
         return "Exercises"
+    if page.name.startswith("primer_"):
+        return "Begin"
     return _PARTS[max(first for first in _PARTS if first <= page.name)] if page.name[:2].isdecimal() else "Reference"
 
 

@@ -17,8 +17,8 @@ from dsplab._core.errors import InputError
 from dsplab._core.files import read_notebook
 
 _CELL_SECONDS = 600
-_LINK = re.compile(r"\[([^\]\n]+)\]\((?!\w+:)([^()\s#]*)(?:#([^()\s]+))?\)")
-_HTML_LINK = re.compile(r"""(<a\b[^<>]*?)\shref=(["'])(?!\w+:)([^"'#]+\.(?:ipynb|md))(?:#[^"']*)?\2""")
+_LINK = re.compile(r"\[([^\]\n]+)\]\((?!\w+:)([^()\s#]*)(?:#((?:[^()\s]|\([^()\s]*\))+))?\)")
+_HTML_LINK = re.compile(r"""(<a\b[^<>]*?)\shref=(["'])(?!\w+:)([^"'#]+\.(?:ipynb|md))(?:#([^"']*))?\2""")
 _CODE_OR_MATH = re.compile(r"(```.*?```|`[^`\n]*`|\$\$.*?\$\$)", re.S)
 _SOUND = re.compile(r'src="data:audio/\w+;base64,([^"]+)"')
 _SHEET_NOTE = (
@@ -72,13 +72,14 @@ def _fragment(anchor: str | None) -> str:
 
 
 def _mend_html(text: str, page: Path, pages: Collection[Path]) -> str:
-    """Sphinx does not look into HTML. There, a link to a notebook leads to the top of its page, or nowhere."""
+    """Sphinx does not look into HTML. Only a heading of plain words has an id that can be told from its text."""
 
     def mend(link: re.Match[str]) -> str:
-        opening, quote, file = link.groups()
+        opening, quote, file, anchor = link.groups()
         if _leads_out_of_the_book(html.unescape(file), page, pages):
             return opening
-        return f"{opening} href={quote}{file.rpartition('.')[0]}.html{quote}"
+        fragment = _fragment(anchor) if re.fullmatch(r"[A-Za-z]+(-[A-Za-z]+)*", anchor or "") else ""
+        return f"{opening} href={quote}{file.rpartition('.')[0]}.html{fragment}{quote}"
 
     return _HTML_LINK.sub(mend, text)
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from dsplab._commands.book.contents import front_page
 from dsplab._commands.book.docstrings import as_restructured
 from dsplab._commands.book.pages import load, mend_markdown
 from tests.support.lab import write_notebook
@@ -49,13 +50,22 @@ def test_a_notebook_needs_neither_ids_nor_metadata(tmp_path):
         ("[Home](../notebooks/home.ipynb#Next)", "Home"),
         ('<a href="home.ipynb">Home</a>', "<a>Home</a>"),
         ("[Next](02_b.ipynb#The-Idea)", "[Next](02_b.ipynb#the-idea)"),
-        ("<a href='02_b.ipynb#x'>Next</a>", "<a href='02_b.html'>Next</a>"),
+        ("[Next](02_b.ipynb#2.5-Why?-(optional))", "[Next](02_b.ipynb#25-why-optional)"),
+        ("[Next](02_b.ipynb#2.5-Why%3F-%28optional%29)", "[Next](02_b.ipynb#25-why-optional)"),
+        ("<a href='02_b.ipynb#The-Idea'>Next</a>", "<a href='02_b.html#the-idea'>Next</a>"),
+        ("<a href='02_b.ipynb#2.1-Why'>Next</a>", "<a href='02_b.html'>Next</a>"),
         ("`[Home](home.ipynb)`", "`[Home](home.ipynb)`"),
     ],
 )
 def test_a_link_leads_to_a_page_or_is_plain_text(written, mended):
     pages = [Path("notebooks/01_a.ipynb"), Path("notebooks/02_b.ipynb")]
     assert mend_markdown(written, pages[0], pages) == mended
+
+
+def test_the_primers_follow_the_tour_in_the_contents():
+    names = ["00_start_here", "01_signals", "primer_math", "reference"]
+    contents = front_page([Path(f"notebooks/{name}.ipynb") for name in names])
+    assert ":caption: Begin\n:maxdepth: 1\nnotebooks/00_start_here\nnotebooks/primer_math\n```" in contents
 
 
 def test_a_docstring_keeps_its_sections_and_its_text_is_no_markup():
