@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from dsplab._core.filter_forms import parse_filter
-from dsplab._core.types import Integers, Reals
+from dsplab._core.types import FilterLike, Integers, Reals
 from dsplab._core.validate import finite_array, whole_number
+from dsplab.structures import cascade_sections
 
 __all__ = ["Table", "assembly", "c_header", "quantize"]
 
@@ -84,7 +84,7 @@ class Table:
         return np.ascontiguousarray(np.insert(gains, 3, 1, axis=1))  # sosfilt takes no other layout
 
 
-def quantize(sos: ArrayLike, post_shift: int | None = None) -> Table:
+def quantize(sos: FilterLike, post_shift: int | None = None) -> Table:
     """Round SciPy's second-order sections to the nearest words.
 
     The sections keep their order and their gains, so scale them first. A filter is refused if a coefficient reaches
@@ -92,8 +92,9 @@ def quantize(sos: ArrayLike, post_shift: int | None = None) -> Table:
 
     Parameters
     ----------
-    sos : array_like
-        A row [b0, b1, b2, 1, a1, a2] for each section.
+    sos : array_like, sympy.Expr or dlti
+        A row [b0, b1, b2, 1, a1, a2] for each section. A formula H(z) or a `dlti` is first split, as by
+        `structures.cascade_sections`.
     post_shift : int, optional
         In bits, up to 6. By default it is the least that holds every coefficient.
 
@@ -108,7 +109,9 @@ def quantize(sos: ArrayLike, post_shift: int | None = None) -> Table:
     >>> table.words, table.post_shift
     (array([[ 1638,  3277,  1638, 19661, -9830]]), 1)
     """
-    parsed = parse_filter(sos)
+    parsed = parse_filter(sos, analog=False)
+    if parsed.analog is False:  # such a form has no way to spell out its sections
+        parsed = parse_filter(cascade_sections(parsed))
     sections = parsed.sections
     if sections is None:
         raise ValueError(

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import signal
 
-from dsplab._core.filter_forms import parse_filter
+from dsplab._core.filter_forms import parse_filter, sample_rate
 from dsplab._core.filters import Filter
 from dsplab._core.types import FilterLike, Reals
 from dsplab._core.validate import finite_array, positive
@@ -202,13 +202,18 @@ class Spec:
     def _radians_per_unit(self) -> float:
         return 1.0 if self.unit == "rad/s" else 2 * math.pi / (self.fs or 1)
 
+    def _parsed(self, filter: FilterLike) -> Filter:
+        parsed = parse_filter(filter, analog=self.analog, delay=True)
+        sample_rate(parsed, self.fs)  # refuses a dlti that runs at another rate
+        return parsed
+
     def gain_db(self, filter: FilterLike, frequencies: ArrayLike) -> Reals:
         """A filter's gain at frequencies in this specification's unit.
 
         Parameters
         ----------
         filter : filter
-            FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+            FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
         frequencies : array_like
             In `unit`: Hz or rad/s.
 
@@ -223,7 +228,7 @@ class Spec:
         array([-3.01])
         """
         w = finite_array(frequencies, "frequencies") * self._radians_per_unit
-        gain = np.nan_to_num(np.abs(frequency_response(filter, w, analog=self.analog)), nan=np.inf)
+        gain = np.nan_to_num(np.abs(frequency_response(self._parsed(filter), w, analog=self.analog)), nan=np.inf)
         return 20 * np.log10(np.clip(gain, 1e-20, 1e20))
 
     def _sweep(self, filter: Filter, bands: list[Band]) -> list[tuple[Reals, Reals]]:
@@ -254,7 +259,7 @@ class Spec:
         Parameters
         ----------
         filter : filter
-            FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+            FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
 
         Returns
         -------
@@ -266,7 +271,7 @@ class Spec:
         >>> Spec(1000, 3000, 1, 8, fs=8000).measure([0.5, 0.5]).meets
         True
         """
-        filter = parse_filter(filter)
+        filter = self._parsed(filter)
         passes, stops = self._sweep(filter, self.passbands), self._sweep(filter, self.stopbands)
         (passing, passed), (stopping, stopped) = np.hstack(passes), np.hstack(stops)
         used = [max(gain.max(), 0) - min(gain.min(), 0) - self.ripple_db for _, gain in passes]

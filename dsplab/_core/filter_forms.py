@@ -106,6 +106,12 @@ def parse_filter(filter: Any, *, analog: bool | None = None, causal: bool = True
     return parsed
 
 
+def parse_either(filter: Any, analog: bool, *, causal: bool = True, delay: bool = False) -> tuple[Filter, bool]:
+    """For a function with the flag `analog`, which a form that says so need not repeat: the filter, and its kind."""
+    parsed = parse_filter(filter, analog=True if analog else None, causal=causal, delay=delay)
+    return parsed, bool(analog or parsed.analog)
+
+
 def sample_rate(filter: Filter, fs: float | None) -> float | None:
     """The rate that was given, or else the one that a `dlti` has. If there are two, they must agree."""
     if fs is None:

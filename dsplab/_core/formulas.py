@@ -32,7 +32,7 @@ def from_formula(formula: sp.Basic) -> Filter:
     if x is None:
         return Direct(_values([formula]), np.ones(1))
     floats = {number: _fraction(number) for number in formula.atoms(sp.Float)}
-    formula = formula.xreplace({own: x for own in formula.free_symbols} | floats)
+    formula = formula.xreplace(dict.fromkeys(formula.free_symbols, x) | floats)
     analog = x.name == "s"
     ratio, delay = _without_delay(formula, x) if analog else (formula, 0.0)
     filter = _from_ratio(*_factored(ratio, x), x)

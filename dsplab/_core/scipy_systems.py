@@ -24,7 +24,7 @@ def is_system(thing: Any) -> bool:
 def from_system(system: Any) -> Filter:
     """The filter, which knows whether it is analog, and its sample rate if `dt` is a number."""
     if (system.inputs, system.outputs) != (1, 1):
-        raise _several_channels()
+        raise ValueError("a filter has one input and one output, and this system has more; take one pair at a time")
     analog = system.dt is None
     filter: Filter
     if hasattr(system, "gain"):
@@ -33,7 +33,8 @@ def from_system(system: Any) -> Filter:
     elif hasattr(system, "num"):
         filter = from_falling_powers(_numbers(system.num).ravel(), _numbers(system.den), analog=analog)
     else:
-        filter = from_falling_powers(*_state_space_ratio(system), analog=analog)
+        matrices = (finite_array(part, "the matrices") for part in (system.A, system.B, system.C, system.D))
+        filter = from_falling_powers(*state_space_ratio(*matrices), analog=analog)
     filter.analog = analog
     if not analog and system.dt is not True:
         filter.fs = 1 / positive(system.dt, "the system's dt")
@@ -56,16 +57,11 @@ def _numbers(values: Any) -> Array:
     return finite_array(values, "the system", allow_complex=True)
 
 
-def _several_channels() -> ValueError:
-    return ValueError("a filter has one input and one output, and this system has more; take one pair at a time")
-
-
-def _state_space_ratio(system: Any) -> Ba:
+def state_space_ratio(A: Array, B: Array, C: Array, D: Array) -> Ba:
     """C (xI - A)⁻¹ B + D, by the Faddeev–LeVerrier recursion in whole numbers.
 
     `scipy.signal.ss2tf` subtracts two rounded polynomials, which leaves false zeros far out and loses a small gain.
     """
-    A, B, C, D = (finite_array(part, "the state-space matrices") for part in (system.A, system.B, system.C, system.D))
     if len(A) > MOST_STATES:
         raise ValueError(f"the model has {len(A)} states, and the limit is {MOST_STATES}; give its zeros and poles")
     (a, a_scale), (b, b_scale), (c, c_scale) = (_whole_numbers(part) for part in (A, B, C))

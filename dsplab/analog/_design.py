@@ -1,22 +1,41 @@
 """The cheapest analog filter of a family that meets a specification."""
 
+from __future__ import annotations
+
 import math
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from scipy import signal
 
+from dsplab._core.steps import wants_working
 from dsplab._core.types import Array, Complexes, Zpk
 from dsplab.analog._prototypes import PROTOTYPES, lowest_order
 from dsplab.spec import Spec
+
+if TYPE_CHECKING:
+    from dsplab.symbolic import Working
 
 _HIGHEST_ORDER = 200
 _LEAST_RIPPLE_DB, _MOST_ATTENUATION_DB = 1e-9, 300
 _WIDEST_RATIO = 1e100  # of the prototype's edges; order 1 does for anything wider
 
 
-def design(spec: Spec, family: str) -> Zpk:
+class Plan(NamedTuple):
+    """A design, with the numbers that led to it."""
+
+    spec: Spec
+    family: str
+    center: float  # in rad/s, and 0 for a single edge
+    width: float  # in rad/s
+    ratio: float  # the prototype's stopband edge
+    order: int  # the prototype's
+    prototype: Zpk
+    filter: Zpk
+
+
+def design(spec: Spec, family: str, *, steps: bool = False) -> Zpk | Working:
     """The lowest-order analog filter of a family that meets `spec`.
 
     The peak gain is 1 and the loss at the tighter passband edge is exactly `spec.ripple_db`, so whatever is gained by
@@ -32,10 +51,13 @@ def design(spec: Spec, family: str) -> Zpk:
         and the attenuation as large as 300 dB.
     family : str
         "butter", "cheby1", "cheby2", "ellip" or "bessel".
+    steps : bool
+        Whether to return a `symbolic.Working`, which shows the design as it is done by hand and holds the result as
+        `.answer`.
 
     Returns
     -------
-    (z, p, k)
+    (z, p, k) or Working
         The zeros and the poles of H(s), in rad/s, and its gain factor.
 
     Examples
@@ -45,10 +67,15 @@ def design(spec: Spec, family: str) -> Zpk:
     >>> [len(design(spec, family)[1]) for family in ("butter", "cheby1", "cheby2", "ellip")]
     [17, 8, 8, 5]
     """
-    return design_up_to(spec, family, _HIGHEST_ORDER)
+    plan = plan_up_to(spec, family, _HIGHEST_ORDER)
+    if not wants_working(steps):
+        return plan.filter
+    from dsplab.analog._working import design_working
+
+    return design_working(plan)
 
 
-def design_up_to(spec: Spec, family: str, highest_order: int) -> Zpk:
+def plan_up_to(spec: Spec, family: str, highest_order: int) -> Plan:
     _check(spec, family)
     center, width, ratio = _band(spec)
     poles_each = 2 if center else 1
@@ -66,7 +93,7 @@ def design_up_to(spec: Spec, family: str, highest_order: int) -> Zpk:
             f'rounding spoils the "{family}" filter of order {order * poles_each} that this mask needs; '
             "its edges are too close together, or too many decades apart"
         )
-    return filter
+    return Plan(spec, family, center, width, ratio, order, prototype, filter)
 
 
 def _check(spec: Any, family: Any) -> None:

@@ -11,7 +11,7 @@ from dsplab._core.types import Zpk
 _HIGHEST_BESSEL_PROTOTYPE = 50
 
 
-def _excess(loss_db: float) -> float:
+def excess(loss_db: float) -> float:
     """1/|H|² − 1 at a loss: ε² at the passband's."""
     return math.expm1(loss_db * math.log(10) / 10)
 
@@ -20,14 +20,18 @@ def lowest_order(family: str, ratio: float, ripple_db: float, attenuation_db: fl
     """Of the low-pass prototype with edges at 1 and `ratio`."""
     if family == "bessel":
         return _bessel_order(ratio, ripple_db, attenuation_db)
-    discrimination = _excess(attenuation_db) / _excess(ripple_db)
-    if family == "butter":
-        exact = math.log(discrimination) / (2 * math.log(ratio))
-    elif family == "ellip":
-        exact = _period_ratio(1 / discrimination) / _period_ratio(ratio**-2)
-    else:
-        exact = math.acosh(math.sqrt(discrimination)) / math.acosh(ratio)
+    exact = exact_order(family, ratio, ripple_db, attenuation_db)
     return max(1, math.ceil(exact - 1e-9))  # a mask that an order just meets must not cost one more
+
+
+def exact_order(family: str, ratio: float, ripple_db: float, attenuation_db: float) -> float:
+    """Before it is rounded up. Bessel filters have no such formula."""
+    discrimination = excess(attenuation_db) / excess(ripple_db)
+    if family == "butter":
+        return math.log(discrimination) / (2 * math.log(ratio))
+    if family == "ellip":
+        return _period_ratio(1 / discrimination) / _period_ratio(ratio**-2)
+    return math.acosh(math.sqrt(discrimination)) / math.acosh(ratio)
 
 
 def _period_ratio(modulus_squared: float) -> float:
@@ -44,7 +48,7 @@ def _bessel_log_excess(order: int) -> Callable[[float], float]:
 
 def _bessel_edge(order: int, loss_db: float) -> float:
     """Where the filter of unit delay has this loss, in rad/s."""
-    curve, level = _bessel_log_excess(order), math.log(_excess(loss_db))
+    curve, level = _bessel_log_excess(order), math.log(excess(loss_db))
     return math.exp(optimize.brentq(lambda log_w: curve(log_w) - level, -50, 50))
 
 
@@ -71,14 +75,19 @@ def _with_edge_at_1(prototype: Zpk, edge: float) -> Zpk:
     return signal.lp2lp_zpk(*prototype, 1 / edge)
 
 
+def cheby2_edge(order: int, ripple_db: float, attenuation_db: float) -> float:
+    """Where the stopband starts if the passband ends at 1."""
+    return math.cosh(math.acosh(math.sqrt(excess(attenuation_db) / excess(ripple_db))) / order)
+
+
 def _cheby2(order: int, ripple_db: float, attenuation_db: float) -> Zpk:
-    ratio = math.cosh(math.acosh(math.sqrt(_excess(attenuation_db) / _excess(ripple_db))) / order)
+    ratio = cheby2_edge(order, ripple_db, attenuation_db)
     return _with_edge_at_1(signal.cheb2ap(order, attenuation_db), 1 / ratio)
 
 
 # Each takes the order and the two losses, and puts the passband edge at 1 rad/s.
 PROTOTYPES: dict[str, Callable[[int, float, float], Zpk]] = {
-    "butter": lambda n, ripple, _: _with_edge_at_1(signal.buttap(n), _excess(ripple) ** (0.5 / n)),
+    "butter": lambda n, ripple, _: _with_edge_at_1(signal.buttap(n), excess(ripple) ** (0.5 / n)),
     "cheby1": lambda n, ripple, _: signal.cheb1ap(n, ripple),
     "cheby2": _cheby2,
     "ellip": signal.ellipap,

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dsplab._core.filter_forms import parse_filter
+from dsplab._core.filters import Filter
 from dsplab._core.roots import come_in_conjugates
 from dsplab._core.types import Array, Complexes, FilterLike, Reals
 from dsplab._core.validate import finite_array
@@ -28,7 +29,7 @@ def impulse_response(filter: FilterLike, t: ArrayLike) -> Reals:
     Parameters
     ----------
     filter : filter
-        H(s) for s in rad/s, as `(b, a)` in falling powers of s, `(z, p, k)` or sections.
+        H(s) for s in rad/s, as `(b, a)` in falling powers of s, `(z, p, k)`, sections, a formula or an `lti`.
     t : array_like
         The times t, in seconds, in any order and spacing.
 
@@ -42,7 +43,8 @@ def impulse_response(filter: FilterLike, t: ArrayLike) -> Reals:
     >>> impulse_response(([], [-1, -1], 1), [-1, 0, 1]).round(4)  # t·exp(−t)
     array([0.    , 0.    , 0.3679])
     """
-    return _inverse_transform(*_factored(filter), finite_array(t, "t"))
+    parsed = parse_filter(filter, analog=True, delay=True)
+    return _inverse_transform(*_factored(parsed), finite_array(t, "t") - parsed.delay)
 
 
 def step_response(filter: FilterLike, t: ArrayLike) -> Reals:
@@ -51,7 +53,7 @@ def step_response(filter: FilterLike, t: ArrayLike) -> Reals:
     Parameters
     ----------
     filter : filter
-        H(s) for s in rad/s, as `(b, a)` in falling powers of s, `(z, p, k)` or sections.
+        H(s) for s in rad/s, as `(b, a)` in falling powers of s, `(z, p, k)`, sections, a formula or an `lti`.
     t : array_like
         The times t, in seconds, in any order and spacing.
 
@@ -65,12 +67,12 @@ def step_response(filter: FilterLike, t: ArrayLike) -> Reals:
     >>> step_response(([1, 0], [1, 1]), [-1, 0, 1]).round(4)  # a high-pass filter: exp(−t)
     array([0.    , 1.    , 0.3679])
     """
-    zeros, poles, gain = _factored(filter)
-    return _inverse_transform(zeros, np.append(poles, 0), gain, finite_array(t, "t"))
+    parsed = parse_filter(filter, analog=True, delay=True)
+    zeros, poles, gain = _factored(parsed)
+    return _inverse_transform(zeros, np.append(poles, 0), gain, finite_array(t, "t") - parsed.delay)
 
 
-def _factored(filter: FilterLike) -> tuple[Complexes, Complexes, float]:
-    parsed = parse_filter(filter)
+def _factored(parsed: Filter) -> tuple[Complexes, Complexes, float]:
     _check_order(parsed.order(analog=True))
     zeros, poles, gain = parsed.zpk(analog=True, join_repeated=False)
     if len(zeros) > len(poles):

@@ -1,14 +1,24 @@
 """Four ways from an analog filter to a digital one."""
 
+from __future__ import annotations
+
 import math
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from dsplab._core.filter_forms import is_formula
+from dsplab._core.steps import wants_working
 from dsplab._core.types import Ba, FilterLike, Sos, Zpk
 from dsplab._core.validate import one_of, positive, whole_number
 from dsplab.iir._arguments import in_form, radians
 from dsplab.iir._invariance import sampled_impulse_response
 from dsplab.response import frequency_response, to_zpk
+
+if TYPE_CHECKING:
+    from sympy import Expr
+
+    from dsplab.symbolic import Working
 
 
 def _per_sample(filter: FilterLike, fs: float) -> Zpk:
@@ -32,32 +42,61 @@ def _matched(digital: Zpk, per_sample: Zpk, w: float, advice: str) -> Zpk:
     return digital[0], digital[1], digital[2] * (ratio.real if w == 0 else math.copysign(abs(ratio), per_sample[2]))
 
 
-def bilinear(filter: FilterLike, fs: float, *, prewarp: float | None = None, output: str = "sos") -> Sos | Ba | Zpk:
+def _has_parameters(thing: Any) -> bool:
+    if isinstance(thing, list | tuple) or (isinstance(thing, np.ndarray) and thing.dtype == object and thing.ndim):
+        return any(map(_has_parameters, thing))
+    return is_formula(thing) and any(symbol.name not in ("s", "z") for symbol in thing.free_symbols)
+
+
+def bilinear(
+    filter: FilterLike,
+    fs: float | Expr,
+    *,
+    prewarp: float | Expr | None = None,
+    output: str = "sos",
+    steps: bool = False,
+) -> Sos | Ba | Zpk | Expr | Working:
     """The digital filter that the bilinear transform makes of an analog one.
 
     It works on the roots, so unlike `scipy.signal.bilinear` it never loses a small numerator.
 
+    Symbols are kept, up to order 6. With a parameter in the filter, or with `fs=1/T`, the result is a formula in `z`,
+    or for `output="ba"` two lists of formulas.
+
     Parameters
     ----------
     filter : filter
-        H(s) for s in rad/s, as `(b, a)` in falling powers of s, `(z, p, k)` or sections.
-    fs : float
+        H(s) for s in rad/s, as `(b, a)` in falling powers of s, `(z, p, k)`, sections, a formula or an `lti`.
+    fs : float or sympy.Expr
         The sample rate 1/T, in Hz.
-    prewarp : float, optional
+    prewarp : float or sympy.Expr, optional
         The frequency, in Hz, at which the two responses are to be equal. Without it, s = (2/T)(z - 1)/(z + 1).
     output : str
         The form of the result: "sos", "ba" or "zpk". A "ba" that rounding would ruin is refused.
+    steps : bool
+        Whether to return a `symbolic.Working`, which shows the design as it is done by hand and holds the result as
+        `.answer`.
 
     Returns
     -------
-    ndarray or tuple
+    ndarray, tuple, sympy.Expr or Working
         The digital filter H(z), in the form named by `output`.
 
     Examples
     --------
     >>> [part.round(4) for part in bilinear(([10], [1, 10]), 16, prewarp=10 / (2 * np.pi), output="ba")]
     [array([0.2442, 0.2442]), array([ 1.    , -0.5116])]
+    >>> import sympy as sp
+    >>> s, T = sp.symbols("s T")
+    >>> bilinear(1 / (s + 1), fs=1 / T)
+    (T + T/z)/(T + 2 + (T - 2)/z)
     """
+    steps = wants_working(steps)
+    if _has_parameters([filter, fs, prewarp]):
+        from dsplab.iir import _in_symbols
+
+        return _in_symbols.bilinear(filter, fs, prewarp, output, steps)
+    fs = positive(fs, "fs")
     zeros, poles, gain = _per_sample(filter, fs)
     w = 0 if prewarp is None else radians(positive(prewarp, "prewarp"), fs, "prewarp").item()
     scale = w / math.tan(w / 2) if w else 2
@@ -67,7 +106,13 @@ def bilinear(filter: FilterLike, fs: float, *, prewarp: float | None = None, out
     factor = np.prod(np.where(becomes_delay, -2 * scale, scale - zeros)) / np.prod(scale - poles)
     at_infinity, zeros = -np.ones(len(poles) - len(zeros)), zeros[~becomes_delay]
     mapped = np.append((scale + zeros) / (scale - zeros), at_infinity), (scale + poles) / (scale - poles)
-    return in_form((*mapped, float(gain * factor.real)), output)
+    digital = (*mapped, float(gain * factor.real))
+    found = in_form(digital, output)
+    if not steps:
+        return found
+    from dsplab.iir._working import bilinear_working
+
+    return bilinear_working(to_zpk(filter, analog=True), fs, w, scale * fs, digital, found)
 
 
 def impulse_invariance(filter: FilterLike, fs: float, *, scale: str = "T", output: str = "sos") -> Sos | Ba | Zpk:
@@ -78,7 +123,7 @@ def impulse_invariance(filter: FilterLike, fs: float, *, scale: str = "T", outpu
     Parameters
     ----------
     filter : filter
-        H(s) for s in rad/s, as `(b, a)` in falling powers of s, `(z, p, k)` or sections.
+        H(s) for s in rad/s, as `(b, a)` in falling powers of s, `(z, p, k)`, sections, a formula or an `lti`.
     fs : float
         The sample rate 1/T, in Hz.
     scale : str
@@ -111,7 +156,7 @@ def step_invariance(filter: FilterLike, fs: float, *, output: str = "sos") -> So
     Parameters
     ----------
     filter : filter
-        H(s) for s in rad/s, as `(b, a)` in falling powers of s, `(z, p, k)` or sections.
+        H(s) for s in rad/s, as `(b, a)` in falling powers of s, `(z, p, k)`, sections, a formula or an `lti`.
     fs : float
         The sample rate 1/T, in Hz.
     output : str
@@ -140,7 +185,7 @@ def matched_z(
     Parameters
     ----------
     filter : filter
-        H(s) for s in rad/s, as `(b, a)` in falling powers of s, `(z, p, k)` or sections.
+        H(s) for s in rad/s, as `(b, a)` in falling powers of s, `(z, p, k)`, sections, a formula or an `lti`.
     fs : float
         The sample rate 1/T, in Hz.
     match : float

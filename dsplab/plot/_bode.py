@@ -28,6 +28,7 @@ _POINTS = 601
 _SHARP = 0.1  # a damping ratio
 _NEAREST = 1e-4  # how closely, relatively, the curve approaches an infinite peak or notch
 _AROUND_A_ROOT = np.sinh(np.linspace(-6, 6, 61))  # in units of its distance from the axis
+_DELAY_SHOWN = 540  # degrees
 _GAIN_LABEL = "Gain (dB)"
 _STRAIGHT: dict[str, Any] = {"color": "0.15", "linestyle": "--", "linewidth": 1.1}
 
@@ -76,6 +77,13 @@ def _frequencies(roots: Array, low: float, high: float) -> Reals:
     return w[~is_infinite]
 
 
+def _frame_the_delay(panel: Axes, without_delay: Reals) -> None:
+    """Thousands of degrees at the right end would flatten all else."""
+    floor, top = without_delay.min() - _DELAY_SHOWN, panel.dataLim.y1
+    if panel.dataLim.y0 < floor < top:
+        panel.set_ylim(floor, top + 0.05 * (top - floor))
+
+
 def bode(
     axes: Panels,
     filter: FilterLike,
@@ -87,14 +95,16 @@ def bode(
 ) -> Panels:
     """Draw an analog filter's gain in dB, and its unwrapped phase in degrees.
 
-    The phase is that of `response.phase`: a negative gain starts at +180°.
+    The phase is that of `response.phase`: a negative gain starts at +180°. A factor exp(-sT) in a formula adds
+    its true phase -ωT, which has no straight line and falls without end: unless `band` is given, the axis follows it
+    for one and a half turns.
 
     Parameters
     ----------
     axes : Axes, or two
         Two axes, for the gain and the phase, or one for the gain alone.
     filter : filter
-        H(s), always for s in rad/s: `(b, a)` in falling powers of s, `(z, p, k)` or sections.
+        H(s), always for s in rad/s: `(b, a)` in falling powers of s, `(z, p, k)`, sections, a formula or an `lti`.
     asymptotes : bool
         Whether to add the dashed straight lines of a sketch. Each root turns their phase by 90°: a real one over a
         decade on each side of its corner, and a complex one over ζ = 1/(2Q) decades.
@@ -119,8 +129,9 @@ def bode(
     >>> np.interp([10, 1000], *exact.get_data()).round(1), np.interp([10, 1000], *straight.get_data()).round(1)
     (array([ -3., -40.]), array([  0., -40.]))
     """
-    panels, size, filter = _panels(axes), unit_size(unit, _RAD_PER_SECOND), parse_filter(filter)
-    zeros, poles, gain = response.to_zpk(filter, analog=True)
+    panels, size = _panels(axes), unit_size(unit, _RAD_PER_SECOND)
+    filter = parse_filter(filter, analog=True, delay=True)
+    zeros, poles, gain = filter.zpk(analog=True)
     if gain == 0:
         raise ValueError("the filter's gain is zero at every frequency, which has no level in decibels")
     lines = Asymptotes(zeros, poles, gain) if asymptotes else None
@@ -130,7 +141,8 @@ def bode(
     elif panels[0].get_xscale() == "log" and panels[0].get_ylabel() == _GAIN_LABEL:
         ends = np.sort(panels[0].get_xlim())
     else:
-        ends = _whole_decades(np.abs(roots[roots != 0]) / size)
+        corners = np.append(np.abs(roots[roots != 0]), [1 / filter.delay] if filter.delay else [])
+        ends = _whole_decades(corners / size)
     low, high = ends * size
 
     w = _frequencies(roots, low, high)
@@ -150,4 +162,6 @@ def bode(
         for panel, straight in zip(panels, (lines.gain(knots), lines.phase(knots)), strict=False):
             is_named = "asymptotes" in panel.get_legend_handles_labels()[1]
             panel.plot(knots / size, straight.round(9), **_STRAIGHT, label=None if is_named else "asymptotes")
+    if filter.delay and band is None and len(panels) == 2:
+        _frame_the_delay(panels[1], curves[1] + np.degrees(filter.delay * w))
     return axes

@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 from scipy import fft, signal
 
 from dsplab._core import validate
-from dsplab._core.types import Array, Reals
+from dsplab._core.types import Array, Reals, SignalLike
 from dsplab.plot._common import ANGULAR_UNITS, FREQUENCY_UNITS, Style, check_axes, check_lengths, stems, unit_size
+from dsplab.plot._formulas import drawn, is_result
 
 _LEVEL_LABEL = "Level (dB re full scale)"
 _MOST_POINTS = 1600  # two for each pixel across a figure
@@ -71,6 +72,8 @@ def spectrum(
     -20
     """
     check_axes(ax)
+    if is_result(x):
+        raise TypeError("a spectrum is measured on samples; take some, as in symbolic.samples(x, range(1000))")
     x, fs = validate.samples(x), validate.positive(fs, "fs")
     size = 2 * fft.next_fast_len(2 * len(x))  # padded, so that a peak between bins loses under 0.1 dB
     levels, frequencies = _levels_db(x, size), fft.rfftfreq(size, 1 / fs) / unit_size(unit, FREQUENCY_UNITS)
@@ -90,7 +93,7 @@ def spectrum(
 
 
 def lines(
-    ax: Axes, frequencies: ArrayLike, heights: ArrayLike, *, unit: str = "Hz", base: float = 0, **style: Style
+    ax: Axes, frequencies: ArrayLike, heights: SignalLike, *, unit: str = "Hz", base: float = 0, **style: Style
 ) -> Axes:
     """Draw a line spectrum, as stems.
 
@@ -100,8 +103,8 @@ def lines(
         The axes to draw on.
     frequencies : array_like
         Of the lines, in Hz. With `unit` "rad/s" or "rad/sample", they are in that unit.
-    heights : array_like
-        Where each stem ends, in any unit.
+    heights : array_like or sympy.Expr
+        Where each stem ends, in any unit, or a formula in one symbol, which takes the values of `frequencies`.
     unit : str
         Of the frequency axis: "Hz", "kHz", "MHz", "rad/s" or "rad/sample".
     base : float
@@ -124,7 +127,7 @@ def lines(
     check_axes(ax)
     at, heights = (
         validate.finite_array(frequencies, "frequencies"),
-        validate.number_array(heights, "heights"),
+        drawn(heights, frequencies, "heights").values,
     )
     check_lengths(at, heights, "frequencies and heights")
     at = at / unit_size(unit, FREQUENCY_UNITS | ANGULAR_UNITS)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from dsplab._core.filter_forms import parse_filter
 from dsplab._core.types import FilterLike
 from dsplab.plot._common import Style, check_axes
 from dsplab.spec import Spec
@@ -35,7 +36,7 @@ def mask(
     spec : Spec
         The specification, digital or analog.
     filter : filter, optional
-        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
     passband : bool
         Whether to zoom in on the passband.
     xlim : (float, float), optional
@@ -64,6 +65,8 @@ def mask(
         if np.shape(xlim) != (2,) or not 0 <= xlim[0] < xlim[1] < np.inf:
             raise ValueError(f"xlim is two rising frequencies in {spec.unit}, not {xlim}")
         end = max(end, xlim[1]) if spec.analog else end
+    if filter is not None:
+        filter = parse_filter(filter, analog=spec.analog, delay=True)
     top = 0.0 if filter is None else min(spec.measure(filter).peak_db, spec.ripple_db)
     allowed = [(band, top - spec.ripple_db, top) for band in spec.passbands]
     allowed += [(band, -_FAR, -spec.attenuation_db) for band in spec.stopbands]

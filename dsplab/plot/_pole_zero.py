@@ -11,10 +11,10 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
 from dsplab._core import validate
+from dsplab._core.filter_forms import parse_either
 from dsplab._core.roots import multiplicities
 from dsplab._core.types import Array, FilterLike
 from dsplab.plot._common import Style, check_axes
-from dsplab.response import to_zpk
 
 __all__ = ["pole_zero"]
 
@@ -75,9 +75,9 @@ def pole_zero(
     ax : Axes
         The axes to draw on.
     filter : filter
-        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
     analog : bool
-        Whether the filter is H(s), and not H(z).
+        Whether the filter is H(s), and not H(z). A formula or an `lti` says so itself.
     roc : (float, float), optional
         A region of convergence `(inner, outer)` to shade: the ring between two radii, or in the s-plane the strip
         between two real parts, in 1/s.
@@ -99,7 +99,8 @@ def pole_zero(
     ['3', '3']
     """
     check_axes(ax)
-    zeros, poles, _ = to_zpk(filter, analog=analog)
+    parsed, analog = parse_either(filter, analog, causal=False, delay=True)  # a delay has no roots
+    zeros, poles, _ = parsed.zpk(analog=analog)
     names = ("Real part (1/s)", "Imaginary part (rad/s)") if analog else ("Real part", "Imaginary part")
     is_first = ax.get_xlabel() != names[0]
     if reach is None:

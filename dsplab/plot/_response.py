@@ -8,8 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from dsplab import response
-from dsplab._core import validate
-from dsplab._core.filter_forms import parse_filter
+from dsplab._core.filter_forms import parse_filter, sample_rate
 from dsplab._core.filters import Filter
 from dsplab._core.types import Array, FilterLike, Reals
 from dsplab.plot._common import Style, check_axes
@@ -39,7 +38,7 @@ def _frequencies(filter: Filter) -> Reals:
 
 def _draw(ax: Axes, w: Array, y: Array, fs: float | None, ylabel: str, style: dict[str, Any]) -> Axes:
     check_axes(ax)
-    scale = 1.0 if fs is None else validate.positive(fs, "fs") / (2 * np.pi)
+    scale = 1.0 if fs is None else fs / (2 * np.pi)
     ax.plot(w * scale, y, **style)
     ax.set(xlim=(0, np.pi * scale), xlabel=f"Frequency ({'rad/sample' if fs is None else 'Hz'})", ylabel=ylabel)
     return pi_ticks(ax) if fs is None else ax
@@ -55,9 +54,9 @@ def gain(
     ax : Axes
         The axes to draw on.
     filter : filter
-        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
     fs : float, optional
-        The sample rate, in Hz. The axis runs to fs/2, or without it to π rad/sample.
+        The sample rate, in Hz, which a `dlti` may have as 1/dt. The axis runs to fs/2, or without it to π rad/sample.
     db : bool
         Whether the gain is in dB, and not a plain ratio.
     floor : float
@@ -77,7 +76,8 @@ def gain(
     >>> gain(ax, [0.5, 0.5], fs=8000).get_xlim()[1].round()
     np.float64(4000.0)
     """
-    filter = parse_filter(filter)
+    filter = parse_filter(filter, analog=False)
+    fs = sample_rate(filter, fs)
     w = _frequencies(filter)
     size = np.clip(np.abs(response.frequency_response(filter, w)), 1e-20, 1e20)
     around = np.pad(size, 1)
@@ -98,9 +98,9 @@ def phase(ax: Axes, filter: FilterLike, fs: float | None = None, *, wrap: bool =
     ax : Axes
         The axes to draw on.
     filter : filter
-        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
     fs : float, optional
-        The sample rate, in Hz. The axis runs to fs/2, or without it to π rad/sample.
+        The sample rate, in Hz, which a `dlti` may have as 1/dt. The axis runs to fs/2, or without it to π rad/sample.
     wrap : bool
         Whether to keep it within ±π. Otherwise it is unwrapped, as by `response.phase`.
     **style
@@ -118,7 +118,8 @@ def phase(ax: Axes, filter: FilterLike, fs: float | None = None, *, wrap: bool =
     >>> phase(ax, [0.5, 0.5]).get_ylabel()
     'Phase (rad)'
     """
-    filter = parse_filter(filter)
+    filter = parse_filter(filter, analog=False)
+    fs = sample_rate(filter, fs)
     w = _frequencies(filter)
     angle = response.phase(filter, w)
     if wrap:
@@ -134,9 +135,9 @@ def group_delay(ax: Axes, filter: FilterLike, fs: float | None = None, **style: 
     ax : Axes
         The axes to draw on.
     filter : filter
-        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
     fs : float, optional
-        The sample rate, in Hz. The axis runs to fs/2, or without it to π rad/sample.
+        The sample rate, in Hz, which a `dlti` may have as 1/dt. The axis runs to fs/2, or without it to π rad/sample.
     **style
         Passed to `ax.plot`, such as `color` or `label`.
 
@@ -152,6 +153,7 @@ def group_delay(ax: Axes, filter: FilterLike, fs: float | None = None, **style: 
     >>> group_delay(ax, [0.5, 0.5]).lines[0].get_ydata()[0]
     np.float64(0.5)
     """
-    filter = parse_filter(filter)
+    filter = parse_filter(filter, analog=False)
+    fs = sample_rate(filter, fs)
     w = _frequencies(filter)
     return _draw(ax, w, response.group_delay(filter, w).round(9), fs, "Group delay (samples)", style)

@@ -7,8 +7,10 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from dsplab._core import validate
-from dsplab._core.types import Array
+from dsplab._core.types import Array, SignalLike
 from dsplab.plot._common import TIME_UNITS, Style, check_axes, check_lengths, stems, unit_size
+from dsplab.plot._formulas import drawn
+from dsplab.plot._marks import impulses
 
 
 def _label(ax: Axes, xlabel: str) -> Axes:
@@ -23,7 +25,7 @@ def _times(t: ArrayLike, x: Array, unit: str) -> Array:
     return times / unit_size(unit, TIME_UNITS)
 
 
-def waveform(ax: Axes, t: ArrayLike, x: ArrayLike, *, unit: str = "s", **style: Style) -> Axes:
+def waveform(ax: Axes, t: ArrayLike, x: SignalLike, *, unit: str = "s", **style: Style) -> Axes:
     """Draw a signal as a curve against time.
 
     Parameters
@@ -32,8 +34,9 @@ def waveform(ax: Axes, t: ArrayLike, x: ArrayLike, *, unit: str = "s", **style: 
         The axes to draw on.
     t : array_like
         The times t, in seconds.
-    x : array_like
-        The real values x(t).
+    x : array_like or sympy.Expr
+        The real values x(t), or a formula, which is evaluated as by `symbolic.samples`. Its impulses become arrows.
+        A formula in `omega` is drawn against ω, which `t` then holds.
     unit : str
         Of the time axis: "s", "ms" or "µs".
     **style
@@ -53,12 +56,17 @@ def waveform(ax: Axes, t: ArrayLike, x: ArrayLike, *, unit: str = "s", **style: 
     'Time (ms)'
     """
     check_axes(ax)
-    x = validate.number_array(x, "x")
-    ax.plot(_times(t, x, unit), x, **style)
-    return _label(ax, f"Time ({unit})")
+    signal = drawn(x, t, "x", with_impulses=True)
+    if signal.is_sequence:
+        raise ValueError("x is a sequence, which has no values between its samples; draw it with plot.samples")
+    (curve,) = ax.plot(_times(t, signal.values, unit), signal.values, **style)
+    if signal.impulses:
+        places, areas = np.transpose(signal.impulses)
+        impulses(ax, places / TIME_UNITS[unit], areas, color=curve.get_color())
+    return _label(ax, "Frequency ω" if signal.is_spectrum else f"Time ({unit})")
 
 
-def samples(ax: Axes, t: ArrayLike, x: ArrayLike, *, unit: str | None = None, **style: Style) -> Axes:
+def samples(ax: Axes, t: ArrayLike, x: SignalLike, *, unit: str | None = None, **style: Style) -> Axes:
     """Draw a signal as stems.
 
     Parameters
@@ -67,11 +75,11 @@ def samples(ax: Axes, t: ArrayLike, x: ArrayLike, *, unit: str | None = None, **
         The axes to draw on.
     t : array_like
         The times t, in seconds, or the sample indices n.
-    x : array_like
-        The real samples x[n].
+    x : array_like or sympy.Expr
+        The real samples x[n], or a formula in `n` or in `t`, which is evaluated as by `symbolic.samples`.
     unit : str, optional
         Of the axis: "s", "ms" or "µs", or "samples" if `t` holds indices. Without it, integers are indices and floats
-        are seconds.
+        are seconds, unless a formula's symbol says which.
     **style
         Passed to `ax.plot`, such as `color` or `label`.
 
@@ -88,10 +96,11 @@ def samples(ax: Axes, t: ArrayLike, x: ArrayLike, *, unit: str | None = None, **
     'n (samples)'
     """
     check_axes(ax)
-    x = validate.number_array(x, "x")
-    unit = unit or ("samples" if np.asarray(t).dtype.kind in "iu" else "s")
+    signal = drawn(x, t, "x")
+    has_indices = np.asarray(t).dtype.kind in "iu" if signal.is_sequence is None else signal.is_sequence
+    unit = unit or ("samples" if has_indices else "s")
     by_index = unit == "samples"
-    stems(ax, _times(t, x, "s" if by_index else unit), x, 0.0, style)
+    stems(ax, _times(t, signal.values, "s" if by_index else unit), signal.values, 0.0, style)
     if not ax.margins()[0]:  # type: ignore[index]
         ax.set_xmargin(0.02)
     if by_index:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dsplab._core.filter_forms import parse_filter
+from dsplab._core.filter_forms import parse_either, parse_filter
 from dsplab._core.types import FilterLike, Zpk
 
 
@@ -15,9 +15,9 @@ def to_zpk(filter: FilterLike, *, analog: bool = False) -> Zpk:
     Parameters
     ----------
     filter : filter
-        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
     analog : bool
-        Whether the filter is H(s), and not H(z).
+        Whether the filter is H(s), and not H(z). A formula or an `lti` says so itself.
 
     Returns
     -------
@@ -30,7 +30,8 @@ def to_zpk(filter: FilterLike, *, analog: bool = False) -> Zpk:
     >>> z.real, p.real, k
     (array([0.]), array([0.5]), 1.0)
     """
-    return parse_filter(filter).zpk(analog=analog)
+    parsed, analog = parse_either(filter, analog, causal=False)
+    return parsed.zpk(analog=analog)
 
 
 def minimum_phase_and_allpass(filter: FilterLike) -> tuple[Zpk, Zpk]:
@@ -39,7 +40,7 @@ def minimum_phase_and_allpass(filter: FilterLike) -> tuple[Zpk, Zpk]:
     Parameters
     ----------
     filter : filter
-        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
 
     Returns
     -------
@@ -55,7 +56,7 @@ def minimum_phase_and_allpass(filter: FilterLike) -> tuple[Zpk, Zpk]:
     >>> z.real, k, p.real
     (array([-0.5]), 1.0, array([-0.5]))
     """
-    parsed = parse_filter(filter)
+    parsed = parse_filter(filter, analog=False)
     zeros, poles, gain = parsed.zpk()
     if reason := parsed.instability():
         raise ValueError(f"only a causal, stable filter can be split, and this one is {reason}")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dsplab._core.filter_forms import parse_filter
+from dsplab._core.filter_forms import parse_either, sample_rate
 from dsplab._core.filters import Filter
 from dsplab._core.roots import LONGEST_ROOTED
 from dsplab._core.types import Array, Complexes, FilterLike, Reals
@@ -43,7 +43,18 @@ def _mend_cancellations(values: Array, filter: Filter, points: Array, analog: bo
             values[here] = rest if surplus == 0 else 0 if surplus > 0 else np.inf
 
 
-def frequency_response(filter: FilterLike, w: ArrayLike, *, analog: bool = False) -> Complexes:
+def _read(filter: FilterLike, w: ArrayLike, analog: bool, fs: float | None) -> tuple[Filter, Reals, bool]:
+    """The filter, the frequencies in radians, and whether they are per second."""
+    parsed, analog = parse_either(filter, analog, delay=True)
+    w = finite_array(w, "w")
+    if fs is None:
+        return parsed, w, analog
+    if analog:
+        raise ValueError("an analog filter has no sample rate; leave out fs, and for f in Hz give w = 2*np.pi*f")
+    return parsed, 2 * np.pi * (w / (sample_rate(parsed, fs) or fs)), analog
+
+
+def frequency_response(filter: FilterLike, w: ArrayLike, *, analog: bool = False, fs: float | None = None) -> Complexes:
     """The frequency response, evaluated in the form in which the filter is given.
 
     At a pole it is not finite. Where a zero cancels the pole, as at 0 Hz in a recursive moving average, it is the limit
@@ -52,11 +63,13 @@ def frequency_response(filter: FilterLike, w: ArrayLike, *, analog: bool = False
     Parameters
     ----------
     filter : filter
-        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
     w : array_like
-        The frequencies ω, in rad/sample, or in rad/s for an analog filter.
+        The frequencies ω, in rad/sample, or in rad/s for an analog filter. With `fs` they are in Hz.
     analog : bool
-        Whether the filter is H(s), and not H(z).
+        Whether the filter is H(s), and not H(z). A formula or an `lti` says so itself, and H(s) may hold a delay.
+    fs : float, optional
+        A digital filter's sample rate, in Hz. It sets the unit of `w`, and not that of the result.
 
     Returns
     -------
@@ -68,8 +81,7 @@ def frequency_response(filter: FilterLike, w: ArrayLike, *, analog: bool = False
     >>> abs(frequency_response([0.5, 0.5], [0, np.pi / 2])).round(3)
     array([1.   , 0.707])
     """
-    parsed = parse_filter(filter)
-    w = finite_array(w, "w")
+    parsed, w, analog = _read(filter, w, analog, fs)
     shape, w = w.shape, w.ravel()
     points = 1j * w if analog else np.exp(1j * w)
     with np.errstate(all="ignore"):
@@ -88,10 +100,12 @@ def frequency_response(filter: FilterLike, w: ArrayLike, *, analog: bool = False
             values = reduce(np.multiply, factors)
         if may_cancel:
             _mend_cancellations(values, parsed, points, analog)
+        if parsed.delay:
+            values = values * np.exp(-parsed.delay * points)
     return values.reshape(shape)[()]
 
 
-def phase(filter: FilterLike, w: ArrayLike, *, analog: bool = False) -> Reals:
+def phase(filter: FilterLike, w: ArrayLike, *, analog: bool = False, fs: float | None = None) -> Reals:
     """The unwrapped phase, followed from frequency 0, so that no turn is lost between points of `w`.
 
     It starts at 0, or at π for a negative gain, plus π/2 for each zero at frequency 0 and -π/2 for each pole there. It
@@ -100,11 +114,13 @@ def phase(filter: FilterLike, w: ArrayLike, *, analog: bool = False) -> Reals:
     Parameters
     ----------
     filter : filter
-        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
     w : array_like
-        The frequencies ω, in rad/sample, or in rad/s for an analog filter.
+        The frequencies ω, in rad/sample, or in rad/s for an analog filter. With `fs` they are in Hz.
     analog : bool
-        Whether the filter is H(s), and not H(z).
+        Whether the filter is H(s), and not H(z). A formula or an `lti` says so itself, and H(s) may hold a delay.
+    fs : float, optional
+        A digital filter's sample rate, in Hz. It sets the unit of `w`, and not that of the result.
 
     Returns
     -------
@@ -116,12 +132,12 @@ def phase(filter: FilterLike, w: ArrayLike, *, analog: bool = False) -> Reals:
     >>> phase([0, 0, 0, 0, 1], [np.pi]) / np.pi
     array([-4.])
     """
-    w = finite_array(w, "w")
+    parsed, w, analog = _read(filter, w, analog, fs)
     with np.errstate(all="ignore"):
-        return _phase.unwrapped(parse_filter(filter), w.ravel(), analog=analog).reshape(w.shape)[()]
+        return (_phase.unwrapped(parsed, w.ravel(), analog=analog).reshape(w.shape) - parsed.delay * w)[()]
 
 
-def group_delay(filter: FilterLike, w: ArrayLike, *, analog: bool = False) -> Reals:
+def group_delay(filter: FilterLike, w: ArrayLike, *, analog: bool = False, fs: float | None = None) -> Reals:
     """The delay of a narrow band's envelope, which is minus the phase's slope.
 
     At a zero on the unit circle or the jω axis it is the limit from either side. A narrow filter's `(b, a)` is
@@ -130,11 +146,13 @@ def group_delay(filter: FilterLike, w: ArrayLike, *, analog: bool = False) -> Re
     Parameters
     ----------
     filter : filter
-        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
     w : array_like
-        The frequencies ω, in rad/sample, or in rad/s for an analog filter.
+        The frequencies ω, in rad/sample, or in rad/s for an analog filter. With `fs` they are in Hz.
     analog : bool
-        Whether the filter is H(s), and not H(z).
+        Whether the filter is H(s), and not H(z). A formula or an `lti` says so itself, and H(s) may hold a delay.
+    fs : float, optional
+        A digital filter's sample rate, in Hz. It sets the unit of `w`, and not that of the result.
 
     Returns
     -------
@@ -146,22 +164,24 @@ def group_delay(filter: FilterLike, w: ArrayLike, *, analog: bool = False) -> Re
     >>> group_delay(np.ones(8) / 8, [0, np.pi / 4])
     array([3.5, 3.5])
     """
-    w = finite_array(w, "w")
+    parsed, w, analog = _read(filter, w, analog, fs)
     with np.errstate(all="ignore"):
-        return _phase.slope(parse_filter(filter), w.ravel(), analog=analog).reshape(w.shape)[()]
+        return (_phase.slope(parsed, w.ravel(), analog=analog).reshape(w.shape) + parsed.delay)[()]
 
 
-def phase_delay(filter: FilterLike, w: ArrayLike, *, analog: bool = False) -> Reals:
+def phase_delay(filter: FilterLike, w: ArrayLike, *, analog: bool = False, fs: float | None = None) -> Reals:
     """The delay of a steady sinusoid. At frequency 0 it is the limit from above, which may be infinite.
 
     Parameters
     ----------
     filter : filter
-        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
     w : array_like
-        The frequencies ω, in rad/sample, or in rad/s for an analog filter.
+        The frequencies ω, in rad/sample, or in rad/s for an analog filter. With `fs` they are in Hz.
     analog : bool
-        Whether the filter is H(s), and not H(z).
+        Whether the filter is H(s), and not H(z). A formula or an `lti` says so itself, and H(s) may hold a delay.
+    fs : float, optional
+        A digital filter's sample rate, in Hz. It sets the unit of `w`, and not that of the result.
 
     Returns
     -------
@@ -173,7 +193,7 @@ def phase_delay(filter: FilterLike, w: ArrayLike, *, analog: bool = False) -> Re
     >>> phase_delay([0.25, 0.5, 0.25], [0, 1]).round(6)
     array([1., 1.])
     """
-    w = finite_array(w, "w")
+    filter, w, analog = _read(filter, w, analog, fs)
     angle = phase(filter, w, analog=analog)
     with np.errstate(all="ignore"):
         delay = -angle / w

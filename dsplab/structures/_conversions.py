@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dsplab._core.filter_forms import parse_filter
+from dsplab._core.filter_forms import is_formula, parse_filter
 from dsplab._core.precise import CONTEXT, precise, product
 from dsplab._core.roots import multiplicities
+from dsplab._core.scipy_systems import is_system
 from dsplab._core.types import FilterLike, Reals
 from dsplab._core.validate import finite_array, samples
 
@@ -34,13 +35,14 @@ def _step_down(a: Reals) -> list[Reals]:
     return polynomials[::-1]
 
 
-def reflection_coefficients(polynomial: ArrayLike) -> Reals:
+def reflection_coefficients(polynomial: FilterLike) -> Reals:
     """The lattice coefficients of a polynomial, by the step-down recursion.
 
     Parameters
     ----------
-    polynomial : array_like
-        A(z) in powers of 1/z: FIR taps, or a denominator. It is first divided by its first coefficient.
+    polynomial : array_like or sympy.Expr
+        A(z) in powers of 1/z: FIR taps, or a denominator, as a list or a formula. It is first divided by its first
+        coefficient.
 
     Returns
     -------
@@ -52,6 +54,10 @@ def reflection_coefficients(polynomial: ArrayLike) -> Reals:
     >>> reflection_coefficients([1, -1, 2 / 9]).round(4)
     array([-0.8182,  0.2222])
     """
+    if is_formula(polynomial) or is_system(polynomial):
+        polynomial, feedback = parse_filter(polynomial, analog=False).ba()
+        if len(feedback) > 1:
+            raise ValueError("this H(z) has poles; give its denominator A(z) alone, or use ladder_weights(H)")
     a = samples(polynomial, "the polynomial")
     if a[0] == 0:
         raise ValueError("the first coefficient is zero; a lattice has no plain delay, so take that out first")
@@ -90,7 +96,7 @@ def ladder_weights(filter: FilterLike) -> tuple[Reals, Reals]:
     Parameters
     ----------
     filter : filter
-        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
 
     Returns
     -------
@@ -104,7 +110,7 @@ def ladder_weights(filter: FilterLike) -> tuple[Reals, Reals]:
     >>> ladder_weights(([1, -3 / 4, 1 / 8], [1, -1, 2 / 9]))[1].round(4)
     array([ 0.4609, -0.625 ,  0.125 ])
     """
-    b, a = parse_filter(filter).precise_ba()
+    b, a = parse_filter(filter, analog=False).precise_ba()
     b, a = (np.append(part, precise([0] * (max(len(b), len(a)) - len(part)))) for part in (b, a))
     polynomials, weights = _step_down(a), []
     for polynomial in polynomials[::-1]:
@@ -122,7 +128,7 @@ def parallel_sections(filter: FilterLike) -> tuple[Reals, list[tuple[Reals, Real
     Parameters
     ----------
     filter : filter
-        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
 
     Returns
     -------
@@ -137,7 +143,7 @@ def parallel_sections(filter: FilterLike) -> tuple[Reals, list[tuple[Reals, Real
     >>> taps, sections[0]
     (array([8.]), (array([18.]), array([ 1. , -0.5])))
     """
-    parsed = parse_filter(filter)
+    parsed = parse_filter(filter, analog=False)
     b, a = parsed.precise_ba()
     if len(a) == 1:
         return b.astype(float), []

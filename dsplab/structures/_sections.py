@@ -58,7 +58,7 @@ def cascade_sections(filter: FilterLike, *, pairing: str = "nearest", order: str
     Parameters
     ----------
     filter : filter
-        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
     pairing : str
         Whether each pole pair, starting with the sharpest, takes the "nearest" or the "farthest" zeros that are left.
     order : str
@@ -74,7 +74,7 @@ def cascade_sections(filter: FilterLike, *, pairing: str = "nearest", order: str
     >>> cascade_sections(([0, 2], [1, -0.5]))
     array([[ 0. ,  2. ,  0. ,  1. , -0.5,  0. ]])
     """
-    parsed = parse_filter(filter)
+    parsed = parse_filter(filter, analog=False)
     choose = np.argmin if one_of(pairing, ("nearest", "farthest"), "pairing") == "nearest" else np.argmax
     is_rising = one_of(order, ("rising", "falling"), "order") == "rising"
     if (size := max(map(len, parsed.ba())) - 1) > _HIGHEST_ORDER:
@@ -117,7 +117,7 @@ def scale_sections(filter: FilterLike, norm: str = "peak") -> Reals:
     Parameters
     ----------
     filter : filter
-        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
     norm : str
         How the gain is measured, from the impulse response g to that point: "l1" (Σ|g|: no input within ±1 can
         overflow), "peak" (the largest gain: no steady sinusoid can), or "l2" (√Σg²: white noise keeps its level).
@@ -133,7 +133,7 @@ def scale_sections(filter: FilterLike, norm: str = "peak") -> Reals:
     array([0.5, 2. ])
     """
     one_of(norm, NORMS, "norm")
-    sos = as_sections(parse_filter(filter)).copy()
+    sos = as_sections(parse_filter(filter, analog=False)).copy()
     if not sos[:, :3].any(axis=1).all():
         raise ValueError("a section's numerator is zero, so there is nothing to scale")
     response = impulse(parse_filter(sos), 2 * len(sos))

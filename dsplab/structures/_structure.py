@@ -339,7 +339,7 @@ def realize(filter: FilterLike, form: str, *, section: str = "direct-1") -> Stru
     Parameters
     ----------
     filter : filter
-        FIR taps, `(b, a)`, `(z, p, k)` or second-order sections.
+        FIR taps, `(b, a)`, `(z, p, k)`, second-order sections, a SymPy formula, or a SciPy system.
     form : str
         "direct-1", "direct-2", "transposed" (form II, transposed), "folded" (linear-phase FIR), "cascade", "parallel"
         or "lattice" (FIR lattice, all-pole lattice or lattice-ladder, as the filter needs). A cascade keeps the
@@ -358,5 +358,7 @@ def realize(filter: FilterLike, form: str, *, section: str = "direct-1") -> Stru
     Cost(multiplications=2, additions=4, delays=4)
     """
     return Structure(
-        realization(parse_filter(filter), one_of(form, FORMS, "form"), one_of(section, SECTIONS, "section"))
+        realization(
+            parse_filter(filter, analog=False), one_of(form, FORMS, "form"), one_of(section, SECTIONS, "section")
+        )
     )

@@ -15,10 +15,11 @@ from dsplab.symbolic._algebra.symbols import ExprLike, adopt, as_expression, own
 from dsplab.symbolic._fourier import tapers
 from dsplab.symbolic._fourier.constants import Constants, refuse_one_sided
 from dsplab.symbolic._fourier.tidy import tidy
+from dsplab.symbolic._fourier.working import series_steps
 from dsplab.symbolic._signals.pieces import ALWAYS, MOST_EDGES, checked_count
 from dsplab.symbolic._signals.reader import Reader
 from dsplab.symbolic._signals.terms import OutsideTable, combine, gather, integral_at, is_zero, powers_of, terms_of
-from dsplab.symbolic._steps.working import latex
+from dsplab.symbolic._steps.working import Working, latex, wants_steps
 
 _MOST_HARMONICS = 1000
 _ROUNDING = 1e-13
@@ -58,6 +59,7 @@ class FourierSeries:
             self._constants.give(depth, _K) > 0 for depth in reader.taken_as_positive
         )
         self._fundamental, self._impulses = 2 * sp.pi / self._period, pieces.impulses
+        self._pieces, self._first = pieces, first
 
         # Each piece is switched on at its edge, and all are switched off at the end of the period.
         jumps = [(first if edge == ALWAYS else edge, terms_of(jump, t)) for edge, jump in pieces.jumps.items()]
@@ -250,7 +252,9 @@ def _constant(value: Any, name: str) -> sp.Expr:
     return expression
 
 
-def fourier_series(x: ExprLike, period: ExprLike, start: ExprLike | None = None) -> FourierSeries:
+def fourier_series(
+    x: ExprLike, period: ExprLike, start: ExprLike | None = None, steps: bool = False
+) -> FourierSeries | Working:
     """The series of the signal that equals `x` for start ≤ t < start + period, and repeats from there.
 
     What `x` does outside that stretch is ignored. Inside, it is made of polynomials, exponentials, sinusoids and
@@ -267,10 +271,12 @@ def fourier_series(x: ExprLike, period: ExprLike, start: ExprLike | None = None)
     start : sympy.Expr or number, optional
         Where the period begins, in seconds. Without it the period begins at 0, and a warning says so if `x` has edges
         that this leaves out, as a pulse centered on 0 has.
+    steps : bool, optional
+        Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
 
     Returns
     -------
-    FourierSeries
+    FourierSeries or Working
         It has `a(k)`, `b(k)`, `c(k)` and `partial_sum(n, taper)`. The constant term is a(0)/2. For a symbol k,
         harmonics that the general formula misses are cases of a `Piecewise`; declare k positive to leave out k ≤ 0.
 
@@ -284,4 +290,6 @@ def fourier_series(x: ExprLike, period: ExprLike, start: ExprLike | None = None)
     >>> fourier_series(t, 2 * sp.pi, start=-sp.pi).partial_sum(2)
     2*sin(t) - sin(2*t)
     """
-    return FourierSeries(x, period, start)
+    steps = wants_steps(steps, t)
+    series = FourierSeries(x, period, start)
+    return Working(series_steps(series), series) if steps else series

@@ -11,10 +11,12 @@ import sympy as sp
 
 from dsplab.symbolic._algebra.complex_form import ComplexForm, complex_form
 from dsplab.symbolic._algebra.floats import DOUBLE_DIGITS
+from dsplab.symbolic._algebra.forms import SystemLike, as_formula, is_filter
 from dsplab.symbolic._algebra.signs import sign_of
-from dsplab.symbolic._algebra.symbols import ExprLike, adopt, omega, own_symbol, t
+from dsplab.symbolic._algebra.symbols import ExprLike, adopt, omega, own_symbol, s, t
 from dsplab.symbolic._fourier.constants import Constants, refuse_one_sided
 from dsplab.symbolic._fourier.tidy import neat, tidy, tidy_with_edges
+from dsplab.symbolic._fourier.working import transform_steps
 from dsplab.symbolic._signals.pieces import ALWAYS, MOST_EDGES, Pieces, checked_count
 from dsplab.symbolic._signals.reader import Reader
 from dsplab.symbolic._signals.terms import (
@@ -28,6 +30,7 @@ from dsplab.symbolic._signals.terms import (
     terms_of,
     without_zeros,
 )
+from dsplab.symbolic._steps.working import Working, wants_steps
 
 Pairs = list[tuple[sp.Expr, sp.Expr]]
 
@@ -157,17 +160,22 @@ class _Integral:
         right.append((exponent, above))
 
 
-def _transform(given: Any, name: str, source: sp.Symbol, target: sp.Symbol, way: int) -> sp.Expr:
+def _transform(given: Any, name: str, source: sp.Symbol, target: sp.Symbol, way: int, steps: bool = False) -> Any:
     x, scale = adopt(given, name, source), sp.S.One if way > 0 else 1 / (2 * sp.pi)
     refuse_one_sided(own_symbol(given, source))
     constants = Constants([x], source)
     pieces = checked_count(Reader(source).read(constants.take(x)), MOST_EDGES)
-    integral = _Integral(source, target, way, constants.rounded)
-    result = integral.of(pieces, scale)
-    return constants.give(result, target, integral.digits)
+
+    def transformed(signal: Pieces) -> sp.Expr:
+        integral = _Integral(source, target, way, constants.rounded)
+        result = integral.of(signal, scale)
+        return constants.give(result, target, integral.digits)
+
+    answer = transformed(pieces)
+    return Working(transform_steps(pieces, constants, transformed, answer), answer) if steps else answer
 
 
-def fourier_transform(x: ExprLike) -> sp.Expr:
+def fourier_transform(x: ExprLike, steps: bool = False) -> sp.Expr | Working:
     """The Fourier transform X(ω) = ∫ x(t) exp(-jωt) dt.
 
     It knows sums and products of polynomials, exponentials, sinusoids and Gaussians, cut into pieces by steps,
@@ -182,10 +190,12 @@ def fourier_transform(x: ExprLike) -> sp.Expr:
     ----------
     x : sympy.Expr or number
         The signal x(t), in the symbol `t` (seconds).
+    steps : bool, optional
+        Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
 
     Returns
     -------
-    sympy.Expr
+    sympy.Expr or Working
         The spectrum X(ω), in the symbol `omega` (rad/s).
 
     Examples
@@ -197,18 +207,18 @@ def fourier_transform(x: ExprLike) -> sp.Expr:
     >>> fourier_transform(1 / (t**2 + 4))
     pi*exp(-2*Abs(omega))/2
     """
-    return _transform(x, "x", t, omega, 1)
+    return _transform(x, "x", t, omega, 1, wants_steps(steps, t))
 
 
-def inverse_fourier_transform(X: ExprLike) -> sp.Expr:
+def inverse_fourier_transform(X: SystemLike) -> sp.Expr:
     """The inverse Fourier transform x(t) = (1/2π) ∫ X(ω) exp(jωt) dω.
 
     It knows the same functions as `fourier_transform`.
 
     Parameters
     ----------
-    X : sympy.Expr or number
-        The spectrum X(ω), in the symbol `omega` (rad/s).
+    X : sympy.Expr, number or filter
+        The spectrum X(ω), in the symbol `omega` (rad/s). An analog filter in one of SciPy's forms stands for H(jω).
 
     Returns
     -------
@@ -224,4 +234,6 @@ def inverse_fourier_transform(X: ExprLike) -> sp.Expr:
     >>> inverse_fourier_transform(sp.pi * sp.DiracDelta(omega) + 1 / (sp.I * omega))
     Heaviside(t)
     """
+    if is_filter(X):
+        X = as_formula(X, s).xreplace({s: sp.I * omega})
     return _transform(X, "X", omega, t, -1)

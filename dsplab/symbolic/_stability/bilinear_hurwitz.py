@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy as sp
 
+from dsplab.symbolic._algebra.forms import SystemLike
 from dsplab.symbolic._algebra.symbols import PolynomialLike, z
 from dsplab.symbolic._stability.boundary import within_rounding
 from dsplab.symbolic._stability.denominator import Denominator, Stability, read_denominator
@@ -32,7 +33,7 @@ class BilinearResult(Stability):
         return "\n".join([f"{self.verdict}: {self.reason}", f"in λ: {plain(self.polynomial)}", *quotients])
 
 
-def bilinear_hurwitz(denominator: PolynomialLike, steps: bool = False) -> BilinearResult | Working:
+def bilinear_hurwitz(denominator: PolynomialLike | SystemLike, steps: bool = False) -> BilinearResult | Working:
     """Test where the poles of a causal discrete system lie, by the Hurwitz test in λ = (z - 1)/(z + 1).
 
     How floats are read, and the result's `verdict`, `reason`, `stable_for` and `marginal_for`, are as for `schur_cohn`.
@@ -45,9 +46,10 @@ def bilinear_hurwitz(denominator: PolynomialLike, steps: bool = False) -> Biline
 
     Parameters
     ----------
-    denominator : sympy.Expr or sequence
+    denominator : sympy.Expr, sequence or filter
         The list `a` of `lfilter`, or a real polynomial in `z` or in 1/z. The degree may be up to 40, or 8 with a gain,
-        radicals or π.
+        radicals or π. Or the whole system: H(z) as one fraction, `(b, a)`, `(z, p, k)`, sections or a `dlti`. A flat
+        list or a polynomial is always a denominator, and never an FIR filter.
     steps : bool, optional
         Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
 

@@ -12,6 +12,7 @@ from dsplab.symbolic._stability.polynomial import (
     from_list,
     is_coefficient_list,
     is_computed,
+    of_system,
 )
 from dsplab.symbolic._stability.words import readable
 from dsplab.symbolic._steps.sequences import delay_latex, product_latex
@@ -52,6 +53,7 @@ class Denominator(NamedTuple):
 
 
 def read_denominator(denominator: Any) -> Denominator:
+    denominator = of_system(denominator, z)
     if is_coefficient_list(denominator):
         expression = from_list(denominator, z)
         if len(list(denominator)) > 1 and sp.sympify(list(denominator)[0]).is_zero:

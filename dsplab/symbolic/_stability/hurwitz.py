@@ -5,11 +5,18 @@ from typing import Any, Literal, NoReturn, overload
 
 import sympy as sp
 
+from dsplab.symbolic._algebra.forms import SystemLike
 from dsplab.symbolic._algebra.symbols import PolynomialLike, adopt, as_expression, own_symbol, s
 from dsplab.symbolic._stability.boundary import within_rounding
 from dsplab.symbolic._stability.continued_fraction import Chain, Expansion, leading_sign
 from dsplab.symbolic._stability.gain import allowed_values, ranges
-from dsplab.symbolic._stability.polynomial import exact_polynomial, from_list, is_coefficient_list, is_computed
+from dsplab.symbolic._stability.polynomial import (
+    exact_polynomial,
+    from_list,
+    is_coefficient_list,
+    is_computed,
+    of_system,
+)
 from dsplab.symbolic._stability.words import Writer, factored, plain, reason, reason_with_gain
 from dsplab.symbolic._steps.working import Working, step, wants_steps
 
@@ -89,10 +96,10 @@ def hurwitz_in(denominator: Any, variable: sp.Symbol, *, steps: bool = False) ->
 
 
 @overload
-def hurwitz(denominator: PolynomialLike, steps: Literal[False] = False) -> HurwitzResult: ...
+def hurwitz(denominator: PolynomialLike | SystemLike, steps: Literal[False] = False) -> HurwitzResult: ...
 @overload
-def hurwitz(denominator: PolynomialLike, steps: Literal[True]) -> Working: ...
-def hurwitz(denominator: PolynomialLike, steps: bool = False) -> HurwitzResult | Working:
+def hurwitz(denominator: PolynomialLike | SystemLike, steps: Literal[True]) -> Working: ...
+def hurwitz(denominator: PolynomialLike | SystemLike, steps: bool = False) -> HurwitzResult | Working:
     """Test where the roots of a real polynomial lie, by the continued fraction of its even and odd parts.
 
     The arithmetic is exact. A float is read as the decimal that was typed, to 12 digits, and `1 / 3` as a third. If any
@@ -112,9 +119,9 @@ def hurwitz(denominator: PolynomialLike, steps: bool = False) -> HurwitzResult |
 
     Parameters
     ----------
-    denominator : sympy.Expr or sequence
+    denominator : sympy.Expr, sequence or filter
         A polynomial in `s`, or its coefficients with the highest power first. The degree may be up to 40, or 8 with a
-        gain, radicals or π.
+        gain, radicals or π. Or the whole system: H(s) as one fraction, `(b, a)`, `(z, p, k)`, sections or an `lti`.
     steps : bool, optional
         Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
 
@@ -136,6 +143,7 @@ def hurwitz(denominator: PolynomialLike, steps: bool = False) -> HurwitzResult |
     'stable for 0 < K < 6; marginal for K = 0 or K = 6'
     """
     steps = wants_steps(steps, s)
+    denominator = of_system(denominator, s)
     if is_coefficient_list(denominator):
         return hurwitz_in(denominator, s, steps=steps)
     variable = own_symbol(denominator, s)

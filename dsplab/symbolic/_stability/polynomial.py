@@ -7,7 +7,8 @@ import numpy as np
 import sympy as sp
 
 from dsplab.symbolic._algebra.floats import as_stored, without_floats
-from dsplab.symbolic._algebra.symbols import as_expression
+from dsplab.symbolic._algebra.forms import factors_of, is_filter
+from dsplab.symbolic._algebra.symbols import as_expression, own_symbol
 
 HIGHEST_DEGREE = 40
 HIGHEST_DEGREE_UNLESS_RATIONAL = 8  # with a gain, a radical or π, each division makes the formulas longer
@@ -21,10 +22,37 @@ def is_coefficient_list(value: Any) -> bool:
     return isinstance(value, list | tuple | np.ndarray | np.poly1d)
 
 
+def of_system(given: Any, variable: sp.Symbol) -> Any:
+    """The denominator of a whole system, as it is written. A flat list or a polynomial is a denominator already."""
+    if isinstance(given, sp.Expr):
+        return _below_the_line(given, variable)
+    if not is_filter(given) or (is_coefficient_list(given) and not any(map(is_coefficient_list, given))):
+        return given
+    bottoms = factors_of(given, variable)[1]
+    in_delays = [bottom for bottom in bottoms if not bottom.is_polynomial(variable)]
+    if any(bottom.as_independent(variable, as_Add=True)[0] == 0 for bottom in in_delays):
+        raise ValueError("a[0] multiplies y[n] and must not be zero; leave out the leading zeros")
+    return sp.Mul(*bottoms)
+
+
+def _below_the_line(H: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+    """Of one fraction. A sum such as 1 + K G(s) is left to be refused, since its zeros may be what is meant."""
+    own = own_symbol(H, variable)
+    top, bottom = sp.fraction(H)
+    is_delay = variable.name == "z" and not bottom.as_independent(own, as_Add=False)[1].has(sp.Add)
+    if not bottom.has(own) or is_delay or not H.is_rational_function(own):
+        return H
+    if top.is_polynomial(own) and bottom.is_polynomial(own):
+        return bottom
+    if variable.name == "z" and all(side.subs(own, 1 / own).is_polynomial(own) for side in (top, bottom)):
+        return bottom
+    return sp.denom(sp.together(H))
+
+
 def from_list(coefficients: Any, variable: sp.Symbol) -> sp.Expr:
     flat = np.asarray(coefficients, dtype=None if isinstance(coefficients, np.ndarray) else object)
     if flat.ndim != 1 or flat.size == 0 or any(map(is_coefficient_list, flat)):
-        raise ValueError("the coefficients must be one flat list, highest power first; of a filter (b, a), give a")
+        raise ValueError("the coefficients must be one flat list, highest power first")
     if flat.size > HIGHEST_DEGREE + 1:
         raise ValueError(f"there are {flat.size} coefficients, and the highest degree allowed is {HIGHEST_DEGREE}")
     values = [as_expression(value, "each coefficient") for value in flat]

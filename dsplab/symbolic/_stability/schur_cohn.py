@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from dsplab.symbolic._algebra.forms import SystemLike
 from dsplab.symbolic._algebra.symbols import PolynomialLike, z
 from dsplab.symbolic._stability.bilinear_hurwitz import mapped_test
 from dsplab.symbolic._stability.boundary import within_rounding
@@ -42,7 +43,7 @@ class _Descent(NamedTuple):
         return not any(a - row[-1] * b for a, b in zip(row, reversed(row), strict=True))
 
 
-def schur_cohn(denominator: PolynomialLike, steps: bool = False) -> SchurCohnResult | Working:
+def schur_cohn(denominator: PolynomialLike | SystemLike, steps: bool = False) -> SchurCohnResult | Working:
     """Test where the poles of a causal discrete system lie, by stepping its denominator down one order at a time.
 
     The arithmetic is exact. A float is read as the decimal that was typed, to 12 digits, and `1 / 3` as a third. If any
@@ -59,9 +60,10 @@ def schur_cohn(denominator: PolynomialLike, steps: bool = False) -> SchurCohnRes
 
     Parameters
     ----------
-    denominator : sympy.Expr or sequence
+    denominator : sympy.Expr, sequence or filter
         The list `a` of `lfilter`, or a real polynomial in `z` or in 1/z. The degree may be up to 40, or 8 with a gain,
-        radicals or π.
+        radicals or π. Or the whole system: H(z) as one fraction, `(b, a)`, `(z, p, k)`, sections or a `dlti`. A flat
+        list or a polynomial is always a denominator, and never an FIR filter.
     steps : bool, optional
         Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
 
