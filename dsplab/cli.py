@@ -10,6 +10,7 @@ import typer
 from dsplab import __version__
 from dsplab._commands.errors import TRACEBACK_VARIABLE, plain_errors
 from dsplab._commands.grading import cli as grading
+from dsplab._commands.sheets import cli as sheets
 from dsplab._commands.terminal import printable, progress
 
 __all__ = ["app"]
@@ -129,16 +130,9 @@ def _release(
                 print(f"Wrote {path}")
 
 
-@app.command("new")
-def _new(name: Annotated[Path, typer.Argument(help="The sheet's name, perhaps after a folder.")]) -> None:
-    """Start a sheet of your own from a commented example: a solution notebook, and its checks file."""
-    from dsplab._commands.sheets.new import new_sheet
-
-    with plain_errors():
-        for path in new_sheet(name):
-            print(f"Wrote {path}")
-
-
+app.command("problems")(sheets.problems)
+app.command("new")(sheets.new)
+app.command("exam")(sheets.exam)
 app.command("grade")(grading.grade)
 app.command("gradescope")(grading.gradescope)
 

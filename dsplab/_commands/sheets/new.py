@@ -77,10 +77,27 @@ sheet.check("difference", difference)
 # sheet.hint("difference")"""
 
 
-def new_sheet(path: Path) -> list[Path]:
+def sheet_files(path: Path) -> tuple[Path, Path]:
+    """Where a new sheet's solution notebook and checks file go."""
     name = path.name.removesuffix(".ipynb")
     if not re.fullmatch(r"\w[\w-]*", name):
         raise InputError(f"a sheet's name is letters, digits, _ and -, such as quiz_1, not {name!r}")
+    return path.with_name(f"{name}.ipynb"), path.parent / "checks" / f"{name}.py"
+
+
+def write_new(files: dict[Path, bytes]) -> list[Path]:
+    if existing := [file for file in files if file.exists()]:
+        raise InputError(
+            f"{existing[0]} exists already; choose another name, or delete {' and '.join(map(str, existing))}"
+        )
+    for file, content in files.items():
+        write_atomically(file, content)
+    return list(files)
+
+
+def new_sheet(path: Path) -> list[Path]:
+    solution, checks = sheet_files(path)
+    name = solution.stem
     cells = [
         new_markdown_cell(
             f"# {name}\n\nPut your student id between the quotes. Then replace each `...` with your answer."
@@ -96,9 +113,4 @@ def new_sheet(path: Path) -> list[Path]:
         new_code_cell(_DIFFERENCE),
     ]
     notebook = nbformat.writes(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": KERNEL}))
-    files = {path.with_name(f"{name}.ipynb"): notebook + "\n", path.parent / "checks" / f"{name}.py": _CHECKS}
-    if existing := [file for file in files if file.exists()]:
-        raise InputError(f"{existing[0]} exists already; choose another name")
-    for file, text in files.items():
-        write_atomically(file, text.encode())
-    return list(files)
+    return write_new({solution: f"{notebook}\n".encode(), checks: _CHECKS.encode()})

@@ -1,0 +1,1 @@
+"""`dsplab new --from`: a sheet made of problems from other sheets."""

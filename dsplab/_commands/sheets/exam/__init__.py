@@ -1,0 +1,1 @@
+"""`dsplab exam`: papers to print, and their keys."""

@@ -1,0 +1,96 @@
+"""A checks file may give a wrong expression as a function of arrays. A marker needs it as a formula."""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from numpy.lib.mixins import NDArrayOperatorsMixin
+
+from dsplab.checking._given import Given
+from dsplab.checking._notation import values
+from dsplab.checking._notation.typeset import symbol
+from dsplab.checking._plain import authors_plain
+from dsplab.checking.kinds._evaluation import values_at
+from dsplab.checking.kinds._expression import Expression
+
+_LONGEST_LATEX, _VALUES_SHOWN = 220, 4
+
+
+def _step(difference: Any, at_zero: int) -> Any:
+    """Of a sample index, n > 0 is u[n - 1]."""
+    is_index = all(each.is_integer for each in difference.free_symbols)
+    return sp.Heaviside(difference - (is_index and not at_zero), 1)
+
+
+_IN_SYMPY: dict[Callable[..., Any], Callable[..., Any]] = {
+    np.add: operator.add,
+    np.subtract: operator.sub,
+    np.multiply: operator.mul,
+    np.bitwise_and: operator.mul,
+    np.divide: operator.truediv,
+    np.power: operator.pow,
+    np.float_power: operator.pow,
+    np.negative: operator.neg,
+    np.absolute: sp.Abs,
+    np.conjugate: sp.conjugate,
+    np.exp: sp.exp,
+    np.log: sp.log,
+    np.sqrt: sp.sqrt,
+    np.sin: sp.sin,
+    np.cos: sp.cos,
+    np.tan: sp.tan,
+    np.greater_equal: lambda a, b: _step(a - b, 1),
+    np.greater: lambda a, b: _step(a - b, 0),
+    np.less_equal: lambda a, b: _step(b - a, 1),
+    np.less: lambda a, b: _step(b - a, 0),
+    np.equal: sp.KroneckerDelta,
+    np.sinc: lambda x: sp.sin(sp.pi * x) / (sp.pi * x),
+    np.where: lambda condition, a, b: condition * a + (1 - condition) * b,
+    np.polyval: lambda coefficients, x: sum(c * x**k for k, c in enumerate(reversed(coefficients))),
+}
+
+
+def _in_sympy(value: Any) -> Any:
+    if isinstance(value, _Traced):
+        return value.formula
+    if np.ndim(value):
+        return [_in_sympy(each) for each in value]
+    number = complex(value)
+    real, imaginary = (int(part) if part.is_integer() else part for part in (number.real, number.imag))
+    return sp.sympify(real) + sp.I * imaginary
+
+
+class _Traced(NDArrayOperatorsMixin):
+    """Stands in for an array, and keeps what NumPy is asked to do to it as a formula."""
+
+    def __init__(self, formula: Any) -> None:
+        self.formula = formula
+
+    def __array_ufunc__(self, function: Any, _method: str, *arguments: Any, **_: Any) -> "_Traced":
+        return _Traced(_IN_SYMPY[function](*map(_in_sympy, arguments)))
+
+    def __array_function__(self, function: Any, _types: Any, arguments: Any, _options: Any) -> "_Traced":
+        return self.__array_ufunc__(function, "", *arguments)
+
+
+def as_markdown(function: Callable[..., Any], kind: Expression, given: Given) -> str:
+    """Its formula, if one is found that has the function's values. Otherwise, a few of those values."""
+    points, counting = kind._points(given, 0)
+    true = values_at(authors_plain(function), points, counting, given)
+    variables = [sp.Symbol(name, integer=True) if name in counting else sp.Symbol(name) for name in points]
+    try:
+        formula = _in_sympy(function(*map(_Traced, variables)))
+        latex = values.latex(formula)
+        agrees = np.allclose(values_at(authors_plain(formula), points, counting, given), true, 1e-6, 1e-9)
+    except Exception:  # it does more than the table above knows
+        agrees = False
+    if agrees and len(latex) <= _LONGEST_LATEX:
+        return f"${latex}$"
+    name, column = next(iter(points.items()))
+    first = int(np.argmax(column >= 0)) if counting else 0
+    places = range(first, len(column), 1 if counting else max(1, len(column) // _VALUES_SHOWN))[:_VALUES_SHOWN]
+    at = {each: np.round(points[each][list(places)], 2) for each in points}
+    shown = np.real_if_close(values_at(authors_plain(function), at, counting, given))
+    return f"a formula with the values ${values.latex(shown)}$ at ${symbol(name)} = {values.latex(at[name])}$"
