@@ -83,6 +83,13 @@ def is_formula(thing: Any) -> bool:
     return sympy is not None and isinstance(thing, sympy.Basic)
 
 
+def symbols_in(thing: Any) -> set[str]:
+    """The names of the SymPy symbols in a formula, or in lists of them."""
+    if isinstance(thing, list | tuple) or (_is_row(thing) and thing.dtype == object):
+        return set().union(*map(symbols_in, thing))
+    return {symbol.name for symbol in thing.free_symbols} if is_formula(thing) else set()
+
+
 def parse_filter(filter: Any, *, analog: bool | None = None, causal: bool = True, delay: bool = False) -> Filter:
     """Recognize and check any of the forms.
 
@@ -142,7 +149,19 @@ def _recognized(filter: Any) -> Filter:
         return _within_limits(from_formula(filter))
     if is_system(filter):
         return _within_limits(from_system(filter))
-    return _from_arrays(filter)
+    if hasattr(filter, "answer"):
+        raise TypeError("this is a working; the filter is its .answer")
+    if hasattr(filter, "roc"):
+        raise TypeError("this is a transform with its region; unpack it, as in H, roc = ..., and give H")
+    try:
+        return _from_arrays(filter)
+    except TypeError:
+        if not (names := symbols_in(filter)):
+            raise
+        raise TypeError(
+            f"the filter's entries must be numbers, but they hold {', '.join(sorted(names))}; "
+            "put in a value for each parameter, and write H(s) or H(z) as one formula"
+        ) from None
 
 
 def _within_limits(filter: Filter) -> Filter:

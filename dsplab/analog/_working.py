@@ -79,12 +79,13 @@ def _selectivity(plan: Plan, scale: float) -> Step:
 
 
 def _losses(spec: Spec) -> Step:
-    passing, stopping = excess(spec.ripple_db), excess(spec.attenuation_db)
+    passing = excess(spec.ripple_db)
+    discrimination = number(excess(spec.attenuation_db) / passing)
     return step(
         "Turn the two losses from decibels into ratios.",
         listed(
             rf"\varepsilon^2 = 10^{{{number(spec.ripple_db)}/10}} - 1 = {number(passing)}",
-            rf"D = \frac{{10^{{{number(spec.attenuation_db)}/10}} - 1}}{{\varepsilon^2}} = {number(stopping / passing)}",
+            rf"D = \frac{{10^{{{number(spec.attenuation_db)}/10}} - 1}}{{\varepsilon^2}} = {discrimination}",
         ),
     )
 
@@ -107,7 +108,8 @@ def _order(plan: Plan) -> Step:
         formula = r"\frac{K(1/r)\,K'(1/\sqrt{D})}{K'(1/r)\,K(1/\sqrt{D})}"
     else:
         root = number(math.sqrt(discrimination))
-        formula = rf"\frac{{\cosh^{{-1}} \sqrt{{D}}}}{{\cosh^{{-1}} r}} = \frac{{\cosh^{{-1}}({root})}}{{\cosh^{{-1}}({ratio})}}"
+        formula = r"\frac{\cosh^{-1} \sqrt{D}}{\cosh^{-1} r}"
+        formula += rf" = \frac{{\cosh^{{-1}}({root})}}{{\cosh^{{-1}}({ratio})}}"
     exact = exact_order(plan.family, plan.ratio, spec.ripple_db, spec.attenuation_db)
     return step(text, rf"N \ge {formula} = {number(exact)} \quad\Rightarrow\quad N = {plan.order}")
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dsplab._core.filter_forms import is_formula
+from dsplab._core.filter_forms import symbols_in
 from dsplab._core.steps import wants_working
 from dsplab._core.types import Ba, FilterLike, Sos, Zpk
 from dsplab._core.validate import one_of, positive, whole_number
@@ -40,12 +40,6 @@ def _matched(digital: Zpk, per_sample: Zpk, w: float, advice: str) -> Zpk:
         raise ValueError(f"the gains cannot be matched at a zero or a pole; {advice}")
     ratio = complex(wanted / found)
     return digital[0], digital[1], digital[2] * (ratio.real if w == 0 else math.copysign(abs(ratio), per_sample[2]))
-
-
-def _has_parameters(thing: Any) -> bool:
-    if isinstance(thing, list | tuple) or (isinstance(thing, np.ndarray) and thing.dtype == object and thing.ndim):
-        return any(map(_has_parameters, thing))
-    return is_formula(thing) and any(symbol.name not in ("s", "z") for symbol in thing.free_symbols)
 
 
 def bilinear(
@@ -92,7 +86,7 @@ def bilinear(
     (T + T/z)/(T + 2 + (T - 2)/z)
     """
     steps = wants_working(steps)
-    if _has_parameters([filter, fs, prewarp]):
+    if symbols_in([filter, fs, prewarp]) - {"s", "z"}:
         from dsplab.iir import _in_symbols
 
         return _in_symbols.bilinear(filter, fs, prewarp, output, steps)

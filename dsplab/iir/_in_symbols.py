@@ -45,7 +45,7 @@ def bilinear(filter: Any, fs: Any, prewarp: Any, output: str, steps: bool) -> An
         answer = sp.Mul(_in_delays(b), 1 / _in_delays(a))
     if not steps:
         return answer
-    rule = r"\frac{2}{T} = 2 f_s" if prewarp is None else r"\frac{\Omega_0}{\tan(\Omega_0 T/2)}"
+    rule = "2 f_s" if prewarp is None else r"\frac{2\pi f_0}{\tan(\pi f_0/f_s)}"
     given = over(*(written(shown(written_out(side, s))) for side in (analog.numerator, analog.denominator)))
     in_letters = [[shown(each) for each in side] for side in in_c]
     working = [
@@ -90,10 +90,10 @@ def _substituted(polynomial: Polynomial, c: sp.Expr, order: int) -> list[sp.Expr
 
 
 def _without_fractions(b: list[sp.Expr], a: list[sp.Expr]) -> tuple[list[sp.Expr], list[sp.Expr]]:
-    """Both sides times the common denominator of all their coefficients."""
+    """Both sides times the common denominator of all their coefficients, and over their common factor."""
     q = sp.Dummy()
     plain, unmask = masked(written_out((*b, *a), q))
-    top = sp.Poly(sp.numer(sp.together(plain)), q)
+    top = sp.Poly(sp.numer(sp.together(plain)), q).primitive()[1]
     cleared = [sp.factor_terms(top.nth(k)).xreplace(unmask) for k in reversed(range(len(b) + len(a)))]
     return cleared[: len(b)], cleared[len(b) :]
 

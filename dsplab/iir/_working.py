@@ -69,7 +69,7 @@ def design_working(spec: Spec, fs: float, plan: Plan, unit: float, digital: Zpk,
     steps = [
         step(r"Write the edges in rad/sample, by $\omega = 2\pi f/f_s$.", listed(*passing, *stopping)),
         step(
-            rf"Prewarp them, by $\Omega = \frac{{2}}{{T}} \tan\frac{{\omega}}{{2}}$ with $2/T = 2 f_s = {number(2 * fs)}$. "
+            rf"Prewarp them, by $\Omega = \frac{{2}}{{T}} \tan\frac{{\omega}}{{2}}$ with $2/T = {number(2 * fs)}$. "
             "Any other $T$ gives the same $H(z)$, if the substitution below uses it too.",
             *edge_lines(plan.spec, 2 * fs * unit),
         ),

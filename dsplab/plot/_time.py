@@ -56,7 +56,7 @@ def waveform(ax: Axes, t: ArrayLike, x: SignalLike, *, unit: str = "s", **style:
     'Time (ms)'
     """
     check_axes(ax)
-    signal = drawn(x, t, "x", with_impulses=True)
+    signal = drawn(x, t, "x", as_curve=True)
     if signal.is_sequence:
         raise ValueError("x is a sequence, which has no values between its samples; draw it with plot.samples")
     (curve,) = ax.plot(_times(t, signal.values, unit), signal.values, **style)

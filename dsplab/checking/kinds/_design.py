@@ -128,6 +128,9 @@ class Design(Kind):
 
     def _compare(self, value: Filter, given: Given, seed: int) -> Verdict:
         """Checks files copied from release 0.1.0 override this and `_form`."""
+        if value.analog is not None and value.analog != resolve(self._spec, given).analog:
+            handed_in, needed = ("an analog", "a digital") if value.analog else ("a digital", "an analog")
+            return wrong(diagnosis=f"This is {handed_in} filter, and the task asks for {needed} one.")
         if self._sections and value.sections is None:
             return wrong(diagnosis=_NOT_SECTIONS)
         if self._own_judge is None:

@@ -19,7 +19,8 @@ _KERNEL = r"e^{-j\omega t}"
 _K = sp.Symbol("k", integer=True, positive=True)
 _PAIRS = {
     "constant": rf"1{PAIR}2\pi\,\delta(\omega)",
-    "step": rf"u(t){PAIR}\pi\,\delta(\omega) + \frac{{1}}{{j\omega}}, \qquad u(-t){PAIR}\pi\,\delta(\omega) - \frac{{1}}{{j\omega}}",
+    "step": rf"u(t){PAIR}\pi\,\delta(\omega) + \frac{{1}}{{j\omega}}, \qquad "
+    rf"u(-t){PAIR}\pi\,\delta(\omega) - \frac{{1}}{{j\omega}}",
     "gaussian": rf"e^{{-a t^2}}{PAIR}\sqrt{{\pi/a}}\;e^{{-\omega^2/4a}}",
     "sinc": rf"\frac{{\sin W t}}{{\pi t}}{PAIR}u(\omega + W) - u(\omega - W)",
     "real pole": rf"\frac{{1}}{{\pi t}}{PAIR}-j\operatorname{{sign}}\omega",
@@ -64,6 +65,7 @@ class _Writer:
         self._constants = constants
 
     def __call__(self, value: sp.Expr) -> str:
+        value = value.replace(sp.sinc, lambda x: sp.sin(x) / x)  # SymPy's sinc is not the course's
         return written(value if value.is_infinite else self._constants.give(value, t))
 
     def factor(self, value: sp.Expr) -> str:
@@ -80,15 +82,17 @@ class _Writer:
         terms = (weight * sp.DiracDelta(t - place, order) for (place, order), weight in pieces.impulses.items())
         return [self(term) for term in terms]
 
-    def signal(self, parts: list[_Part], pieces: Pieces) -> str:
+    def signal(self, parts: list[_Part], pieces: Pieces, first: sp.Expr, last: sp.Expr) -> str:
         terms = self.impulses(pieces)
-        if len(parts) == 1 and (parts[0].start, parts[0].end) == (ALWAYS, sp.oo):
+        if len(parts) == 1 and (parts[0].start, parts[0].end) == (first, last):
             terms.insert(0, self(parts[0].formula))
         elif any(part.end == other.end for part, other in zip(parts, parts[1:], strict=False)):
             steps = (part.formula * (1 if part.start == ALWAYS else sp.Heaviside(t - part.start)) for part in parts)
             terms = [*map(self, steps), *terms]
         elif parts:
             rows = [f"{self(part.formula)} & {self._interval(part)}" for part in parts]
+            if [first, *(part.end for part in parts)] != [*(part.start for part in parts), last]:
+                rows.append(r"0 & \text{otherwise}")
             terms.append(r"\begin{cases}" + r" \\ ".join(rows) + r"\end{cases}")
         return f"x(t) = {total(terms)}"
 
@@ -178,9 +182,9 @@ def transform_steps(
     count = len(parts) + bool(pieces.impulses)
     steps = [
         step(
-            "Write the definition, and the signal on each interval where it is not 0.",
+            "Write the definition, and the signal on each interval.",
             rf"X(\omega) = \int_{{-\infty}}^{{\infty}} x(t)\,{_KERNEL}\,dt",
-            show.signal(parts, pieces),
+            show.signal(parts, pieces, ALWAYS, sp.oo),
         )
     ]
     names = [r"X(\omega)"] if count == 1 else [rf"X_{{{index + 1}}}(\omega)" for index in range(count)]
@@ -215,22 +219,25 @@ def series_steps(series: Any) -> list[Step]:
     show, pieces, period, first = _Writer(series._constants), series._pieces, series._period, series._first
     parts, fundamental = _parts(pieces, first, first + period), series._fundamental
     provided = "".join(f" It is assumed that ${written(condition)}$." for condition in series.assumes)
+    holds_T = any(symbol.name == "T" for symbol in series.c(_K).free_symbols | period.free_symbols)
+    T = "T_p" if holds_T and show(period) != "T" else "T"  # the user's T may be something else
+    rate = equation(r"\omega_0", rf"\frac{{2\pi}}{{{T}}}", show(fundamental))
     mean, kernel = rf"\frac{{1}}{{{show(period)}}}" if period != 1 else "", r"e^{-jk\omega_0 t}"
     areas = [show(weight) for (_, order), weight in pieces.impulses.items() if not order]
     shares = [show.integral(part) for part in parts] + areas
     steps = [
         step(
-            f"Take the period from $t = {show(first)}$ to ${show(first + period)}$, and write the signal where it is "
-            f"not 0.{provided}",
-            rf"T = {show(period)}, \qquad \omega_0 = \frac{{2\pi}}{{T}} = {show(fundamental)}",
-            show.signal(parts, pieces),
+            f"Take the period from $t = {show(first)}$ to ${show(first + period)}$, and write the signal there."
+            f"{provided}",
+            rate if show(period) == T else rf"{T} = {show(period)}, \qquad {rate}",
+            show.signal(parts, pieces, first, first + period),
         ),
         step(
             "The constant term is the mean.",
             _chain(r"C_0 = \frac{a_0}{2}", *_sum_if_short(mean, shares), written(series.c(0))),
         ),
     ]
-    definition = rf"C_k = \frac{{1}}{{T}} \int_T x(t)\,{kernel}\,dt"
+    definition = rf"C_k = \frac{{1}}{{{T}}} \int_{{{T}}} x(t)\,{kernel}\,dt"
     if len(parts) <= _MOST_PARTS:
         lines, hints = [], []
         for part in parts:
@@ -240,7 +247,7 @@ def series_steps(series: Any) -> list[Step]:
             hints.append(_method(terms, part.formula))
         if pieces.impulses:
             sifted = sp.Add(*(value * sp.exp(exponent) for exponent, value in series._impulse_share(_K)))
-            lines.append(_chain(rf"\int_T {bracket(total(show.impulses(pieces)))}\,{kernel}\,dt", show(sifted)))
+            lines.append(_chain(rf"\int_{{{T}}} {bracket(total(show.impulses(pieces)))}\,{kernel}\,dt", show(sifted)))
         steps.append(
             step(f"For the other harmonics, integrate each part.{max(hints, key=len, default='')}", definition, *lines)
         )
@@ -252,7 +259,7 @@ def series_steps(series: Any) -> list[Step]:
     return [
         *steps,
         step(
-            rf"Put in the limits, add, and divide by $T$. For a whole $k$, $e^{{-j2\pi k}} = 1$ and "
+            rf"Put in the limits, add, and divide by ${T}$. For a whole $k$, $e^{{-j2\pi k}} = 1$ and "
             rf"$e^{{-j\pi k}} = (-1)^k$.{cases}",
             f"C_k = {written(general)}",
         ),
@@ -267,7 +274,7 @@ def series_steps(series: Any) -> list[Step]:
 
 def _sum_if_short(scale: str, shares: list[str]) -> list[str]:
     if not 0 < len(shares) <= 3:
-        return [r"\frac{1}{T} \int_T x(t)\,dt"]
+        return [rf"{scale} \int_{{\text{{period}}}} x(t)\,dt"]
     return [scale + (shares[0] if shares[0].startswith(r"\int") and len(shares) == 1 else bracket(total(shares)))]
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 
 from dsplab._core.filters import Filter
+from dsplab._core.roots import come_in_conjugates
 from dsplab._core.types import Array, Zpk
 from dsplab.spec import Spec
 from dsplab.symbolic._steps.working import SHOWN_DIGITS, Step, step
@@ -70,7 +71,7 @@ def roots_line(name: str, roots: Array, digits: int = SHOWN_DIGITS) -> str:
         texts.append(rf"{real} \pm j\,{number(root.imag, digits)}" if is_pair else real)
     counted = [text + (rf" \ (\times {texts.count(text)})" if texts.count(text) > 1 else "") for text in texts]
     distinct = _shortened(list(dict.fromkeys(counted)), _MOST_FACTORS) or [r"\text{none}"]
-    items = [f"{text}," for text in distinct[:-1]] + distinct[-1:]
+    items = [f"{{{text}}}," for text in distinct[:-1]] + [f"{{{distinct[-1]}}}"]
     return wrapped(rf"\text{{{name}:}}\quad", items, r"\quad")
 
 
@@ -111,10 +112,15 @@ def _product(name: str, gain: str, fractions: list[str]) -> str:
 def analog_filter(name: str, zpk: Zpk, x: str = "s", scale: float = 1) -> str:
     """As a product of real factors, with every frequency multiplied by `scale`."""
     zeros, poles = np.atleast_1d(zpk[0]) * scale, np.atleast_1d(zpk[1]) * scale
+    if not (come_in_conjugates(zeros) and come_in_conjugates(poles)):
+        raise ValueError("the working needs a real filter, in which each complex root has its conjugate")
     gain = sp.Float(np.real(zpk[2])) * sp.Float(scale) ** (len(poles) - len(zeros))
     pairs = list(zip_longest(_real_factors(zeros), _real_factors(poles), fillvalue=[1]))
     if len(pairs) == 1:
         return f"{name} = {ratio([gain * each for each in pairs[0][0]], pairs[0][1], x)}"
+    bottom = "".join(f"({polynomial(each, x)})" for _, each in pairs)
+    if not len(zeros) and 0 < len(bottom) <= _LINE:
+        return f"{name} = {over(number(gain), bottom)}"
     return _product(name, number(gain), [ratio(top, bottom, x) for top, bottom in pairs])
 
 
@@ -149,6 +155,6 @@ def digital_filter(name: str, filter: Filter) -> list[str]:
 def measured(spec: Spec, filter: Filter | Zpk | Array) -> Step:
     found = spec.measure(filter)
     return step(
-        f"Check. The passband's gain spans {found.ripple_db:.3g} dB, where {float(spec.ripple_db):g} dB is allowed. "
-        f"The stopband is at least {found.attenuation_db:.4g} dB down, where {float(spec.attenuation_db):g} dB is needed."
+        f"Check. The passband's gain spans {found.ripple_db:.3g} dB, and {float(spec.ripple_db):g} dB is allowed. The "
+        f"least loss in the stopband is {found.attenuation_db:.4g} dB, and {float(spec.attenuation_db):g} dB is needed."
     )

@@ -5,6 +5,7 @@ from sympy.core.function import AppliedUndef
 
 from dsplab.symbolic._algebra.floats import without_floats
 from dsplab.symbolic._algebra.symbols import s, z
+from dsplab.symbolic._systems.sums import written_out
 
 _HIGHEST_SHIFT = 2000
 
@@ -18,6 +19,7 @@ def of_equation(equation: sp.Basic, output: object) -> tuple[sp.Expr, sp.Symbol]
     """Output over input at rest, and whether that is in s or in z."""
     zero = equation.lhs - equation.rhs if isinstance(equation, sp.Equality) else equation
     zero = zero.replace(lambda part: isinstance(part, sp.Derivative), lambda part: part.doit(deep=False))
+    zero = zero.replace(lambda part: isinstance(part, sp.Sum), written_out)
     exact, rounded = without_floats(zero)
     zero = zero if rounded else exact
     terms = _signal_terms(zero)
@@ -49,7 +51,7 @@ def _signal_terms(expression: sp.Basic) -> list[sp.Expr]:
     """Each signal as it occurs: shifted, differentiated or integrated."""
     if not expression.has(AppliedUndef, sp.Indexed):
         return []
-    if isinstance(expression, AppliedUndef | sp.Indexed | sp.Derivative | sp.Integral | sp.Subs | sp.Sum):
+    if isinstance(expression, AppliedUndef | sp.Indexed | sp.Derivative | sp.Integral | sp.Subs):
         return [expression]
     return list(dict.fromkeys(term for part in expression.args for term in _signal_terms(part)))
 

@@ -36,6 +36,7 @@ def evaluate(formula: sp.Expr, points: Array) -> Array:
         scale = min(1.0, sizes[np.isfinite(sizes) & (error <= _TRUSTED * sizes)].max(initial=0))
         doubtful = np.flatnonzero(~(np.isfinite(sizes) & (error <= _TRUSTED * (sizes + scale))))
         switches = {switch: floats.of(switch).value for switch in formula.atoms(*_SWITCHES)}
+        values[sizes <= error] = 0  # what is left of cos(π/2)
         for index in doubtful:
             states = tuple((switch, states[index].item()) for switch, states in switches.items())
             values[index], error[index] = _limit(_smooth(formula, states), points[index].item()), 0

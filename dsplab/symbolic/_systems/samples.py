@@ -1,6 +1,7 @@
 """Any result of this module, evaluated on an array."""
 
 import warnings
+from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,11 +16,11 @@ from dsplab.symbolic._algebra.symbols import ExprLike, as_expression
 from dsplab.symbolic._signals.reader import Reader
 from dsplab.symbolic._steps.working import Working
 from dsplab.symbolic._systems.evaluation import evaluate
+from dsplab.symbolic._systems.sums import written_out
 
-ResultLike: TypeAlias = ExprLike | Working | tuple  # a formula, or a result that holds one
+ResultLike: TypeAlias = ExprLike | Working | Iterable  # a formula, or a result that holds one
 
 _VARIABLES = ("t", "n", "omega", "s", "z")
-_MOST_TERMS = 2000  # of a Sum
 
 
 def samples(x: ResultLike, at: ArrayLike) -> Array:
@@ -69,8 +70,8 @@ def formula_of(result: Any) -> sp.Expr:
         raise TypeError("a Fourier series holds several formulas; give series.partial_sum(10), or series.c(k)")
     if hasattr(result, "total"):
         result = result.total
-    elif isinstance(result, tuple) and len(result) == 2 and not isinstance(result[1], sp.Expr | int | float | list):
-        result = result[0] if isinstance(result[0], sp.Expr) else result  # a transform and its region
+    elif hasattr(result, "roc"):
+        result = next(iter(result))
     formula = as_expression(result, "x")
     if unknown := formula.atoms(AppliedUndef):
         raise ValueError(f"the formula holds {min(map(str, unknown))}, an unknown function, which has no values")
@@ -108,7 +109,7 @@ def _prepared(formula: sp.Expr) -> sp.Expr:
     """With exact numbers and no impulses, and with every jump written as one of the switches that `evaluate` knows."""
     in_samples = is_sequence(formula)
     formula = formula.xreplace(dict.fromkeys(formula.atoms(sp.DiracDelta), sp.S.Zero))
-    formula = formula.replace(lambda part: isinstance(part, sp.Sum), _written_out)
+    formula = formula.replace(lambda part: isinstance(part, sp.Sum), written_out)
     formula = formula.replace(lambda part: isinstance(part, sp.Derivative), lambda part: part.doit())
     formula = formula.xreplace(dict.fromkeys(formula.atoms(sp.DiracDelta), sp.S.Zero))
     typed = {number: without_floats(number, with_pi=True) for number in formula.atoms(sp.Float)}
@@ -126,17 +127,6 @@ def _prepared(formula: sp.Expr) -> sp.Expr:
         return part.to_nnf() if isinstance(part, sp.ITE | sp.Xor) else part
 
     return formula.replace(lambda part: not part.is_Atom, as_switch)
-
-
-def _written_out(total: sp.Sum) -> sp.Expr:
-    if total.function == 0:  # a train of impulses
-        return sp.S.Zero
-    if not all((last - first).is_Integer and last - first < _MOST_TERMS for _, first, last in total.limits):
-        raise ValueError(f"{total} must have fixed limits and {_MOST_TERMS:,} terms at most; sum those that matter")
-    terms = [total.function]
-    for index, first, last in total.limits:
-        terms = [term.subs(index, first + k) for term in terms for k in range(last - first + 1)]
-    return sp.Add(*terms)
 
 
 def impulses_within(formula: sp.Expr, points: Array) -> dict[tuple[float, int], complex]:

@@ -69,9 +69,10 @@ def _checked_size(A: np.ndarray, B: np.ndarray, C: np.ndarray, D: np.ndarray) ->
         raise ValueError(f"A must be a square matrix, not of shape {A.shape}")
     if size > _MOST_STATES:
         raise ValueError(f"the model has {size} states, and the limit is {_MOST_STATES}")
-    if B.shape not in ((size,), (size, 1)) or C.shape not in ((size,), (1, size)) or D.size != 1:
+    is_column, is_row = B.shape[1:] in ((), (1,)), C.shape[:-1] in ((), (1,))
+    if not (is_column and is_row) or (B.size, C.size, D.size) != (size, size, 1):
         raise ValueError(
-            f"with one input, one output and {size} states, B is a column of {size}, C a row of {size} and D one "
+            f"with one input, one output and A of size {size}, B is a column of {size}, C a row of {size} and D one "
             f"number, but their shapes are {B.shape}, {C.shape} and {D.shape}"
         )
     return size
