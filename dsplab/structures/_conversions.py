@@ -1,5 +1,7 @@
 """Coefficients of the parallel and lattice forms. Extra precision makes up for what long polynomials lose."""
 
+from typing import cast
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -58,7 +60,7 @@ def reflection_coefficients(polynomial: FilterLike) -> Reals:
         polynomial, feedback = parse_filter(polynomial, analog=False).ba()
         if len(feedback) > 1:
             raise ValueError("this H(z) has poles; give its denominator A(z) alone, or use ladder_weights(H)")
-    a = samples(polynomial, "the polynomial")
+    a = samples(cast(ArrayLike, polynomial), "the polynomial")
     if a[0] == 0:
         raise ValueError("the first coefficient is zero; a lattice has no plain delay, so take that out first")
     return np.array([each[-1] for each in _step_down(precise(a) / a[0])[1:]], float)

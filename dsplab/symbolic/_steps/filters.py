@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
+from typing import Any
 
 import numpy as np
 import sympy as sp
 
 from dsplab._core.filters import Filter
 from dsplab._core.roots import come_in_conjugates
-from dsplab._core.types import Array, Zpk
+from dsplab._core.types import Array, FilterLike, Zpk
 from dsplab.spec import Spec
 from dsplab.symbolic._steps.working import SHOWN_DIGITS, Step, step
 from dsplab.symbolic._steps.writing import over, total
@@ -135,6 +136,7 @@ def digital_filter(name: str, filter: Filter) -> list[str]:
     digits = digits_for(filter.poles())
     if len(filter.ratios) == 1 or (not filter.ratios and filter.order() <= 2):
         return [f"{name} = {ratio(*filter.ba(), 'z', digits)}"]
+    pairs: list[tuple[Any, Any]]
     if filter.ratios:
         leads = [b[np.flatnonzero(b)[0]] for b, _ in filter.ratios]
         gain, delay = math.prod(leads), 0
@@ -142,7 +144,7 @@ def digital_filter(name: str, filter: Filter) -> list[str]:
     else:
         zeros, poles, gain = filter.zpk()
         delay = len(poles) - len(zeros)
-        pairs = list(zip_longest(*(_real_factors(side[side != 0]) for side in (zeros, poles)), fillvalue=[1]))
+        pairs = list(zip_longest(_real_factors(zeros[zeros != 0]), _real_factors(poles[poles != 0]), fillvalue=[1]))
     fractions = [
         ratio(b, a, "z", digits) if any(a[1:]) else rf"\left({polynomial(b, 'z', digits)}\right)" for b, a in pairs
     ]
@@ -152,7 +154,7 @@ def digital_filter(name: str, filter: Filter) -> list[str]:
     return lines
 
 
-def measured(spec: Spec, filter: Filter | Zpk | Array) -> Step:
+def measured(spec: Spec, filter: FilterLike) -> Step:
     found = spec.measure(filter)
     return step(
         f"Check. The passband's gain spans {found.ripple_db:.3g} dB, and {float(spec.ripple_db):g} dB is allowed. The "

@@ -69,7 +69,8 @@ class _InFloats:
             number = complex(part)
             return (number if number.imag else number.real), (0.0 if part.is_Integer else _EPS * abs(number))
         if part.is_Add:
-            value, error = 0.0, 0.0
+            value: Any = 0.0
+            error: Any = 0.0
             for term in map(self.of, part.args):
                 value, error = value + term.value, error + term.error + _EPS * np.abs(term.value)
             return value, error
@@ -85,7 +86,9 @@ class _InFloats:
 
     def _product(self, product: sp.Expr) -> tuple[Any, Any]:
         """Where a step is off the product is 0, however large the rest is."""
-        value, error, is_off = 1.0, 0.0, False
+        value: Any = 1.0
+        error: Any = 0.0
+        is_off: Any = False
         for factor in product.args:
             each = self.of(factor)
             error = error * (np.abs(each.value) + each.error) + np.abs(value) * each.error

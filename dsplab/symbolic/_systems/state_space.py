@@ -80,7 +80,8 @@ def _checked_size(A: np.ndarray, B: np.ndarray, C: np.ndarray, D: np.ndarray) ->
 
 def _characteristic(A: sp.Matrix) -> list[sp.Expr]:
     """The coefficients of det(xI - A), from the highest power down."""
-    plain, unmask = [], {}
+    plain = []
+    unmask: dict[sp.Dummy, sp.Expr] = {}
     for entry in A:
         value, masks = masked(entry)
         plain.append(value)
