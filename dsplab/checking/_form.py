@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dsplab import c25
-from dsplab._core.filter_forms import parse_filter
+from dsplab._core.filter_forms import Filter, parse_filter
 from dsplab.checking._plain import Call, Formula, Unusable
 from dsplab.checking._verdict import NOT_ATTEMPTED, TO_BE_MARKED, UNCHECKED, Status, Verdict, combine, malformed, quoted
 
@@ -125,9 +125,22 @@ def _function(form: Form, answer: Any, given: Any) -> Any:
     return answer
 
 
+def as_filter(answer: Any) -> Filter:
+    """A plain answer as a filter. A formula stays in the student's process, which sends its coefficients."""
+    if not isinstance(answer, Formula):
+        return parse_filter(answer)
+    found = answer.invoke({}, [], "", "", True)
+    if not isinstance(found, tuple):
+        raise ValueError(quoted(found.reason if isinstance(found, Unusable) else found, 400))
+    parts, analog = found
+    filter = parse_filter(parts)
+    filter.analog = analog is True
+    return filter
+
+
 def _design(form: Form, answer: Any, given: Any) -> Any:
     try:
-        return parse_filter(answer)
+        return as_filter(answer)
     except (TypeError, ValueError) as error:
         raise Malformed(f"Your answer cannot be read as a filter: {error}.") from None
 

@@ -8,6 +8,8 @@ import numpy as np
 import sympy
 from numpy.typing import NDArray
 
+from dsplab._core.filter_forms import parse_filter
+
 
 @lru_cache(maxsize=64)  # one check evaluates the reference many times
 def _as_function(expression: Any, symbols: tuple[Any, ...]) -> Any:
@@ -44,13 +46,32 @@ def _impulses(expression: Any, constants: tuple[tuple[str, Any], ...], name: str
     return np.array(rows, complex).reshape(-1, 3)
 
 
+def _as_filter(expression: Any) -> tuple[Any, bool] | str:
+    """Its `(b, a)` or `(z, p, k)` and whether it is analog, or why it is no filter."""
+    try:
+        filter = parse_filter(expression)
+    except (TypeError, ValueError) as error:
+        return str(error)
+    if filter.direct and [len(side) for side in filter.direct] == [6, 6]:  # or they could be read as two sections
+        b, a = filter.direct
+        return (np.pad(b, (1, 0) if filter.analog else (0, 1)), a), bool(filter.analog)
+    return filter.parts, bool(filter.analog)
+
+
 def evaluate(
-    expression: Any, points: Mapping[str, NDArray[Any]], counting: list[str], impulses_in: str = "", uses_of: str = ""
-) -> NDArray[Any] | int:
-    """The values between the impulses; or the impulses in one variable; or how often one variable occurs.
+    expression: Any,
+    points: Mapping[str, NDArray[Any]],
+    counting: list[str],
+    impulses_in: str = "",
+    uses_of: str = "",
+    as_filter: bool = False,
+) -> Any:
+    """The values between the impulses; or the impulses in one variable; or how often one occurs; or the filter it is.
 
     Symbols are matched by name, whatever their assumptions. Those in `counting` are sample indices.
     """
+    if as_filter:
+        return _as_filter(expression)
     if uses_of:
         return sum(part.is_Symbol and str(part) == uses_of for part in sympy.preorder_traversal(expression))
     if impulses_in:

@@ -8,6 +8,7 @@ import inspect
 import json
 import re
 import textwrap
+import typing
 
 import typer
 
@@ -83,6 +84,8 @@ def result_class(function):
     """The class of dsplab's own that a function returns, if any. Users read its attributes without importing it."""
     result = inspect.signature(function).return_annotation
     result = function.__globals__.get(result) if isinstance(result, str) else result
+    if dsplab.symbolic.Working in typing.get_args(result):  # what it returns without steps=True
+        result = typing.get_args(result)[0]
     return result if inspect.isclass(result) and own_classes(result) else None
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from dsplab._core.filter_forms import Filter, parse_filter
+from dsplab.checking._form import as_filter
 from dsplab.checking._given import Given
 from dsplab.checking._plain import authors_plain
 from dsplab.checking._verdict import RIGHT, Verdict, wrong
@@ -77,7 +78,7 @@ def _slips(spec: Spec, filter: Filter) -> Iterator[tuple[Spec | None, Any, str]]
 
 
 class Design(Kind):
-    """A filter in any of SciPy's forms that is stable, real, and meets a specification.
+    """A filter in any of SciPy's forms, or a SymPy H(z) or H(s), that is stable, real, and meets a specification.
 
     Parameters
     ----------
@@ -161,7 +162,7 @@ class Design(Kind):
 
         def same_design(other: Any) -> bool:
             ours, theirs = (
-                np.maximum(spec.gain_db(f, probes), -120) for f in (value, parse_filter(authors_plain(other)))
+                np.maximum(spec.gain_db(f, probes), -120) for f in (value, as_filter(authors_plain(other)))
             )
             return bool(np.allclose(ours, theirs, rtol=0, atol=_SAME_DESIGN_DB))
 
