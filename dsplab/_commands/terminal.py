@@ -1,7 +1,7 @@
 """What the commands print: marks, progress, and users' own text."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,7 +16,8 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() or character == "\n" else " " for character in text)
 
 
-def print_report(report: "Report") -> None:
+def print_report(report: "Report", blank: Collection[str] = ()) -> None:
+    """`blank` are the written questions under which no answer was found."""
     from rich.console import Console
     from rich.table import Table
 
@@ -34,7 +35,10 @@ def print_report(report: "Report") -> None:
         table.add_column(heading, no_wrap=True)
     for exercise, verdict in report.rows():
         earned = marks(verdict.credit * exercise["points"], exercise["points"]) if marked else ""
-        table.add_row(exercise["id"], verdict.status, earned)
+        if verdict.status is Status.TO_BE_MARKED:
+            table.add_row(exercise["id"], "nothing written" if exercise["id"] in blank else "written", "")
+        else:
+            table.add_row(exercise["id"], verdict.status, earned)
     console.print(table)
     notes = [
         f"{exercise['id']}: {line}"
@@ -52,19 +56,25 @@ def print_report(report: "Report") -> None:
             )
         )
     print(f"Total: {marks(report.total, report.possible)}" if marked else "No marks: only the form is checked here.")
+    if written := [exercise["points"] for exercise, verdict in report.rows() if verdict.status is Status.TO_BE_MARKED]:
+        print(f"Written answers are marked by a person, and are worth {sum(written):g} more.")
 
 
 def print_outcome(outcome: "Outcome", out: Path) -> None:
     """What changed, how things stand, and last, what waits for a person."""
-    from dsplab._commands.grading.doubts import option
+    from dsplab._commands.grading.doubts import as_one_word, option
+    from dsplab._commands.grading.standing import TO_MARK
 
     lines = [*(outcome.changes or ["No student was added, and no mark moved."]), *outcome.remarks]
-    doubtful = [standing for standing in outcome.standings if standing.doubts]
+    doubtful = [standing for standing in outcome.standings if standing.doubts and not standing.waits_only_for_marking]
     for standing in doubtful:
         for doubt in standing.doubts:
-            lines += [f"Needs review: {standing.name}: {doubt.why}", f"    To settle it: {doubt.how}."]
+            if doubt.key != TO_MARK:
+                lines += [f"Needs review: {standing.name}: {doubt.why}", f"    To settle it: {doubt.how}."]
     if doubtful:
         lines.append(f"To settle, add those options to: dsplab grade {option('--out', str(out))}")
+    if outcome.to_mark:
+        lines.append(f"{outcome.to_mark} Run: dsplab mark {as_one_word(str(out))}")
     lines.append(f"{len(outcome.standings)} students, {len(doubtful)} to review. Start with {out / 'summary.html'}.")
     for line in lines:
         print(printable(line.replace("\n", " ")))

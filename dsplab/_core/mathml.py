@@ -1,6 +1,7 @@
 """LaTeX as MathML, which a browser sets with no script and no network. The LaTeX may be a student's."""
 
 import html
+import itertools
 import re
 from functools import lru_cache
 from xml.etree.ElementTree import Element
@@ -26,11 +27,14 @@ _REWRITTEN = {
     r"\\(?:begin|end)\{equation\*?\}|\\nonumber": "",
     r"\\\\\[[\d.]+[a-z]{2}\]": r"\\\\",
     r"\^\\circ(?![a-zA-Z])|\^\{\\circ\}": r"\\text{°}",
+    r"(?<=[a-zA-Z}])'(?![_'^])": "{′}",
     r"\\(left|right)\\lfloor": r"\\\1⌊",
     r"\\(left|right)\\rfloor": r"\\\1⌋",
     r"\\(left|right)\\lceil": r"\\\1⌈",
     r"\\(left|right)\\rceil": r"\\\1⌉",
 }
+_TIGHT = set("/|‖∞′()[].")
+_SIGNS, _BEFORE_A_SIGN = set("+−±"), set("=≈<>≤≥([{,·×/→")
 _FUNCTION = re.compile(r"(?:arc)?(?:sin|cos|tan|cot)h?|log|ln|exp|arg|det|gcd|deg")
 # A browser draws no box, and aligns no column, without a style.
 _CELL_STYLE = "text-align:{0};text-align:-webkit-{0};padding:.25em {1} .25em {2}"
@@ -44,14 +48,23 @@ def _attributes(element: Element, text: str) -> dict[str, str]:
         kept["style"] = style
     if element.get("notation") == "box":
         kept["style"] = _BOX_STYLE
-    if element.tag == "mo" and text in ("/", "|", "‖"):
+    if element.tag == "mo" and text in _TIGHT:
         kept |= {"lspace": "0", "rspace": "0"}
     return kept
+
+
+def _mark_the_signs(row: Element) -> None:
+    """A browser takes a minus for a subtraction unless it starts its row."""
+    children = [child for child in row if child.tag != "mspace"]
+    for before, child in itertools.pairwise(children):
+        if html.unescape(child.text or "") in _SIGNS and html.unescape(before.text or "") in _BEFORE_A_SIGN:
+            child.set("form", "prefix")
 
 
 def _written(element: Element) -> str:
     tag = element.tag if _TAGS.fullmatch(element.tag) else "mrow"
     text = html.unescape(element.text or "")
+    _mark_the_signs(element)
     attributes = _attributes(element, text)
     if tag == "mi" and _FUNCTION.fullmatch(text):  # as an operator it keeps its distance from its neighbors
         tag, attributes = "mo", {"lspace": "0.15em", "rspace": "0.15em"}

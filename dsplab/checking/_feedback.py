@@ -19,6 +19,7 @@ _LOOK = {
     Status.NOT_ATTEMPTED: ("○", "#8C8C8C"),
     Status.UNCHECKED: ("•", "#0072B2"),
     Status.TO_BE_MARKED: ("✎", "#0072B2"),
+    Status.LOST: ("!", "#CC79A7"),
 }
 _COLOR_OF_WORDS = {"problem": "#0072B2", "hint": "#E69F00", "solution": "#56B4E9", "reading": "#8C8C8C"}
 

@@ -12,7 +12,7 @@ import sys
 import types
 import warnings
 from collections.abc import Callable, Mapping, Sequence, Set, ValuesView
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -58,6 +58,7 @@ class Formula:
 
     symbols: tuple[str, ...]
     invoke: Callable[..., Any]
+    written: object = field(default="", compare=False)  # its `str` is how it reads, and is made only when asked for
 
 
 class _Refused(Exception):
@@ -181,7 +182,7 @@ def _from_sympy(value: Any, rules: _Rules) -> Any:
         raise _Refused(f"holds an unevaluated `{name}`. That restates the question: work it out to a closed form")
     if value.free_symbols:
         symbols = tuple(sorted({str(symbol) for symbol in value.free_symbols}))
-        return Formula(symbols, partial(_call, partial(evaluate, value), rules.is_authors))
+        return Formula(symbols, partial(_call, partial(evaluate, value), rules.is_authors), value)
     return int(value) if value.is_Integer else complex(value.evalf())
 
 

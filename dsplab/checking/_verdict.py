@@ -11,7 +11,7 @@ Mask: TypeAlias = tuple[Any, Any]  # a `Spec`, and a filter that misses it
 class Status(StrEnum):
     """How an answer stands. `UNCHECKED` is an answer of the right form on a sheet without its private part.
 
-    `TO_BE_MARKED` is a written answer, which waits for a person.
+    `TO_BE_MARKED` is a written answer, which waits for a person. `LOST` is one that a failing cell kept from a grader.
 
     >>> print(Status.PARTLY_RIGHT)
     partly right
@@ -24,6 +24,7 @@ class Status(StrEnum):
     RIGHT = "right"
     UNCHECKED = "form accepted"
     TO_BE_MARKED = "to be marked"
+    LOST = "lost to an error"
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,14 @@
 import json
 import sys
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from dsplab._commands.grading.cell_roles import written_ids
 from dsplab._commands.grading.job import Assignment, Result, grade_one, prepare, unmarked
+from dsplab._commands.grading.lateness import Penalty, days_begun
 from dsplab._commands.grading.names import version_of
 from dsplab._commands.grading.submissions import File, files_in
 from dsplab._core.errors import InputError
@@ -29,7 +32,14 @@ class Settings:
     visibility: str
     minutes: float
     megabytes: int
+    late_percent: float = 0
+    is_late_per_day: bool = False
+    excused: list[str] = field(default_factory=list)  # emails, or "all"
     format: int = 1
+
+    @property
+    def penalty(self) -> Penalty:
+        return Penalty(self.late_percent, self.is_late_per_day)
 
     @property
     def notebook_seconds(self) -> float:
@@ -90,7 +100,29 @@ def _tests(sheet: Definition, result: Result, visibility: str) -> list[dict[str,
             "visibility": visibility,
         }
         for id, mark in result["marks"].items()
+        if id not in written_ids(sheet)
     ]
+
+
+def _late_cost(root: Path, settings: Settings) -> tuple[float, str]:
+    """The percentage off, and what to tell. A student's own due date holds any extension."""
+    if not settings.late_percent:
+        return 0, ""
+    try:
+        metadata = json.loads((root / "submission_metadata.json").read_bytes())
+        users = metadata.get("users") or []
+        own_dates = [(user.get("assignment") or {}).get("due_date") for user in users]
+        due = max(map(datetime.fromisoformat, list(filter(None, own_dates)) or [metadata["assignment"]["due_date"]]))
+        days = days_begun((datetime.fromisoformat(metadata["created_at"]) - due).total_seconds())
+        names = {"all", *(str(user.get("email")).casefold() for user in users)}
+    except (OSError, ValueError, TypeError, KeyError, AttributeError):
+        return 0, "Needs review: Gradescope did not say when this was due or handed in, so no late penalty is taken."
+    if not days:
+        return 0, ""
+    if names.intersection(settings.excused):
+        return 0, "It was late, and you are excused from the penalty."
+    percent = settings.penalty.percent_off(days)
+    return percent, f"It was late (days begun: {days}), which costs {percent:g}% of the autograder's score."
 
 
 def _message(result: Result, visibility: str) -> str:
@@ -114,11 +146,15 @@ def main(root: Path) -> None:
     assignment = _assignment(root, settings)
     result = _mark(root / "submission", assignment, settings.notebook_seconds)
     print(result["protection"])  # for the instructor's log
+    percent, lateness = _late_cost(root, settings)
+    sheet = assignment.sheet()
+    titles = ", ".join(sheet.exercises[id]["title"] for id in written_ids(sheet))
+    by_hand = f"Marked by a person, and not in this score: {titles}." if titles else ""
     results = {
-        "score": round(sum(result["marks"].values()), 2),
-        "output": _message(result, settings.visibility),
+        "score": round(sum(result["marks"].values()) * (1 - percent / 100), 2),
+        "output": "\n".join(filter(None, [_message(result, settings.visibility), lateness, by_hand])),
         "output_format": "text",
-        "tests": _tests(assignment.sheet(), result, settings.visibility),
+        "tests": _tests(sheet, result, settings.visibility),
     }
     (root / "results" / "results.json").write_text(json.dumps(results, indent=1))
 

@@ -5,13 +5,15 @@ from pathlib import Path
 
 from dsplab._commands.grading.doubts import option
 from dsplab._commands.grading.gradebook import shown
+from dsplab._commands.grading.lateness import Penalty
 from dsplab._commands.grading.record import Record, Row
-from dsplab._commands.grading.roster import Person
+from dsplab._commands.grading.roster import Person, Roster
 from dsplab._commands.grading.spreadsheet import number
 from dsplab._commands.grading.standing import Standing
 from dsplab._commands.grading.upload import Upload
 
 LOG = "changes.txt"
+_MOST_NAMED = 10
 
 
 def _move(before: float | None, after: float | None) -> str:
@@ -58,6 +60,8 @@ def fill(upload: Upload, standings: list[Standing], record: Record) -> list[str]
         for person in standing.people:
             if upload.is_excused(person):
                 lines.append(f"Left as it was: {person.name} is excused.")
+            elif standing.waits_only_for_marking:
+                pass  # they are counted in one line
             elif standing.is_held or standing.total is None:
                 lines.append(f"Left as it was: {person.name} needs review.")
             else:
@@ -81,6 +85,48 @@ def fill(upload: Upload, standings: list[Standing], record: Record) -> list[str]
     elif upload.maximum != possible:
         heading.append(f"In upload.csv the marks are scaled from {possible:g} points to the site's {upload.maximum:g}.")
     return heading + lines
+
+
+def to_mark(standings: list[Standing]) -> str:
+    """What waits for `dsplab mark`, or ""."""
+    waiting = [len(standing.to_mark) for standing in standings if standing.to_mark]
+    if not waiting:
+        return ""
+    return f"Written answers to mark: {sum(waiting)}. Students kept out of the upload until then: {len(waiting)}."
+
+
+def _cost(standing: Standing) -> str:
+    if standing.student.hand_total:
+        return "your total stands"
+    return "excused" if standing.student.is_excused_late else f"{shown(standing.late_percent)}% off"
+
+
+def on_lateness(standings: list[Standing], record: Record, roster: Roster | None) -> list[str]:
+    late = [standing for standing in standings if standing.lateness]
+    if not record.options.late_percent:
+        return [f"Late, with no penalty taken: {', '.join(standing.name for standing in late)}."] if late else []
+    lines = [f"Late: {', '.join(f'{standing.name} ({_cost(standing)})' for standing in late)}."] if late else []
+    lines.append(
+        f"Late work loses {Penalty(record.options.late_percent, record.options.is_late_per_day)}. If your site has a "
+        "late policy of its own, it would apply twice; --late-penalty 0 ends this one."
+    )
+    has_worksheet = bool(roster and roster.site == "moodle")
+    untold = [
+        standing.name
+        for standing in standings
+        if standing.work
+        and not standing.lateness
+        and standing.student.days_late is None
+        and standing.student.site != "canvas"
+        and not (has_worksheet and standing.people and standing.work.run <= record.options.roster_run)
+    ]
+    if untold:
+        more = f" and {len(untold) - _MOST_NAMED} more" if len(untold) > _MOST_NAMED else ""
+        lines.append(
+            f"Nothing says whether the work of {', '.join(untold[:_MOST_NAMED])}{more} is late, so it loses nothing. "
+            "Give a fresh Moodle worksheet with --roster, or --days-late NAME=DAYS."
+        )
+    return lines
 
 
 def add_to_log(out: Path, run: int, lines: list[str]) -> None:

@@ -17,6 +17,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 from dsplab._commands.grading.confinement import confine
+from dsplab._commands.grading.figures import Drawn, keeping_figures
 from dsplab._commands.grading.own_files import OwnFiles
 from dsplab._commands.grading.wire import Invoke, decode, encode, to_line
 from dsplab.checking import sheet
@@ -124,20 +125,26 @@ class _Child:
 
         return Relayed(name, parse_public(reply["public"], name).exercises)
 
-    def _perform(self, request: dict[str, Any]) -> None:
-        if request["type"] == "cell":
+    def _perform(self, request: dict[str, Any], drawn: Drawn) -> None:
+        if request.get("keeps_figures"):
+            with keeping_figures(drawn):
+                ran = self._shell.run_cell(request["source"], store_history=True)
+                ran.raise_error()
+                drawn.add(ran.result)
+        elif request["type"] == "cell":
             self._shell.run_cell(request["source"], store_history=True).raise_error()
         else:
             self._hand_over(request["exercise"], None, to_plain(self._shell.user_ns.get(request["variable"])))
 
     def serve(self) -> None:
-        error = ""
+        error, drawn = "", Drawn()
         while True:
             own_files = self._own_files.used() if self._own_files else []
-            request = self._ask(type="done", error=error, own_files=own_files)
+            request = self._ask(type="done", error=error, own_files=own_files, figures=drawn.pngs)
+            drawn = Drawn()
             try:
                 with self._time_limit(request["timeout"]), self._student_code(True):
-                    self._perform(request)
+                    self._perform(request, drawn)
                 error = ""
             except KeyboardInterrupt:
                 error = f"it was stopped after {request['timeout']:g} s"

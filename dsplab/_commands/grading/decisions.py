@@ -16,7 +16,7 @@ EVERYONE = "all"
 
 @dataclass
 class Decisions:
-    """Each is a list of names as gradebook.csv has them. In `use` and `match`, a name is followed by =VALUE."""
+    """Each is a list of names as gradebook.csv has them. In `use`, `match` and `days_late`, =VALUE follows a name."""
 
     accept: list[str] = field(default_factory=list)
     undo: list[str] = field(default_factory=list)
@@ -24,6 +24,9 @@ class Decisions:
     split: list[str] = field(default_factory=list)
     use: list[str] = field(default_factory=list)
     match: list[str] = field(default_factory=list)
+    days_late: list[str] = field(default_factory=list)
+    excuse_late: list[str] = field(default_factory=list)
+    no_excuse_late: list[str] = field(default_factory=list)
 
 
 def _student(record: Record, name: str, flag: str) -> Student:
@@ -46,9 +49,12 @@ def _undo(student: Student) -> str:
     if student.is_dropped:
         student.is_dropped = False
         return f"Undone: {student.name} is back."
-    if not (student.hand_total or student.hand_marks or student.accepted or student.chosen or student.matched):
+    is_marked = student.hand_total or student.hand_marks or student.comments
+    is_lateness_set = student.is_excused_late or student.days_late is not None
+    if not (is_marked or is_lateness_set or student.accepted or student.chosen or student.matched):
         return f"Nothing to undo for {student.name}."
-    student.hand_total, student.hand_marks = None, {}
+    student.hand_total, student.hand_marks, student.comments = None, {}, {}
+    student.is_excused_late, student.days_late = False, None
     student.accepted, student.matched, student.chosen = [], [], ""
     return f"Undone: the hand marks and decisions for {student.name}."
 
@@ -92,12 +98,32 @@ def _match(student: Student, ids: str, roster: Roster | None) -> str:
     return f"Matched: the mark of {student.name} goes to {' and '.join(person.name for person in people)}."
 
 
+def _days_late(student: Student, days: str) -> str:
+    if not (days.isascii() and days.isdigit() and len(days) < 5):
+        raise InputError(f"--days-late takes a whole number of days, with 0 for on time, not {days!r}")
+    student.days_late = int(days)
+    return f"Days late: {student.days_late} for {student.name}."
+
+
+def _excuse_late(record: Record, name: str, is_excused: bool) -> str:
+    is_everyone = name == EVERYONE and not any(student.name == EVERYONE for student in record.students)
+    flag = "--excuse-late" if is_excused else "--no-excuse-late"
+    students = record.students if is_everyone else [_student(record, name, flag)]
+    for student in students:
+        student.is_excused_late = is_excused
+    who = "everyone graded so far" if is_everyone else students[0].name
+    return f"{'Excused' if is_excused else 'Not excused'} from the late penalty: {who}."
+
+
 def decide(decisions: Decisions, record: Record, results: Results, roster: Roster | None) -> list[str]:
     """All but `accept`, which answers the doubts that are left after these."""
     remarks = [_undo(_student(record, name, "--undo")) for name in decisions.undo]
     remarks += [_split(record, _student(record, name, "--split"), results) for name in decisions.split]
     remarks += [_use(*_pair(record, text, "--use", "1")) for text in decisions.use]
     remarks += [_match(*_pair(record, text, "--match", "ab1234"), roster) for text in decisions.match]
+    remarks += [_days_late(*_pair(record, text, "--days-late", "2")) for text in decisions.days_late]
+    remarks += [_excuse_late(record, name, True) for name in decisions.excuse_late]
+    remarks += [_excuse_late(record, name, False) for name in decisions.no_excuse_late]
     for name in decisions.drop:
         (student := _student(record, name, "--drop")).is_dropped = True
         remarks.append(f"Dropped: {student.name}. To bring them back, use --undo.")

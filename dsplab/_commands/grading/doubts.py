@@ -11,24 +11,27 @@ from dsplab._commands.grading.gradebook import NAME, shown
 from dsplab._commands.grading.hand_marks import RUN_DOUBT
 from dsplab._commands.grading.job import digest_of
 from dsplab._commands.grading.roster import Person, Roster
-from dsplab._commands.grading.standing import Doubt, Standing
+from dsplab._commands.grading.standing import TO_MARK, Doubt, Standing
 
 _BY_HAND = f"type the total into {NAME}"
 
 
-def option(flag: str, value: str) -> str:
+def as_one_word(value: str) -> str:
     """Ready to paste into a shell. A student chose the name, so it must stay one word there."""
     if os.name == "nt" or re.fullmatch(r"[\w ()',.#=/-]+", value):
-        quoted = value if re.fullmatch(r"[\w.=/-]+", value) else '"' + re.sub(r'["$`%]', "", value) + '"'
-    else:
-        quoted = shlex.quote(value)
+        return value if re.fullmatch(r"[\w.=/-]+", value) else '"' + re.sub(r'["$`%]', "", value) + '"'
+    return shlex.quote(value)
+
+
+def option(flag: str, value: str) -> str:
+    quoted = as_one_word(value)
     return f"{flag}={quoted}" if value.startswith("-") else f"{flag} {quoted}"
 
 
 def _about_the_run(standing: Standing, checks: str) -> Iterator[Doubt]:
     work, review = standing.work, standing.result["review"]
     accept = option("--accept", standing.name)
-    if standing.total is None:
+    if standing.total is None and not standing.to_mark:
         yield Doubt("unmarked", review, f"grade another file of theirs, or {_BY_HAND}", acceptable=False)
     elif work and review and standing.result["marks"]:
         include = "give the file with --include, " if "not there when it is graded" in review else ""
@@ -60,13 +63,18 @@ def _about_the_files(standing: Standing) -> Iterator[Doubt]:
     ids = {standing.results[each]["typed"] for each in [work, *others]} - {""}
     scores = {other: round(sum(standing.results[other]["marks"].values()), 2) for other in others}
     score = round(standing.machine_total or 0, 2)
-    is_blank = set(standing.result["statuses"].values()) == {"not attempted"}
+    statuses = {status for id, status in standing.result["statuses"].items() if id not in standing.student.blank}
+    is_blank = statuses <= {"not attempted"}
     key = f"files:{digest_of(sorted(each.digest for each in [work, *others]))[:16]}"
     if len(ids) > 1 and not _is_a_correction(standing):
         yield Doubt(key, f"Its files have different ids typed in them. {listed}", split)
     elif score < max(scores.values()) and (standing.lateness or is_blank):
         yield Doubt(key, f"A {'late' if standing.lateness else 'blank'} file lowers the mark. {listed}", choose)
-    elif any((other.run, other.order) == (work.run, work.order) and scores[other] != score for other in others):
+    elif any(
+        (other.run, other.order) == (work.run, work.order)
+        and (scores[other] != score or (standing.written_ids and other.digest != work.digest))
+        for other in others
+    ):
         yield Doubt(key, f"Nothing says which file is the latest. {listed}", choose)
     elif work.is_unnamed and any(other.run < work.run and not other.is_unnamed for other in others):
         yield Doubt(key, f"Only the id typed in the new file says whose it is. {listed}", choose)
@@ -120,6 +128,14 @@ def _about_hand_marks(standing: Standing) -> Iterator[Doubt]:
             yield Doubt(f"points:{what}:{points}", why, how, holds=False)
 
 
+def _about_lateness(standing: Standing) -> Iterator[Doubt]:
+    if standing.is_penalized and standing.penalty.is_per_day and standing.days_late is None:
+        why = f"The penalty is per day, and the number of days cannot be read from the site's {standing.lateness!r}."
+        days, accept = option("--days-late", f"{standing.name}=DAYS"), option("--accept", standing.name)
+        how = f"give it with {days}, count one day with {accept}, or {option('--excuse-late', standing.name)}"
+        yield Doubt(f"days:{standing.work.digest if standing.work else ''}", why, how)
+
+
 def _doubts(standing: Standing, roster: Roster | None, claims: dict[Person, list[str]], checks: str) -> list[Doubt]:
     student = standing.student
     doubts = [*_about_the_run(standing, checks), *_about_the_files(standing)]
@@ -127,7 +143,10 @@ def _doubts(standing: Standing, roster: Roster | None, claims: dict[Person, list
         doubts = [replace(doubt, holds=False) for doubt in doubts]
     if roster:
         doubts += [*_about_the_id(standing, roster), *_about_the_row(standing, roster, claims)]
-    doubts += _about_hand_marks(standing)
+    doubts += [*_about_hand_marks(standing), *_about_lateness(standing)]
+    if to_mark := standing.to_mark:
+        why = f"Nobody has marked the written answer to {', '.join(to_mark)}."
+        doubts.append(Doubt(TO_MARK, why, f"run dsplab mark, or type the mark into {NAME}", acceptable=False))
     if student.is_flagged:
         doubts.append(Doubt("flagged", f"You set that status in {NAME}.", option("--accept", student.name)))
     settled = set(student.accepted) - {"flagged"}

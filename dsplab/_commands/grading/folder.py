@@ -7,39 +7,68 @@ import hashlib
 import itertools
 import shutil
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 from dsplab._commands.grading import gradebook
 from dsplab._commands.grading.record import RECORD, Record
 from dsplab._core.errors import InputError
 from dsplab._core.files import write_atomically
 
+_MOMENT, _LONGEST_WAIT = 0.3, 60  # seconds
+
 
 def digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
+class Busy(InputError):
+    """Another process holds the folder."""
+
+
+def _take(lock: IO[bytes]) -> bool:
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(lock.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        return False
+    except OSError:
+        pass  # some network drives have no locks
+    return True
+
+
 @contextmanager
-def locked(out: Path) -> Iterator[None]:
-    """The system lets go of the lock when the process ends, however it ends."""
+def locked(out: Path, *, is_brief: bool = False) -> Iterator[None]:
+    """The system lets go of the lock when the process ends, however it ends.
+
+    The marking page holds it often but briefly, and says so, so that others wait for it and do not give up.
+    """
     (out / RECORD).mkdir(parents=True, exist_ok=True)
+    sign, start = out / RECORD / "held briefly", time.monotonic()
     with (out / RECORD / "lock").open("ab") as lock:
+        last_seen = start
+        while not _take(lock):
+            now = time.monotonic()
+            last_seen = now if sign.exists() else last_seen
+            if now - last_seen > _MOMENT or now - start > _LONGEST_WAIT:
+                raise Busy(f"another dsplab is grading into {out}; wait for it to end")
+            time.sleep(0.02)
+        sign.unlink(missing_ok=True)  # one that a crash left
+        if is_brief:
+            sign.touch()
         try:
-            if sys.platform == "win32":
-                import msvcrt
-
-                msvcrt.locking(lock.fileno(), msvcrt.LK_NBLCK, 1)
-            else:
-                import fcntl
-
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except (BlockingIOError, PermissionError):
-            raise InputError(f"another dsplab is grading into {out}; wait for it to end") from None
-        except OSError:
-            pass  # some network drives have no locks
-        yield
+            yield
+        finally:
+            sign.unlink(missing_ok=True)
 
 
 def _aside(out: Path, run: int) -> Path:

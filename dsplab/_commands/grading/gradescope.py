@@ -9,8 +9,10 @@ import zipfile
 from dataclasses import asdict
 
 from dsplab._commands.grading.autograder import Settings
+from dsplab._commands.grading.cell_roles import written_ids
 from dsplab._commands.grading.job import Assignment
 from dsplab._core.course import COURSE, PACKAGE
+from dsplab.checking._definition import Definition
 
 _UNIX, _PROGRAM, _PLAIN_FILE = 3, 0o100755, 0o100644
 
@@ -73,6 +75,24 @@ def _zipped(programs: dict[str, bytes], files: dict[str, bytes]) -> bytes:
             member.external_attr = (_PROGRAM if name in programs else _PLAIN_FILE) << 16
             archive.writestr(member, data, zipfile.ZIP_DEFLATED)
     return content.getvalue()
+
+
+def advice(sheet: Definition, settings: Settings) -> list[str]:
+    """What is left to set on Gradescope."""
+    lines = []
+    if written := [sheet.exercises[id] for id in written_ids(sheet)]:
+        by_machine = sum(each["points"] for each in sheet.exercises.values() if each not in written)
+        lines.append(
+            f"The autograder does not mark written answers. Give it {by_machine:g} points, enable manual grading, and "
+            "add these questions to the outline, with the rubrics of your checks file:"
+        )
+        lines += [f"  {each['title']} ({each['points']:g})" for each in written]
+    if settings.late_percent:
+        lines.append(
+            f"Late work loses {settings.penalty} of the autograder's score, and nothing of your own marks. If your "
+            "site has a late policy of its own, it would apply twice."
+        )
+    return lines
 
 
 def autograder_zip(assignment: Assignment, settings: Settings) -> bytes:

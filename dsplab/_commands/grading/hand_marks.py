@@ -55,8 +55,8 @@ def _place_strangers(record: Record, reading: Reading, written: dict[str, Row]) 
     return remarks
 
 
-def _take_marks(student: Student, found: Row, written: Row, points: dict[str, float]) -> list[str]:
-    remarks = []
+def _take_marks(student: Student, found: Row, written: Row, record: Record) -> list[str]:
+    remarks, points = [], record.points
     is_total_edited = found.total != written.total
     edited = {id: mark for id, mark in found.marks.items() if mark != written.marks.get(id)}
     is_every_cell_edited = edited.keys() == points.keys()
@@ -70,7 +70,10 @@ def _take_marks(student: Student, found: Row, written: Row, points: dict[str, fl
             remarks.append(f"Hand mark undone: {student.name}, {id}.")
         else:
             before = student.hand_marks[id].settles if id in student.hand_marks else []
-            student.hand_marks[id] = HandMark(mark, points[id], student.counted, [*before, *settles])
+            is_only_read = id in record.written_ids and not (is_total_edited or is_every_cell_edited)
+            student.hand_marks[id] = HandMark(
+                mark, points[id], student.counted, before + ([] if is_only_read else settles)
+            )
             remarks.append(f"Hand mark: {student.name}, {id} {shown(mark)}.")
     if not is_total_edited:
         if edited and student.hand_total:
@@ -109,9 +112,21 @@ def _take_status(student: Student, found: Row, written: Row) -> list[str]:
     )
 
 
-def _take_line(student: Student, line: Line, written: Row, points: dict[str, float]) -> list[str]:
+def _cells_changed(found: Row, written: Row) -> int:
+    return (found.total != written.total) + sum(mark != written.marks.get(id) for id, mark in found.marks.items())
+
+
+def _take_line(student: Student, line: Line, written: Row, record: Record) -> list[str]:
     student.added_cells = {column: cell for column, cell in line.added.items() if cell}
-    return _take_marks(student, line.row, written, points) + _take_status(student, line.row, written)
+    # A spreadsheet may have stayed open while answers were marked on the page. Its edits are to the row that it had.
+    edited = min([written, *student.earlier_rows], key=lambda row: _cells_changed(line.row, row))
+    remarks = _take_marks(student, line.row, edited, record) + _take_status(student, line.row, edited)
+    if edited is not written:
+        remarks.append(
+            f"{NAME} had the row of {student.name} from before you marked on the page. Only what you changed in "
+            "that older row is taken. To take a mark back, unmark it on the page."
+        )
+    return remarks
 
 
 def _other_formats(out: Path) -> list[str]:
@@ -152,7 +167,7 @@ def take_edits(record: Record, out: Path) -> tuple[dict[str, Row], list[str]]:
     record.added_columns = reading.added_columns
     for student in record.present:
         if line := reading.lines.get(student.name):
-            remarks += _take_line(student, line, written.get(student.name, Row(GRADED, None, {})), record.points)
+            remarks += _take_line(student, line, written.get(student.name, Row(GRADED, None, {})), record)
         elif student.name in written:
             remarks.append(f"The row of {student.name} was missing from {NAME}, and is back. To drop them, use --drop.")
     maxima = {shown(line.maximum) for line in reading.lines.values()} - {"", shown(sum(record.points.values()))}

@@ -61,6 +61,9 @@ def _absorb(student: Student, other: Student, record: Record) -> None:
         student.label = other.label if other.site_id else student.label
     student.matched = student.matched or other.matched
     student.is_flagged |= other.is_flagged
+    student.is_excused_late |= other.is_excused_late
+    student.days_late = other.days_late if student.days_late is None else student.days_late
+    student.comments = other.comments | student.comments
     student.added_cells = other.added_cells | student.added_cells
     record.students.remove(other)
 

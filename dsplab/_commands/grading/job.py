@@ -8,9 +8,11 @@ import tempfile
 import threading
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from dsplab import __version__
+from dsplab._commands.grading.attempts import Attempt, attempts_of
+from dsplab._commands.grading.cell_roles import near_written_questions
 from dsplab._commands.grading.confinement import MEMORY_BYTES, protection
 from dsplab._commands.grading.process import confined_process, warm_up
 from dsplab._commands.grading.runner import Report, mark_in
@@ -46,6 +48,10 @@ class Result(TypedDict):
     problems: list[str]
     panels: dict[str, tuple[str, str]]  # as text and as HTML
     protection: str
+    # Results from before dsplab kept these lack them.
+    attempts: NotRequired[dict[str, Attempt]]
+    errors: NotRequired[dict[str, str]]  # by the number of a code cell
+    figures: NotRequired[dict[str, list[str]]]  # likewise, as PNG in base 64
 
 
 @dataclass(frozen=True)
@@ -163,7 +169,7 @@ def grade_one(assignment: Assignment, cells: list[str]) -> Result:
         total = assignment.seconds or max(_LEAST_TOTAL_SECONDS, _TOTAL_IN_CELLS * assignment.timeout)
         process = confined_process(Path(scratch), assignment.hidden, assignment.memory)
         try:
-            report = mark_in(process, cells, find, assignment.timeout, total)
+            report = mark_in(process, cells, find, assignment.timeout, total, near_written_questions(cells, sheet))
         except ValueError as error:  # a judge failed on this answer; the others are still worth grading
             return unmarked(str(error))
     if report.sheet is None:
@@ -180,4 +186,7 @@ def grade_one(assignment: Assignment, cells: list[str]) -> Result:
         problems=report.problems[:_MOST_PROBLEMS],
         panels={id: (panel.text, panel.html) for id, panel in panels.items()},
         protection=protection(),
+        attempts=attempts_of(report, cells),
+        errors={str(cell): error for cell, error in list(report.errors.items())[:_MOST_PROBLEMS]},
+        figures={str(cell): pngs for cell, pngs in report.figures.items()},
     )

@@ -48,7 +48,7 @@ def _cached(out: Path) -> dict[str, Result]:
     """The newest first: the cache also has those of earlier checks, and of files that did not count."""
     paths = sorted((out / CACHE).glob("*.json"), key=lambda path: -path.stat().st_mtime)
     found = {path.stem: _json(path) for path in paths}
-    return {key: Result(**fields) for key, fields in found.items() if fields.keys() == Result.__annotations__.keys()}  # type: ignore[typeddict-item]
+    return {key: Result(**fields) for key, fields in found.items() if fields.keys() == Result.__required_keys__}  # type: ignore[typeddict-item]
 
 
 def _from_page(page: str, titles: dict[str, str]) -> tuple[Result, dict[str, float]]:

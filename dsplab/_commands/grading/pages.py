@@ -1,4 +1,4 @@
-"""The feedback pages, the summary and details.csv. Whatever a student or a file's name supplied stays text."""
+"""The pages' names, the summary and details.csv. Whatever a student or a file's name supplied stays text."""
 
 import itertools
 import re
@@ -6,14 +6,13 @@ import statistics
 from collections import Counter
 from typing import Any
 
-from markupsafe import Markup
-
+from dsplab._commands.grading import unmatched
 from dsplab._commands.grading.gradebook import shown
 from dsplab._commands.grading.job import Result
 from dsplab._commands.grading.names import is_letter
 from dsplab._commands.grading.record import Record
 from dsplab._commands.grading.spreadsheet import as_text, for_spreadsheets
-from dsplab._commands.grading.standing import Standing
+from dsplab._commands.grading.standing import TO_MARK, Standing
 from dsplab._core.html import render
 from dsplab.checking._definition import Definition
 
@@ -35,25 +34,24 @@ def name_pages(record: Record) -> None:
         taken.add(student.page.casefold())
 
 
-def _page(template: str, **values: object) -> bytes:
+def page(template: str, **values: object) -> bytes:
     return render(f"grading/{template}", shown=shown, **values).encode("utf-8", "replace")
 
 
-def feedback(sheet: Definition, standing: Standing, panels: dict[str, tuple[str, str]]) -> bytes:
-    """The student reads this, so it tells no doubt that names anybody else."""
-    exercises = [
-        exercise | {"panel": Markup(panels[id][1]) if id in panels else "", "hand": standing.student.hand_marks.get(id)}
-        for id, exercise in sheet.exercises.items()
-    ]
-    possible = sum(standing.points.values())
-    return _page("feedback.html", sheet=sheet.name, standing=standing, exercises=exercises, possible=possible)
+def _status(standing: Standing, id: str) -> str | None:
+    """The machine's, or for a written answer what its mark amounts to."""
+    if id not in standing.written_ids or id not in standing.marks:
+        return standing.result["statuses"].get(id)
+    if mark := standing.marks[id]:
+        return "right" if mark >= standing.points[id] else "partly right"
+    return "not attempted" if id in standing.student.blank else "wrong"
 
 
 def _by_exercise(sheet: Definition, standings: list[Standing]) -> list[dict[str, Any]]:
     rows = []
     for id, exercise in sheet.exercises.items():
         if marks := [standing.marks[id] for standing in standings if id in standing.marks]:
-            counts = Counter(standing.result["statuses"].get(id) for standing in standings)
+            counts = Counter(_status(standing, id) for standing in standings)
             counts["wrong"] += counts["malformed"]
             rows.append(exercise | {"mean": statistics.fmean(marks), "counts": counts})
     return rows
@@ -70,9 +68,9 @@ def _commonest_mistakes(sheet: Definition, results: list[Result]) -> list[tuple[
     return mistakes.most_common(_COMMONEST)
 
 
-def summary(sheet: Definition, standings: list[Standing], remarks: list[str]) -> bytes:
+def summary(sheet: Definition, standings: list[Standing], remarks: list[str], to_mark: str) -> bytes:
     totals = [standing.total for standing in standings if standing.total is not None]
-    return _page(
+    return page(
         "summary.html",
         sheet=sheet.name,
         standings=standings,
@@ -83,12 +81,16 @@ def summary(sheet: Definition, standings: list[Standing], remarks: list[str]) ->
         mistakes=_commonest_mistakes(sheet, [standing.result for standing in standings]),
         exercises=_by_exercise(sheet, standings),
         remarks=remarks,
+        to_mark=to_mark,
+        doubts=[(standing, doubt) for standing in standings for doubt in standing.doubts if doubt.key != TO_MARK],
+        unmatched=unmatched.commonest(sheet, [standing.result for standing in standings], _COMMONEST),
     )
 
 
 def details(standings: list[Standing]) -> bytes:
     """What gradebook.csv has no column for."""
-    rows = [["student", "roster", "id typed", "file", "late", "machine total", "hand marks", "total", "review"]]
+    headings = "student,roster,id typed,file,late,machine total,hand marks,total,review,percent off for lateness"
+    rows = [headings.split(",")]
     for standing in standings:
         student = standing.student
         by_hand = [*student.hand_marks, *(["total"] if student.hand_total else [])]
@@ -102,6 +104,7 @@ def details(standings: list[Standing]) -> bytes:
             " ".join(by_hand),
             shown(standing.total),
             " ".join(doubt.why for doubt in standing.doubts),
+            shown(standing.late_percent or None),
         ]
         rows.append([as_text(cell) for cell in cells])
     return for_spreadsheets(rows)

@@ -11,7 +11,7 @@ from dsplab._commands.grading.names import plain
 from dsplab._core.errors import InputError
 from dsplab._core.files import write_atomically
 
-FORMAT = 1
+FORMAT = 2
 RECORD = ".dsplab-record"
 
 
@@ -52,12 +52,37 @@ class Work:
 
 @dataclass
 class HandMark:
-    """`work` is the digest of the file that counted, and `settles` the doubts that stood, when it was given."""
+    """`work` is the digest of the file that counted, and `settles` the doubts that stood, when it was given.
+
+    A mark by a rubric has the keys of its `items`, and its value follows from their worth and the `adjustment`.
+    """
 
     value: float
     out_of: float
     work: str
     settles: list[str] = field(default_factory=list)
+    items: list[str] | None = None
+    adjustment: float = 0
+
+
+@dataclass(eq=False)
+class Item:
+    """Of a rubric. What the checks file last stated of it is kept too; one added on the marking page has none."""
+
+    key: str
+    text: str
+    worth: float
+    stated_text: str = ""
+    stated_worth: float = 0
+
+
+@dataclass
+class Row:
+    """A student's line of gradebook.csv. None is an empty cell."""
+
+    status: str
+    total: float | None
+    marks: dict[str, float | None]
 
 
 @dataclass(eq=False)
@@ -81,15 +106,11 @@ class Student:
     is_flagged: bool = False  # a person set the status to "needs review"
     is_dropped: bool = False
     added_cells: dict[str, str] = field(default_factory=dict)  # in the instructor's own columns
-
-
-@dataclass
-class Row:
-    """A student's line of gradebook.csv. None is an empty cell."""
-
-    status: str
-    total: float | None
-    marks: dict[str, float | None]
+    comments: dict[str, str] = field(default_factory=dict)  # a marker's, by exercise
+    blank: list[str] = field(default_factory=list)  # the written questions with no answer in the file that counts
+    earlier_rows: list[Row] = field(default_factory=list)  # as gradebook.csv had them before marking on the page
+    days_late: int | None = None  # if a person said
+    is_excused_late: bool = False
 
 
 @dataclass
@@ -105,6 +126,10 @@ class Remembered:
     roster_is_filled: bool = False  # it is an upload.csv, and still has our marks in it
     column: str = ""
     scale: str = ""
+    roster_run: int = 0  # the run that it came in
+    shows_solutions: bool = False
+    late_percent: float = 0
+    is_late_per_day: bool = False
 
 
 @dataclass
@@ -112,7 +137,8 @@ class Record:
     """`shown` is gradebook.csv as it was last written, so that any other value there is a person's.
 
     `replaced` is the gradebook that this one replaced, which a spreadsheet may still have open. `written` has the
-    digests of the other files, by which an edited one is known.
+    digests of the other files, by which an edited one is known. `assignment` is the digest under which the last run
+    filed its results, and `checks` that of its checks and included files.
     """
 
     sheet: str
@@ -126,6 +152,11 @@ class Record:
     was_saved_stale: bool = False
     added_columns: list[str] = field(default_factory=list)
     written: dict[str, list[str]] = field(default_factory=dict)
+    assignment: str = ""
+    checks: str = ""
+    written_ids: list[str] = field(default_factory=list)  # the exercises that a person marks
+    rubrics: dict[str, list[Item]] = field(default_factory=dict)
+    items_made: int = 0
 
     @property
     def present(self) -> list[Student]:
@@ -147,6 +178,10 @@ def path_in(out: Path) -> Path:
     return out / RECORD / "record.json"
 
 
+def roster_copy(out: Path, options: Remembered) -> Path:
+    return out / RECORD / "rosters" / f"{options.roster}.csv"
+
+
 def _student(fields: dict[str, Any]) -> Student:
     student = Student(**fields)
     student.works = [
@@ -154,6 +189,7 @@ def _student(fields: dict[str, Any]) -> Student:
     ]
     student.hand_marks = {id: HandMark(**mark) for id, mark in fields["hand_marks"].items()}
     student.hand_total = fields["hand_total"] and HandMark(**fields["hand_total"])
+    student.earlier_rows = [Row(**row) for row in fields.get("earlier_rows", [])]
     return student
 
 
@@ -168,6 +204,7 @@ def load(out: Path) -> Record | None:
             record.students = [_student(student) for student in fields["students"]]
             record.shown = {name: Row(**row) for name, row in fields["shown"].items()}
             record.replaced = {name: Row(**row) for name, row in fields["replaced"].items()}
+            record.rubrics = {id: [Item(**item) for item in items] for id, items in fields.get("rubrics", {}).items()}
             return record
     except (ValueError, TypeError, KeyError, AttributeError):
         raise InputError(

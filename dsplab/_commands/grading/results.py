@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import AbstractContextManager
 from pathlib import Path
+from typing import Any
 
 from dsplab._commands.grading.executors import Workers
 from dsplab._commands.grading.job import Assignment, Result, digest_of, grade_one, unmarked
@@ -19,8 +20,8 @@ CACHE = ".dsplab-results"
 class Results:
     """A result is filed under a digest of the assignment and the notebook's code, so a change to either regrades it."""
 
-    def __init__(self, out: Path, assignment: Assignment) -> None:
-        self._out, self._assignment, self._digest = out, assignment, assignment.digest()
+    def __init__(self, out: Path, assignment_digest: str) -> None:
+        self._out, self._digest = out, assignment_digest
         self._brief: dict[str, Result] = {}
         self._failed: dict[str, str] = {}
 
@@ -46,8 +47,11 @@ class Results:
             write_atomically(copy, content)
         return work
 
+    def notebook(self, work: Work) -> dict[str, Any]:
+        return read_notebook(self._copy_of(work.digest))
+
     def cells(self, work: Work) -> list[str]:
-        return code_cells(read_notebook(self._copy_of(work.digest)))
+        return code_cells(self.notebook(work))
 
     def in_full(self, work: Work) -> Result:
         if work.carried:
@@ -57,27 +61,38 @@ class Results:
         return json.loads(self._result_of(work).read_bytes())
 
     def __getitem__(self, work: Work) -> Result:
-        """Without the panels, which hold pictures and stay on disk."""
+        """Without the panels and figures, which are large and stay on disk."""
         if work.carried or work.fault:
             return self.in_full(work)
         if work.code not in self._brief:
             result = self.in_full(work)
-            if result.keys() != Result.__annotations__.keys():
+            if not Result.__required_keys__ <= result.keys():
                 raise ValueError("this is no result")
-            self._brief[work.code] = result | {"panels": {}}
+            self._brief[work.code] = result | {"panels": {}, "figures": {}}
         return self._brief[work.code]
 
     def typed(self, works: Iterable[Work]) -> set[str]:
         """The ids typed in these files. A blank one is none."""
         return {typed for work in works if (typed := self[work]["typed"])}
 
-    def _is_done(self, work: Work) -> bool:
+    def _is_there(self, work: Work) -> bool:
         try:
             return bool(self[work])
         except (OSError, ValueError, AttributeError):
             return False
 
+    def _is_done(self, work: Work) -> bool:
+        """A result that does not say what the answers were is made again, for the sake of its page."""
+        if not self._is_there(work):
+            return False
+        return bool(work.carried) or not self[work]["marks"] or "attempts" in self[work]
+
+    def do_without(self, works: Iterable[Work], cause: str) -> None:
+        """For a reader that runs nothing: work with no result counts as not marked."""
+        self._failed |= {work.code: cause for work in works if not self._is_there(work)}
+
     def _store(self, future: Future[Result], work: Work) -> None:
+        self._brief.pop(work.code, None)
         try:
             write_atomically(self._result_of(work), json.dumps(future.result()).encode())
         except Exception as error:
@@ -87,6 +102,7 @@ class Results:
 
     def complete(
         self,
+        assignment: Assignment,
         works: Iterable[Work],
         start: Callable[[int], AbstractContextManager[Workers]],
         progress: Callable[[int, int], None],
@@ -102,7 +118,7 @@ class Results:
                 while waiting and len(running) < workers.window:
                     work = waiting.pop(0)
                     try:
-                        running[workers.executor.submit(grade_one, self._assignment, self.cells(work))] = work
+                        running[workers.executor.submit(grade_one, assignment, self.cells(work))] = work
                     except InputError:
                         self._failed[work.code] = f"Its copy in {RECORD} is missing or damaged."
                 if not (done := wait(running, timeout=1, return_when=FIRST_COMPLETED).done):

@@ -1,29 +1,38 @@
 """Marks a notebook. The judges run here, and the student's code in a child process."""
 
 import math
+import re
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from dsplab._commands.grading import cell_roles
+from dsplab._commands.grading.figures import MOST_FIGURES
 from dsplab._commands.grading.process import Channel, ChildLost, trusted_process
 from dsplab._commands.grading.wire import Invoke, decode, encode
 from dsplab.checking._definition import Definition
 from dsplab.checking._form import is_written
-from dsplab.checking._verdict import NOT_ATTEMPTED, TO_BE_MARKED, Verdict
+from dsplab.checking._verdict import NOT_ATTEMPTED, TO_BE_MARKED, Status, Verdict, quoted
 
 CELL_SECONDS = 60.0
 _MIXED_IDS = "Answers were checked under more than one student id. Each was marked on the numbers of its own."
 _START_SECONDS = 120
 _GRACE_SECONDS = 10  # for an interrupted cell to stop
+_PNG = re.compile(r"iVBORw0KGgo[A-Za-z0-9+/=]*")
+_MOST_FIGURE_BYTES = 20_000_000  # of one notebook
 
 
 @dataclass
 class Report:
     """`sheet` is None if the notebook never opened one. `finished` is False if its process was lost, or
-    ran out of memory or of time. `own_files` are those that it read from its folder, if it is the user's own."""
+    ran out of memory or of time. `own_files` are those that it read from its folder, if it is the user's own.
+
+    `answers` has each plain answer after the id that it was checked under. `errors` and `figures` are by code cell,
+    counted from 1.
+    """
 
     sheet: Definition | None = None
     student: str = ""
@@ -31,6 +40,9 @@ class Report:
     problems: list[str] = field(default_factory=list)
     finished: bool = True
     own_files: list[str] = field(default_factory=list)
+    answers: dict[str, tuple[str, Any]] = field(default_factory=dict)
+    errors: dict[int, str] = field(default_factory=dict)
+    figures: dict[int, list[str]] = field(default_factory=dict)
 
     def rows(self) -> list[tuple[dict[str, Any], Verdict]]:
         exercises = self.sheet.exercises if self.sheet else {}
@@ -61,6 +73,8 @@ class _Session:
         self.report = Report()
         self._channel, self._find, self._timeout = channel, find, timeout
         self._total, self._end = total, time.monotonic() + total
+        self.cell = 0  # the one that is running
+        self.checked_in: dict[str, int] = {}  # the cell in which each exercise was last handed over
 
     def _seconds_left(self) -> float:
         if (left := self._end - time.monotonic()) <= 0:
@@ -78,7 +92,16 @@ class _Session:
         self._seconds_left()
         if isinstance(own_files := event.get("own_files"), list):
             self.report.own_files = list(map(str, own_files))
+        if message.get("keeps_figures") and isinstance(figures := event.get("figures"), list):
+            self._keep(figures[:MOST_FIGURES])
         return str(event.get("error"))[:300]
+
+    def _keep(self, figures: list[Any]) -> None:
+        room = _MOST_FIGURE_BYTES - sum(len(png) for pngs in self.report.figures.values() for png in pngs)
+        for png in figures:
+            if isinstance(png, str) and len(png) <= room and _PNG.fullmatch(png):
+                self.report.figures.setdefault(self.cell, []).append(png)
+                room -= len(png)
 
     def _open(self, event: dict[str, Any]) -> dict[str, str]:
         name, report = str(event.get("name")), self.report
@@ -99,7 +122,11 @@ class _Session:
         student = self.report.student if student is None else str(student)
         if self.report.verdicts and student != self.report.student and _MIXED_IDS not in self.report.problems:
             self.report.problems.append(_MIXED_IDS)
-        self.report.verdicts[exercise] = sheet.judge(exercise, student, self._decode(event.get("answer")))
+        answer = self._decode(event.get("answer"))
+        self.report.verdicts[exercise] = sheet.judge(exercise, student, answer)
+        self.report.answers[exercise] = student, answer
+        if event.get("student") is not None:
+            self.checked_in[exercise] = self.cell
         return {}
 
     def _decode(self, data: Any) -> Any:
@@ -118,6 +145,36 @@ class _Session:
         return invoke
 
 
+def _failed_cells(report: Report, sources: Sequence[str], exercise: dict[str, Any], checked_in: int) -> list[int]:
+    """Those that were to give the answer, and before them any that was to set a name that they lacked."""
+    own = [
+        cell
+        for cell in report.errors
+        if cell != checked_in
+        and (
+            cell_roles.checks(sources[cell - 1], exercise["id"])
+            or cell_roles.sets(sources[cell - 1], exercise["variable"])
+        )
+    ]
+    lacked = [name for cell in own for name in re.findall(r"^NameError: name '(\w+)'", report.errors[cell])]
+    causes = [cell for cell in report.errors if any(cell_roles.sets(sources[cell - 1], name) for name in lacked)]
+    return sorted({*own, *(cell for cell in causes if cell < own[-1])})
+
+
+def _name_the_lost(session: _Session, sources: Sequence[str], ending: str) -> None:
+    """An answer that an error kept from its check was attempted. `ending` is why the run stopped early, if it did."""
+    report = session.report
+    for exercise, verdict in report.machine_rows():
+        if verdict.status is not Status.NOT_ATTEMPTED:
+            continue
+        cells = _failed_cells(report, sources, exercise, session.checked_in.get(exercise["id"], 0))
+        lines = [f"Code cell {cell} failed: {quoted(report.errors[cell], 300)}" for cell in cells]
+        if ending and exercise["id"] not in report.verdicts:
+            lines.append(f"{ending}, so this answer was not checked.")
+        if lines:
+            report.verdicts[exercise["id"]] = Verdict(Status.LOST, message="\n".join(lines))
+
+
 def mark(
     sources: Sequence[str], folder: Path, find: Callable[[str], Definition], timeout: float = CELL_SECONDS
 ) -> Report:
@@ -131,7 +188,9 @@ def mark_in(
     find: Callable[[str], Definition],
     timeout: float,
     total_seconds: float = math.inf,
+    drawing: Collection[int] = (),
 ) -> Report:
+    """`drawing` are the places in `sources` of the cells whose figures are wanted."""
     with process as channel:
         try:
             channel.deadline = time.monotonic() + _START_SECONDS
@@ -139,11 +198,12 @@ def mark_in(
         except ChildLost as lost:
             raise OSError(f"Python could not be started for a notebook: {lost}") from None
         session = _Session(channel, find, timeout, total_seconds)
-        report, place = session.report, ""
+        report, place, ending = session.report, "", ""
         try:
             for number, source in enumerate(sources, start=1):
-                place = f"Code cell {number}"
-                if error := session.request(type="cell", source=source):
+                place, session.cell = f"Code cell {number}", number
+                if error := session.request(type="cell", source=source, keeps_figures=number - 1 in drawing):
+                    report.errors[number] = error
                     report.problems.append(f"{place} failed: {error}")
                     report.finished &= not error.startswith("MemoryError")
             for exercise, _ in report.machine_rows():
@@ -151,6 +211,8 @@ def mark_in(
                     place = f"Reading {exercise['variable']}"
                     session.request(type="variable", exercise=exercise["id"], variable=exercise["variable"])
         except ChildLost as lost:
-            report.problems.append(f"{place} ended the run: {lost}. Answers checked before it count.")
+            ending = f"{place} ended the run: {lost}"
+            report.problems.append(f"{ending}. Answers checked before it count.")
             report.finished = False
+    _name_the_lost(session, sources, ending)
     return report

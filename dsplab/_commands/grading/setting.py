@@ -9,7 +9,9 @@ from dsplab._commands.grading import record as records
 from dsplab._commands.grading.decisions import Decisions
 from dsplab._commands.grading.gradebook import GRADED
 from dsplab._commands.grading.job import Assignment, prepare
-from dsplab._commands.grading.record import RECORD, Record, Remembered
+from dsplab._commands.grading.lateness import Penalty
+from dsplab._commands.grading.questions import solution_notebook
+from dsplab._commands.grading.record import RECORD, Record, Remembered, roster_copy
 from dsplab._commands.grading.roster import Roster
 from dsplab._commands.grading.spreadsheet import read_bytes
 from dsplab._commands.grading.upload import Upload
@@ -31,7 +33,14 @@ class Request:
     timeout: float | None = None
     jobs: int | None = None
     scheduler: str | None = None
+    solutions: bool | None = None
+    penalty: Penalty | None = None
     decisions: Decisions = field(default_factory=Decisions)
+
+
+def handed_in_paths(record: Record) -> set[Path]:
+    works = [work for student in record.students for work in student.works if work.source]
+    return {Path(work.source, inside) for work in works for inside in ("", work.path)}
 
 
 class Setting:
@@ -53,6 +62,26 @@ class Setting:
         folder.recover(self.record, self._out)
         self._check_sheet()
         self._open_roster()
+        self._take_solutions()
+        self._take_penalty()
+
+    def _take_solutions(self) -> None:
+        wanted, options = self._request.solutions, self._options
+        handed_in = handed_in_paths(self.record) | {path.resolve() for path in filter(None, [self._request.source])}
+        if wanted and not solution_notebook(self.assignment, handed_in):
+            raise InputError(
+                f"--solutions needs the solution notebook {self.record.sheet}.ipynb beside the checks folder. "
+                "A file that is graded as a student's does not count"
+            )
+        if wanted is not None and wanted != options.shows_solutions:
+            options.shows_solutions = wanted
+            self.changes.append(f"The pages show {'the' if wanted else 'no'} worked solutions.")
+
+    def _take_penalty(self) -> None:
+        penalty, options = self._request.penalty, self._options
+        if penalty and penalty != Penalty(options.late_percent, options.is_late_per_day):
+            options.late_percent, options.is_late_per_day = penalty.percent, penalty.is_per_day
+            self.changes.append(f"The late penalty is {penalty}." if penalty.percent else "There is no late penalty.")
 
     def _check_paths(self) -> None:
         if self._out.exists() and not self._out.is_dir():
@@ -106,7 +135,7 @@ class Setting:
         return Record(self.assignment.name)
 
     def _copy_of_roster(self) -> Path:
-        return self._out / RECORD / "rosters" / f"{self._options.roster}.csv"
+        return roster_copy(self._out, self._options)
 
     def _take_export(self, path: Path) -> None:
         self._export = read_bytes(path)
@@ -155,6 +184,7 @@ class Setting:
         request, options = self._request, self._options
         if request.roster:
             self._take_export(request.roster)
+            options.roster_run = self.record.run + 1
         elif not options.roster:
             if request.column or request.scale:
                 self.remarks.append("There is no upload.csv to fill without --roster.")

@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 
 from dsplab._commands.grading.gradebook import GRADED, NEEDS_REVIEW, shown
 from dsplab._commands.grading.job import Result, unmarked
+from dsplab._commands.grading.lateness import Penalty, days_in
 from dsplab._commands.grading.record import Record, Row, Student, Work
 from dsplab._commands.grading.results import Results
 from dsplab._commands.grading.roster import Person, Roster
 
+TO_MARK = "to mark"  # the key of the doubt about written answers that nobody has marked
 _NO_WORK = unmarked("No file was handed in.")
 
 
@@ -36,10 +38,19 @@ class Standing:
     people: list[Person] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    written_ids: list[str] = field(default_factory=list)
+    penalty: Penalty = Penalty()
 
     @property
     def name(self) -> str:
         return self.student.name
+
+    @property
+    def known_as(self) -> str:
+        """As the roster has them, unless it is in doubt whose row is theirs."""
+        if not self.people or any(doubt.key == "row" for doubt in self.doubts):
+            return self.name
+        return " and ".join(person.name for person in self.people)
 
     @property
     def work(self) -> Work | None:
@@ -55,7 +66,21 @@ class Standing:
 
     @property
     def machine_marks(self) -> dict[str, float]:
-        return {id: mark for id, mark in self.result["marks"].items() if id in self.points}
+        """The only written answer that the machine marks is a blank one."""
+        for_a_person = set(self.written_ids) - set(self.student.blank)
+        return {id: mark for id, mark in self.result["marks"].items() if id in self.points and id not in for_a_person}
+
+    @property
+    def to_mark(self) -> list[str]:
+        """The written answers that the total waits for."""
+        if self.student.hand_total or not self.written_ids:
+            return []
+        marks = self.marks
+        return [id for id in self.written_ids if id in self.result["marks"] and id not in marks]
+
+    @property
+    def waits_only_for_marking(self) -> bool:
+        return [doubt.key for doubt in self.doubts] == [TO_MARK]
 
     @property
     def marks(self) -> dict[str, float]:
@@ -71,11 +96,15 @@ class Standing:
         """None, and not 0, for work that nobody has marked."""
         if self.student.hand_total:
             return self.student.hand_total.value
-        return sum(self.marks.values()) if self.result["marks"] or self.marks.keys() == self.points.keys() else None
+        if self.to_mark or not (self.result["marks"] or self.marks.keys() == self.points.keys()):
+            return None
+        return sum(self.marks.values()) * (1 - self.late_percent / 100)
 
     @property
     def is_hand_marked(self) -> bool:
-        return bool(self.student.hand_total or self.student.hand_marks.keys() & self.points.keys())
+        """Whether a person has overruled the machine."""
+        by_machine = self.points.keys() - self.written_ids
+        return bool(self.student.hand_total or self.student.hand_marks.keys() & by_machine)
 
     @property
     def is_held(self) -> bool:
@@ -83,10 +112,27 @@ class Standing:
 
     @property
     def lateness(self) -> str:
-        """In the site's words."""
+        """In the site's words, unless a person said."""
+        if (days := self.student.days_late) is not None:
+            return f"{days} {'day' if days == 1 else 'days'} late" if days else ""
         if self.work and self.work.late:
             return "late"
         return next((person.lateness for person in self.people if person.lateness), "")
+
+    @property
+    def days_late(self) -> int | None:
+        """None if it is late, and nothing says by how much."""
+        return days_in(self.lateness) if self.lateness else 0
+
+    @property
+    def is_penalized(self) -> bool:
+        """A total by hand is final."""
+        is_spared = self.student.is_excused_late or self.student.hand_total
+        return bool(self.penalty.percent and self.lateness and not is_spared)
+
+    @property
+    def late_percent(self) -> float:
+        return self.penalty.percent_off(self.days_late or 1) if self.is_penalized else 0
 
     def row(self) -> Row:
         marks = self.marks
@@ -129,7 +175,9 @@ def standings_of(record: Record, results: Results, roster: Roster | None) -> lis
         Standing(student, record.points, {work: results[work] for work in student.works}) for student in record.present
     ]
     uses = Counter(standing.result["typed"] for standing in standings)
+    penalty = Penalty(record.options.late_percent, record.options.is_late_per_day)
     for standing in standings:
+        standing.written_ids, standing.penalty = record.written_ids, penalty
         if roster:
             standing.people = roster.people_of(standing.student, results.typed(standing.student.works), record.sheet)
         standing.notes = _notes(standing, uses, roster)

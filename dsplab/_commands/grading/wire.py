@@ -10,6 +10,7 @@ import numpy as np
 from dsplab.checking._plain import Call, Formula, Unusable
 
 LONGEST_LINE = 100_000_000
+_LONGEST_FORMULA = 2000
 _DTYPES = {np.dtype(code).name: np.dtype(code) for code in "?bhiqBHIQefdFD"}  # numbers only
 
 Invoke = Callable[..., Any]
@@ -17,6 +18,13 @@ Invoke = Callable[..., Any]
 
 def to_line(message: dict[str, Any]) -> bytes:
     return json.dumps(message).encode() + b"\n"
+
+
+def _text_of(formula: Formula) -> str:
+    try:
+        return str(formula.written)[:_LONGEST_FORMULA]
+    except Exception:  # it is only for showing, and must cost no mark
+        return "(see the code)"
 
 
 def encode(value: Any, register: Callable[[Invoke], int] | None = None) -> Any:
@@ -36,7 +44,7 @@ def encode(value: Any, register: Callable[[Invoke], int] | None = None) -> Any:
     if isinstance(value, Call) and register:
         return {"call": register(value.invoke)}
     if isinstance(value, Formula) and register:
-        return {"formula": [value.symbols, register(value.invoke)]}
+        return {"formula": [value.symbols, register(value.invoke), _text_of(value)]}
     return value
 
 
@@ -60,5 +68,5 @@ def decode(data: Any, remote: Callable[[int], Invoke] | None = None) -> Any:
     if tag == "call" and remote:
         return Call(remote(int(content)))
     if tag == "formula" and remote:
-        return Formula(tuple(map(str, content[0])), remote(int(content[1])))
+        return Formula(tuple(map(str, content[0])), remote(int(content[1])), str(content[2]))
     raise ValueError(f"unknown tag {tag!r}")

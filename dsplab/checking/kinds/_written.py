@@ -63,7 +63,7 @@ class Written(Kind):
             answer = answer.tolist()
         if not isinstance(answer, list | tuple | int | float):
             return None
-        items = answer if isinstance(answer, list | tuple) else [answer]
+        items: Any = answer if isinstance(answer, list | tuple) else [answer]
         worths = dict(enumerate(self._rubric.values(), start=1))
         if not all(type(item) in (int, float) and item in worths for item in items):
             return malformed(f"List the items that your answer has by their numbers, from 1 to {len(worths)}.")

@@ -8,6 +8,7 @@ import pytest
 
 from dsplab._commands.grading import executors, job, results
 from tests.support.classroom import Course
+from tests.support.essay import EssayCourse
 
 
 @pytest.fixture(scope="session")
@@ -36,3 +37,8 @@ def quick(_shared_marker, monkeypatch):
 @pytest.fixture
 def course(tmp_path, quick):
     return Course(tmp_path)
+
+
+@pytest.fixture
+def essay(tmp_path, quick):
+    return EssayCourse(tmp_path)

@@ -85,7 +85,7 @@ def test_another_sheet_is_refused(course):
 def test_a_record_that_cannot_be_used_is_left_alone(course):
     course.grade(CLASS)
     path = course.out / ".dsplab-record" / "record.json"
-    path.write_text(json.dumps(json.loads(path.read_text()) | {"format": 2, "rubrics": []}))
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"format": 99, "rubrics": []}))
     assert "upgrade dsplab" in course.refused()
     path.write_text('{"format": 1, "stud')
     assert "is damaged" in course.refused()
