@@ -12,6 +12,11 @@ MAY_IMPORT = {
     "_signals": {"_algebra"},
     "_steps": {"_algebra"},
     **dict.fromkeys(["_fourier", "_laplace", "_z", "_stability"], SHARED),
+    # These stand on the transforms.
+    "_limits": SHARED | {"_laplace", "_z"},
+    "_dft": SHARED | {"_z"},
+    "_dtft": SHARED | {"_fourier", "_z"},
+    "_convolution": SHARED | {"_fourier", "_laplace", "_z", "_dtft"},
 }
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from dsplab.symbolic._algebra.angles import by_pythagoras
 from dsplab.symbolic._algebra.coefficients import WORKING_DIGITS, Polynomial, divide, expanded, multiply, subtract, tidy
 from dsplab.symbolic._algebra.floats import DOUBLE_DIGITS, as_floats
 from dsplab.symbolic._algebra.poles import Factor, digits_lost, find_poles
@@ -166,7 +167,7 @@ class _Arithmetic:
         if norm.has(sp.I) and norm.is_number:
             partner = self.times(partner, (sp.conjugate(norm), sp.S.Zero))
             norm = expanded(norm * sp.conjugate(norm))
-        if (norm := tidy(norm)).is_zero:
+        if (norm := by_pythagoras(tidy(norm))).is_zero:
             raise ValueError("two poles are equal but written differently; write them alike, or put in numbers")
         scale = tidy(1 / norm)
         if sp.denom(scale).has(sp.Add):
@@ -175,7 +176,8 @@ class _Arithmetic:
         return self.times(partner, (scale, sp.S.Zero))
 
     def finished(self, value: Pair) -> Pair:
-        return tidy(value[0].xreplace(self._reciprocals)), tidy(value[1].xreplace(self._reciprocals))
+        u, v = (by_pythagoras(tidy(part.xreplace(self._reciprocals))) for part in value)
+        return u, v
 
     def taylor(self, polynomial: Polynomial, count: int) -> list[Pair]:
         rest, series = [(coefficient, sp.S.Zero) for coefficient in polynomial], []

@@ -47,6 +47,16 @@ def as_floats(value: sp.Expr, digits: int) -> sp.Expr:
     return value.xreplace({number: sp.Float(str(sp.Float(number, digits)), digits) for number in value.atoms(sp.Float)})
 
 
+def with_decimal_bases(sequence: sp.Expr, index: sp.Symbol) -> sp.Expr:
+    """With 0.5**n again where exact arithmetic has left 2**-n or (1/2)**n."""
+
+    def decimal(power: sp.Pow) -> sp.Expr:
+        base, exponent = (1 / power.base, -power.exp) if power.exp.diff(index).is_negative else power.args
+        return power if base.is_Integer else as_floats(base, DOUBLE_DIGITS) ** exponent
+
+    return sequence.replace(lambda part: part.is_Pow and part.base.is_Rational and part.exp.has(index), decimal)
+
+
 def has_long_numbers(expression: sp.Expr) -> bool:
     """Whether it holds a fraction that nobody would type, such as a numerical root leaves."""
     return any(min(abs(number.p), number.q) > 10**DOUBLE_DIGITS for number in expression.atoms(sp.Rational))

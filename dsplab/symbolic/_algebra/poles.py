@@ -6,6 +6,7 @@ from itertools import combinations
 
 import sympy as sp
 
+from dsplab.symbolic._algebra.angles import by_pythagoras, polar
 from dsplab.symbolic._algebra.coefficients import Polynomial, expanded, is_surd, opaque_parts, tidy, written_out
 from dsplab.symbolic._algebra.numerical_roots import Root, coincide, from_number, numerical_roots, to_number
 from dsplab.symbolic._algebra.rational import MOST_CONSTANTS, Factors, Ratio
@@ -23,13 +24,13 @@ class Factor:
 
     center: sp.Expr
     power: int
-    offset: sp.Expr = sp.S.Zero  # real, or j times a positive frequency
+    offset: sp.Expr = sp.S.Zero  # real, or j times a frequency, which is positive unless it holds an angle's sine
 
     @property
     def polynomial(self) -> Polynomial:
         if self.offset == 0:
             return (sp.S.One, -self.center)
-        return (sp.S.One, -2 * self.center, tidy(self.center**2 - self.offset**2))
+        return (sp.S.One, -2 * self.center, by_pythagoras(tidy(self.center**2 - self.offset**2)))
 
     @property
     def roots(self) -> tuple[sp.Expr, ...]:
@@ -111,6 +112,8 @@ def _solved(polynomial: Polynomial, power: int) -> list[Factor] | None:
         square = tidy(center**2 - polynomial[2])
         if square == 0:
             return [Factor(center, 2 * power)]
+        if pair := polar(center, polynomial[2]):
+            return [Factor(center, power, sp.I * pair[0] * sp.sin(pair[1]))]
         if not (square.is_positive or square.is_negative):
             return None
         return [Factor(center, power, sp.sqrt(square) if square.is_positive else sp.I * sp.sqrt(-square))]

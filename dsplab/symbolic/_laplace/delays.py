@@ -11,15 +11,16 @@ MAX_DELAYS = 24
 Parts = dict[sp.Expr, sp.Expr]  # from each delay to what it multiplies
 
 
-def split_delays(F: sp.Expr) -> Parts:
+def split_delays(F: sp.Expr, *, with_advances: bool = False) -> Parts:
     """The parts of `F`, earliest first. Each keeps the factored form that it was given in."""
     if any(power.base.is_number and power.exp.has(s) for power in F.atoms(sp.Pow)):
         raise ValueError("F holds a number to the power of s; write a delay as sympy.exp(-s*T)")
     parts = {delay: part for delay, part in _split(F).items() if part != 0}
-    for delay in parts:
+    for delay in [] if with_advances else parts:
         if delay.is_negative:
             raise ValueError(
-                f"{sp.exp(-delay * s)} is an advance, which would start the signal before t = 0; a delay is exp(-s*T)"
+                f"{sp.exp(-delay * s)} is an advance, which would start the signal before t = 0; a delay is exp(-s*T). "
+                "For a two-sided transform, give inverse_laplace its roc"
             )
         if not delay.is_nonnegative:
             raise ValueError(f"the delay {delay} must be known to be positive; {how_to_settle(delay)}")

@@ -8,70 +8,34 @@ from dsplab.symbolic._algebra.coefficients import Polynomial, divide, tidy, writ
 from dsplab.symbolic._algebra.expansion import expand, residues_at
 from dsplab.symbolic._algebra.floats import DOUBLE_DIGITS, as_floats
 from dsplab.symbolic._algebra.poles import Factor
-from dsplab.symbolic._algebra.rational import Ratio, as_ratio, check_is_in
+from dsplab.symbolic._algebra.rational import Ratio, as_ratio
 from dsplab.symbolic._algebra.signs import declaring_would_settle, how_to_settle
-from dsplab.symbolic._algebra.symbols import ExprLike, adopt, s
+from dsplab.symbolic._algebra.symbols import s
 from dsplab.symbolic._laplace.delays import split_delays
+from dsplab.symbolic._steps.working import Step, step
+from dsplab.symbolic._steps.writing import bracket, equation, written
 
 _ORIGIN = (sp.S.One, sp.S.Zero)
 
 
-def initial_value(F: ExprLike) -> sp.Expr:
-    """f(0⁺), from the Laplace transform `F`: the limit of s F(s), once any impulses at t = 0 are taken out.
-
-    Parameters
-    ----------
-    F : sympy.Expr or number
-        The transform F(s), in the symbol `s` (1/s).
-
-    Returns
-    -------
-    sympy.Expr
-        f(0⁺), in the unit of f.
-
-    Examples
-    --------
-    >>> from dsplab.symbolic import initial_value, s
-    >>> initial_value((3 * s + 1) / (s**2 + 4)), initial_value(s / (s + 2))
-    (3, -2)
-    """
-    F = adopt(F, "F", s)
-    check_is_in(F, s, "F")
+def initial_level(F: sp.Expr) -> tuple[sp.Expr, list[Step]]:
+    """f(0⁺), and the working."""
     ratios = [(delay, as_ratio(part, s)) for delay, part in split_delays(F).items()]
-    value = sp.S.Zero
+    value, rest, working = sp.S.Zero, F, []
     for delay, ratio in ratios:
-        remainder = divide(ratio.numerator, ratio.denominator)[1] if delay.is_zero else ()
+        quotient, remainder = divide(ratio.numerator, ratio.denominator) if delay.is_zero else ((), ())
         value += remainder[0] if remainder and len(remainder) == ratio.order else 0
-    return as_floats(value, DOUBLE_DIGITS) if F.has(sp.Float) else value
+        if quotient:
+            rest = written_out(remainder, s) / written_out(ratio.denominator, s)
+            text = "Divide first: the polynomial part stands for impulses, which are over by $t = 0^+$."
+            working.append(step(text, written(written_out(quotient, s) + rest)))
+    value = as_floats(value, DOUBLE_DIGITS) if F.has(sp.Float) else value
+    limit = equation("f(0^+)", rf"\lim_{{s \to \infty}} s {bracket(written(rest))}", written(value))
+    return value, [*working, step("Multiply by $s$, and let $s$ grow. Delayed terms add nothing.", limit)]
 
 
-def final_value(F: ExprLike) -> sp.Expr:
-    """The value at which f(t) settles, from its Laplace transform `F`: the limit of s F(s) at s = 0.
-
-    That limit is the final value only if every pole of s F(s) lies left of the imaginary axis. Otherwise f(t) does not
-    settle, and a ValueError names the pole. Poles that cancel between delayed terms, as a pulse's do, do not count.
-
-    Parameters
-    ----------
-    F : sympy.Expr or number
-        The transform F(s), in the symbol `s` (1/s).
-
-    Returns
-    -------
-    sympy.Expr
-        f(∞), in the unit of f.
-
-    Examples
-    --------
-    >>> from dsplab.symbolic import final_value, s
-    >>> final_value(6 / (s * (s + 2)))
-    3
-    >>> final_value(1 / (s**2 + 4))
-    Traceback (most recent call last):
-    ValueError: the final-value theorem does not apply: s F(s) has a pole at s = 2j, on the imaginary axis, so f(t) oscillates forever
-    """  # noqa: E501
-    F = adopt(F, "F", s)
-    check_is_in(F, s, "F")
+def final_level(F: sp.Expr) -> tuple[sp.Expr, list[Step]]:
+    """The limit of f(t), and the working."""
     floats = F.has(sp.Float)
     # Once every delay has passed, f(t) is a sum of terms t^k exp(pt). These are the parts of each term's weight.
     tail: dict[tuple[sp.Expr, int], list[sp.Expr]] = {}
@@ -89,7 +53,12 @@ def final_value(F: ExprLike) -> sp.Expr:
         if not _vanishes(parts, floats):
             raise ValueError(_objection(pole))
     value = sp.S.Zero if _vanishes(constant, floats) else tidy(sp.Add(*constant))
-    return as_floats(value, DOUBLE_DIGITS) if floats or value.has(sp.Float) else value
+    value = as_floats(value, DOUBLE_DIGITS) if floats or value.has(sp.Float) else value
+    limit = equation(r"\lim_{t \to \infty} f(t)", rf"\lim_{{s \to 0}} s {bracket(written(F))}", written(value))
+    return value, [
+        step("No pole of $s F(s)$ lies on the imaginary axis or to the right of it, so the theorem holds."),
+        step("Take the limit.", limit),
+    ]
 
 
 def _lasting_poles(ratio: Ratio) -> list[tuple[sp.Expr, tuple[sp.Expr, ...]]]:

@@ -5,8 +5,8 @@ import sympy as sp
 from dsplab.symbolic._algebra.coefficients import Polynomial, written_out
 from dsplab.symbolic._algebra.rational import MAX_ORDER, check_is_in
 from dsplab.symbolic._algebra.symbols import ExprLike, NumbersLike, adopt, as_constants, s, t
-from dsplab.symbolic._laplace.inverse import Inversion
-from dsplab.symbolic._laplace.transform import transform
+from dsplab.symbolic._laplace.inversion import Inversion
+from dsplab.symbolic._laplace.transformation import Transformation
 from dsplab.symbolic._steps.response import Response
 from dsplab.symbolic._steps.working import Step, Working, step, wants_steps
 from dsplab.symbolic._steps.writing import PAIR, bracket, equation, over, primes, scaled, total, written
@@ -64,7 +64,7 @@ def solve_ode(
     # Derivative k transforms to s^k Y(s), less this.
     starts = [written_out(initial[:k], s) for k in range(order + 1)]
     stored = sp.Add(*(sp.expand_mul(c * start) for c, start in zip(reversed(a), starts, strict=True)))
-    X, A, B = transform(x), written_out(a, s), written_out(b, s)
+    X, A, B = Transformation(x).F, written_out(a, s), written_out(b, s)
     free, forced = Inversion(stored / A, "Y(s)"), Inversion(B * X / A, "Y(s)")
     whole = forced if stored == 0 else free if X == 0 else Inversion(stored / A + B * X / A, "Y(s)")
     response = Response(whole.signal, free.signal, forced.signal)

@@ -3,17 +3,19 @@
 import sympy as sp
 
 from dsplab.symbolic._algebra.coefficients import Polynomial, written_out
+from dsplab.symbolic._algebra.domain import in_s_or_z
 from dsplab.symbolic._algebra.expansion import Expansion, expand
+from dsplab.symbolic._algebra.forms import SystemLike
 from dsplab.symbolic._algebra.rational import as_ratio
 from dsplab.symbolic._algebra.real_form import fractions_of
-from dsplab.symbolic._algebra.symbols import ExprLike, adopt, as_expression, own_symbol, s, z
+from dsplab.symbolic._algebra.symbols import adopt, own_symbol, s
 from dsplab.symbolic._laplace.delays import Parts, split_delays
 from dsplab.symbolic._steps.expansion import expansion_steps
 from dsplab.symbolic._steps.working import Step, Working, step, wants_steps
 from dsplab.symbolic._steps.writing import equation, total, written
 
 
-def partial_fractions(F: ExprLike, steps: bool = False) -> sp.Expr | Working:
+def partial_fractions(F: SystemLike, steps: bool = False, *, analog: bool | None = None) -> sp.Expr | Working:
     """`F` as a polynomial plus partial fractions.
 
     A complex pair of poles stays together as a real quadratic. What is exact, and the limits on order and parameters,
@@ -21,10 +23,13 @@ def partial_fractions(F: ExprLike, steps: bool = False) -> sp.Expr | Working:
 
     Parameters
     ----------
-    F : sympy.Expr or number
-        A ratio of polynomials in `s` or in `z`. In s, delays exp(-s*T) are kept as factors.
+    F : sympy.Expr, number or filter
+        A ratio of polynomials in `s` or in `z`. In s, delays exp(-s*T) are kept as factors. Or `(b, a)`, zpk,
+        sections, `lti` or `dlti`.
     steps : bool, optional
         Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
+    analog : bool, optional
+        Whether coefficients are in s. If not, they are in powers of 1/z, and the fractions are in z.
 
     Returns
     -------
@@ -39,11 +44,10 @@ def partial_fractions(F: ExprLike, steps: bool = False) -> sp.Expr | Working:
     >>> partial_fractions(z**2 / (z**2 - 0.25))
     1.0 - 0.25/(z + 0.5) + 0.25/(z - 0.5)
     """
-    typed = as_expression(F, "F")
+    typed, x = in_s_or_z(F, analog)
     names = {symbol.name for symbol in typed.free_symbols}
-    if names and not names & {"s", "z"}:
+    if names and not names & {"s", "z"} and analog is None:
         raise ValueError(f"F must be a function of s or of z, but it holds only {', '.join(sorted(names))}")
-    x = z if "z" in names else s
     F, steps = adopt(typed, "F", x), wants_steps(steps, x)
     parts = (split_delays(F) if x is s else None) or {sp.S.Zero: F}
     expansions = {delay: expand(as_ratio(part, x)) for delay, part in parts.items()}

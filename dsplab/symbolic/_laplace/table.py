@@ -8,13 +8,14 @@ import sympy as sp
 from dsplab.symbolic._algebra.coefficients import tidy
 from dsplab.symbolic._algebra.expansion import Expansion, Group
 from dsplab.symbolic._algebra.symbols import s
+from dsplab.symbolic._steps.writing import bracket, scaled, total, written
 
 
 class Mode(NamedTuple):
     """weight t^power exp(rate t) wave(frequency t), where the wave is cos or sin."""
 
     weight: sp.Expr
-    power: int = 0
+    power: Any = 0  # a whole number, except in the rows of `irrational`
     rate: sp.Expr = sp.S.Zero
     frequency: sp.Expr = sp.S.Zero
     wave: Any = sp.cos
@@ -50,3 +51,28 @@ def modes_of(expansion: Expansion, group: Group) -> list[Mode]:
             for k in reversed(range(factor.power))
         ]
     return [mode for mode in modes if not mode.weight.is_zero]
+
+
+def since_latex(delay: sp.Expr, digits: int) -> str:
+    """t - delay."""
+    if delay.is_Add:
+        return f"t - {bracket(written(delay, digits))}"
+    if delay.could_extract_minus_sign():
+        return f"t + {written(-delay, digits)}"
+    return "t" if delay.is_zero else f"t - {written(delay, digits)}"
+
+
+def switched_on(modes: list[Mode], digits: int, delay: sp.Expr = sp.S.Zero, is_right: bool = True) -> str:
+    """LaTeX for the modes, delayed, with the step that keeps one side of them."""
+    since = since_latex(delay, digits)
+    time = since if since == "t" else bracket(since)
+    gate = f"u({since})" if is_right else "u(-t)" if delay.is_zero else f"u({written(delay, digits)} - t)"
+    terms = []
+    for weight, power, rate, frequency, wave in modes:
+        shape = [time if power == 1 else f"{time}^{{{written(sp.sympify(power), digits)}}}"] if power != 0 else []
+        shape += [] if rate.is_zero else [f"e^{{{scaled(rate, time, digits)}}}"]
+        shape += [] if frequency.is_zero else [rf"\{wave.__name__}{bracket(scaled(frequency, time, digits))}"]
+        if len(modes) == 1:
+            return scaled(weight, r" \, ".join([*shape, gate]), digits)
+        terms.append(scaled(weight, " ".join(shape), digits) if shape else written(weight, digits))
+    return f"{bracket(total(terms))} {gate}"

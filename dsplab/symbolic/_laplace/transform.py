@@ -1,30 +1,27 @@
-"""The one-sided Laplace transform, by table and properties."""
+"""The Laplace transform, one- or two-sided."""
 
-from collections.abc import Iterable
-from functools import reduce
-from typing import Any
+import warnings
 
 import sympy as sp
 
-from dsplab.symbolic._algebra.coefficients import expanded
-from dsplab.symbolic._algebra.floats import DOUBLE_DIGITS, as_floats, without_floats
-from dsplab.symbolic._algebra.rational import MAX_ORDER, check_is_in
-from dsplab.symbolic._algebra.symbols import ExprLike, adopt, as_expression, s, t
-from dsplab.symbolic._laplace.table import Mode
-from dsplab.symbolic._signals.edges import EndlessEdges
-from dsplab.symbolic._signals.pieces import ALWAYS, Pieces
-from dsplab.symbolic._signals.reader import Reader
-from dsplab.symbolic._signals.terms import OutsideTable
-
-_MOST_MODES = 60
+from dsplab.symbolic._algebra.rational import check_is_in
+from dsplab.symbolic._algebra.symbols import ExprLike, adopt, as_expression, own_symbol, s, t
+from dsplab.symbolic._laplace.transformation import Transformation, is_cut_off
+from dsplab.symbolic._steps.working import Working, step, wants_steps
+from dsplab.symbolic._steps.writing import equation, written
 
 
-def laplace_transform(f: ExprLike, period: ExprLike | None = None) -> sp.Expr:
-    """F(s), the integral of f(t) exp(-st) from t = 0⁻ on.
+def laplace_transform(
+    f: ExprLike, period: ExprLike | None = None, *, two_sided: bool = False, steps: bool = False
+) -> sp.Expr | sp.Tuple | Working:
+    """F(s), the integral of f(t) exp(-st) from t = 0⁻ on, or over all t.
 
     `f` is made of sums and products of powers of t (below 20), exponentials, sines and cosines, of steps (`Heaviside`),
-    `rect`, `Piecewise`, `Abs`, `sign`, `Min` and `Max`, and of impulses (`DiracDelta`) and their derivatives. An
-    impulse at t = 0 counts in full, and whatever happens before then is ignored.
+    `rect`, `Piecewise`, `Abs`, `sign`, `Min` and `Max`, and of impulses (`DiracDelta`) and their derivatives. From
+    the time at which it starts, a term may have any power t**a with a > -1, or be divided by t, as in sin(t)/t.
+
+    An impulse at t = 0 counts in full. The one-sided transform ignores whatever happens before then: exp(-t) is read as
+    exp(-t) u(t). It warns if `f` plainly describes earlier times, as exp(-abs(t)), u(t + 1) and u(-t) do.
 
     What switches forever, as floor(t), Mod(t, 1), Abs(sin(t)) and sign(sin(t)) do, needs a gate that ends it or a
     `period`, with at most 64 edges in that time.
@@ -35,11 +32,16 @@ def laplace_transform(f: ExprLike, period: ExprLike | None = None) -> sp.Expr:
         The signal f(t), in the symbol `t` (seconds).
     period : sympy.Expr or number, optional
         The period T, in seconds. With it, the signal is the part of `f` in 0 ≤ t < T, repeated forever.
+    two_sided : bool, optional
+        Whether to integrate over all t. A signal whose integral converges nowhere, such as a constant, is an error.
+    steps : bool, optional
+        Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
 
     Returns
     -------
-    sympy.Expr
-        F(s), in the symbol `s` (1/s).
+    sympy.Expr, sympy.Tuple or Working
+        F(s), in the symbol `s` (1/s). Two-sided, it is `F, roc`, where `roc` is the pair `(left, right)` between which
+        the real part of s must lie, as `inverse_laplace` takes it.
 
     Examples
     --------
@@ -49,110 +51,37 @@ def laplace_transform(f: ExprLike, period: ExprLike | None = None) -> sp.Expr:
     1 + (s + 3)**(-2)
     >>> laplace_transform(sp.Heaviside(1 - t), period=4)
     (1/s - exp(-s)/s)/(1 - exp(-4*s))
+    >>> laplace_transform(sp.exp(-2 * abs(t)), two_sided=True)
+    (1/(s + 2) - 1/(s - 2), (-2, 2))
     """
-    f = adopt(f, "f", t)
+    if two_sided and ((own := own_symbol(f, t)).is_nonnegative or own.is_nonpositive):
+        raise ValueError("your t has a fixed sign, so SymPy has dropped its steps; use Symbol('t', real=True)")
+    f, steps = adopt(f, "f", t), wants_steps(steps, t)
     check_is_in(f, t, "f")
     if period is None:
-        return transform(f)
+        found = Transformation(f, two_sided=two_sided)
+        if not two_sided and is_cut_off(f):
+            warnings.warn(
+                "f is not zero before t = 0, and the one-sided transform leaves that part out; "
+                "add two_sided=True to keep it, or multiply f by u(t) to drop it",
+                stacklevel=2,
+            )
+        answer = sp.Tuple(found.F, found.strip) if two_sided else found.F
+        return Working(found.steps("F"), answer) if steps else answer
+    if two_sided:
+        raise ValueError("a signal that repeats for all t has no two-sided transform; use fourier_series")
     T = as_expression(period, "period")
     if not T.is_positive or any(symbol.name in ("t", "s") for symbol in T.free_symbols):
         raise ValueError(
             f"period must be a positive number or a positive symbol other than t and s, not {T}; "
             "leave it out if f does not repeat"
         )
-    return transform(f, until=T) / (1 - sp.exp(-T * s))
-
-
-def transform(f: sp.Expr, until: sp.Expr = sp.oo) -> sp.Expr:
-    """The transform of `f`, which is switched off at the time `until`."""
-    floats = f.has(sp.Float) or until.has(sp.Float)
-    f, until = (without_floats(part, with_pi=True)[0] for part in (f, until))
-    pieces = _pieces(f, until)
-    jumps = dict(pieces.jumps)
-    jumps[sp.S.Zero] = jumps.pop(ALWAYS, sp.S.Zero) + jumps.get(sp.S.Zero, sp.S.Zero)
-    if until != sp.oo:
-        jumps[until] = -sp.Add(*pieces.jumps.values())
-
-    def shown(value: Any) -> Any:
-        return as_floats(value, DOUBLE_DIGITS) if floats and isinstance(value, sp.Expr) else value
-
-    terms = [shown(weight) * s**order * sp.exp(-shown(at) * s) for (at, order), weight in pieces.impulses.items()]
-    for delay, jump in jumps.items():
-        modes = _collected(_modes(jump, delay))
-        terms += [Mode(*map(shown, mode)).transform() * sp.exp(-shown(delay) * s) for mode in modes]
-    return sp.Add(*terms)
-
-
-def _pieces(f: sp.Expr, until: sp.Expr) -> Pieces:
-    reader = Reader(t, (sp.S.Zero, until), sharp_start=f.has(sp.DiracDelta), most_derivatives=MAX_ORDER)
-    try:
-        return reader.read_assuming_nothing(f)
-    except EndlessEdges:
-        raise ValueError("f has edges without end; gate it with steps, or give its period if it repeats") from None
-    except OutsideTable as error:
-        raise _no_row(error.part) from None
-
-
-def _no_row(part: sp.Basic | str) -> ValueError:
-    return ValueError(
-        f"the table has no row for {part}; use whole powers of t, exponentials, sines, cosines, steps and impulses"
+    first = Transformation(f, until=T)
+    F = first.F / (1 - sp.exp(-T * s))
+    if not steps:
+        return F
+    repeating = step(
+        f"That is the first period. Its copies, one every $T = {written(T)}$, add up to a geometric series.",
+        equation("F(s)", r"\frac{F_1(s)}{1 - e^{-sT}}", written(F)),
     )
-
-
-def _modes(f: sp.Expr, start: sp.Expr) -> list[Mode]:
-    """f(t + start) as a sum of the table's rows."""
-    if not f.has(t):
-        if f.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
-            raise ValueError("f is not finite; look for a division by zero")
-        return [Mode(f)]
-    if f == t:
-        return [Mode(sp.S.One, 1), Mode(start)]
-    if f.is_Add:
-        return _collected(mode for term in f.args for mode in _modes(term, start))
-    if f.is_Mul:
-        return reduce(_product, (_modes(factor, start) for factor in f.args))
-    if f.is_Pow and f.exp.is_Integer and f.exp > 0:
-        if f.exp >= MAX_ORDER:
-            raise ValueError(f"f holds {f}; powers must be below {MAX_ORDER}")
-        return reduce(_product, [_modes(f.base, start)] * int(f.exp))
-    if f.is_Pow and f.base.is_positive and not f.base.has(t):
-        return _modes(sp.exp(f.exp * sp.log(f.base), evaluate=False), start)
-    if isinstance(f, sp.exp | sp.cos | sp.sin | sp.cosh | sp.sinh) and not (slope := f.args[0].diff(t)).has(t):
-        phase = expanded(f.args[0].subs(t, start))
-        if isinstance(f, sp.exp):
-            return [Mode(sp.exp(phase), rate=slope)]
-        if isinstance(f, sp.cosh | sp.sinh):
-            sign = 1 if isinstance(f, sp.cosh) else -1
-            return [Mode(sp.exp(phase) / 2, rate=slope), Mode(sign * sp.exp(-phase) / 2, rate=-slope)]
-        sine = sp.cos(phase) if isinstance(f, sp.sin) else -sp.sin(phase)
-        return [Mode(f.func(phase), frequency=slope), Mode(sine, frequency=slope, wave=sp.sin)]
-    raise _no_row(f)
-
-
-def _product(first: list[Mode], second: list[Mode]) -> list[Mode]:
-    modes = []
-    for a in first:
-        for b in second:
-            half = Mode(a.weight * b.weight / 2, a.power + b.power, a.rate + b.rate)
-            # The signs of the waves at the sum and at the difference of the two frequencies.
-            signs = (-1 if a.wave is b.wave is sp.sin else 1, -1 if (a.wave, b.wave) == (sp.cos, sp.sin) else 1)
-            wave = sp.cos if a.wave is b.wave else sp.sin
-            for sign, frequency in zip(signs, (a.frequency + b.frequency, a.frequency - b.frequency), strict=True):
-                modes.append(half._replace(weight=sign * half.weight, frequency=frequency, wave=wave))
-    return _collected(modes)
-
-
-def _collected(modes: Iterable[Mode]) -> list[Mode]:
-    weights: dict[tuple[Any, ...], sp.Expr] = {}
-    for weight, power, rate, frequency, wave in modes:
-        if frequency.could_extract_minus_sign():
-            weight, frequency = (-weight if wave is sp.sin else weight), -frequency
-        if frequency != 0 or wave is sp.cos:
-            shape = (power, rate, frequency, wave)
-            weights[shape] = weights.get(shape, 0) + weight
-    collected = [Mode(total, *shape) for shape, weight in weights.items() if (total := expanded(weight)) != 0]
-    if len(collected) > _MOST_MODES:
-        raise ValueError(
-            f"f multiplies out to more than {_MOST_MODES} terms; transform it in parts, and add the results"
-        )
-    return collected
+    return Working([*first.steps("F_1"), repeating], F)

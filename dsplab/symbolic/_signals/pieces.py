@@ -88,7 +88,7 @@ def apply(function: Callable[..., sp.Expr], *signals: Pieces) -> Pieces:
     return from_stretches(values)
 
 
-def _laurent(function: sp.Expr, variable: sp.Symbol, place: sp.Expr, highest: int) -> dict[int, sp.Expr]:
+def laurent(function: sp.Expr, variable: sp.Symbol, place: sp.Expr, highest: int) -> dict[int, sp.Expr]:
     """The coefficients of the powers of (variable - place), up to the highest. A pole gives negative powers."""
     found: dict[int, sp.Expr] = {}
     for exponent, value in terms_of(function, variable).items():
@@ -118,7 +118,7 @@ def _derivatives_at(function: sp.Expr, variable: sp.Symbol, place: sp.Expr, high
         if not any(value.has(sp.zoo, sp.nan, sp.oo, -sp.oo) for value in values):
             return values
     try:
-        series = _laurent(function, variable, place, highest)
+        series = laurent(function, variable, place, highest)
     except OutsideTable:
         series = None
     if series is None or not all(is_zero(value) for power, value in series.items() if power < 0):

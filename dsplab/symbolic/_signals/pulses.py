@@ -3,6 +3,9 @@
 import sympy as sp
 
 from dsplab.symbolic._algebra.symbols import ExprLike, as_expression, n, omega, t
+from dsplab.symbolic._signals.half_band import keep_half_band_sincs
+
+keep_half_band_sincs()
 
 
 def rect(x: ExprLike) -> sp.Expr:

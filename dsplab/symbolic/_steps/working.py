@@ -62,7 +62,7 @@ def wants_steps(steps: object, variable: sp.Symbol) -> bool:
     if isinstance(steps, sp.Symbol):
         advice = f"leave it out, since the symbols are fixed: the input is always in {variable}"
     else:
-        advice = "leave it out, or write steps=True. Only inverse_z takes a region, as in inverse_z(X, roc='stable')"
+        advice = "leave it out, or write steps=True. Give an inverse its region by name, as in roc='stable'"
     raise TypeError(f"this argument is steps, which is True or False, not {steps!r}; {advice}")
 
 

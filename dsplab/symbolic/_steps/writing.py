@@ -25,6 +25,11 @@ class _Printer(CoursePrinter):
         digits = digits.rstrip("0").rstrip(".") if "." in digits else digits
         return rf"{digits} \cdot 10^{{{int(exponent)}}}" if exponent else digits or "0"
 
+    def _print_sinc(self, sinc: sp.sinc, exp: str | None = None) -> str:
+        """The course's sinc, which has a π of its own."""
+        power = f"^{{{exp}}}" if exp else ""
+        return rf"\operatorname{{sinc}}{power}{bracket(self._print(sinc.args[0] / sp.pi))}"
+
     def _print_DiracDelta(self, impulse: sp.DiracDelta, exp: str | None = None) -> str:
         order = int(impulse.args[1]) if len(impulse.args) > 1 else 0
         return rf"\delta{primes(order)}{bracket(self._print(impulse.args[0]))}"

@@ -91,6 +91,15 @@ def split_delays(X: sp.Expr, name: str, keep_canceled_poles: bool) -> Split:
     return Split(taps, expansion, over_z, canceled)
 
 
+def leading_term(X: sp.Expr, name: str) -> tuple[sp.Expr, int]:
+    """The weight and the power of z that an exact ratio is like far from the origin."""
+    top, bottom, lowest = _sides(X, name)
+    if not top:
+        return sp.S.Zero, 0
+    below = coefficients_of(bottom, z)
+    return tidy(top[0] / below[0]), lowest + len(top) - len(below)
+
+
 def _count(polynomial: Polynomial) -> int:
     return sum(not coefficient.is_zero for coefficient in polynomial)
 

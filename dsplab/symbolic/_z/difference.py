@@ -1,7 +1,8 @@
 """Linear difference equations with constant coefficients, solved by the one-sided z-transform."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any, TypeAlias
 
 import sympy as sp
 
@@ -14,20 +15,24 @@ from dsplab.symbolic._steps.response import SequenceResponse
 from dsplab.symbolic._steps.sequences import delay_latex, index_latex, product_latex, taps_latex, with_dots
 from dsplab.symbolic._steps.working import Step, Working, step, wants_steps
 from dsplab.symbolic._steps.writing import PAIR, bracket, equation, over, total, written
-from dsplab.symbolic._z.inverse import Inversion
+from dsplab.symbolic._z.combination import Combination, inverted
+from dsplab.symbolic._z.equation import Equation, Taps, is_equation, past_from, read_equation
+from dsplab.symbolic._z.inversion import Inversion
+from dsplab.symbolic._z.modes import fingerprint
 from dsplab.symbolic._z.sequence import as_sequence
+from dsplab.symbolic._z.table import Mode
 from dsplab.symbolic._z.transform import Transformation
 
 _DIGITS = 8
-Taps = dict[int, sp.Expr]  # the coefficient of each z^-k
+ConditionsLike: TypeAlias = NumbersLike | Mapping[int | sp.Expr, ExprLike]  # y[-1], y[-2], ..., or values by index
 
 
 def solve_difference(
-    a: NumbersLike,
+    a: NumbersLike | sp.Basic,
     x: ExprLike | NumbersLike = 0,
     *,
     b: NumbersLike = (1,),
-    initial: NumbersLike | None = None,
+    initial: ConditionsLike | None = None,
     steps: bool = False,
 ) -> SequenceResponse | Working:
     """Solves a[0] y[n] + ... + a[P] y[n-P] = b[0] x[n] + ... + b[M] x[n-M] for n >= 0, with the signs of `lfilter`.
@@ -36,23 +41,27 @@ def solve_difference(
 
     Parameters
     ----------
-    a : sequence
-        The P + 1 coefficients of y[n] to y[n-P].
+    a : sequence or sympy.Eq
+        The P + 1 coefficients of y[n] to y[n-P]. Or the equation as it is written, for n >= 0, with delays or advances:
+        `sp.Eq(y(n) - y(n - 1) / 2, x(n))`, where y and x are each a `sp.Function` or a `sp.IndexedBase`. Its right side
+        may be a formula in `n` in place of x.
     x : sympy.Expr, number or sequence, optional
         The input x[n]: an expression in `n` or a list of samples, as for `z_transform`. It is zero before n = 0, so 1
         is the unit step, and [1] the unit sample.
     b : sequence, optional
-        The M + 1 coefficients of x[n] to x[n-M].
-    initial : sequence, optional
-        y[-1], y[-2] and so on, P values in all, the latest first as for `lfiltic`. The default is rest.
+        The M + 1 coefficients of x[n] to x[n-M]. An equation holds its own.
+    initial : sequence or dict, optional
+        y[-1], y[-2] and so on, P values in all, the latest first as for `lfiltic`. Or P values by their indices, as
+        in `{0: 1, 1: 3}` or `{y(0): 1, y(1): 3}`. The default is rest.
     steps : bool, optional
         Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
 
     Returns
     -------
     SequenceResponse or Working
-        The fields `total`, `zero_input` and `zero_state` are each an expression in n, as from `inverse_z`. They hold
-        from n = 0 on, and are zero before.
+        The fields `total`, `zero_input` and `zero_state` are each an expression in n, as from `inverse_z`. So are
+        `natural`, the terms of the total that solve the equation with no input, and `forced`, the rest. They hold from
+        n = 0 on, and are zero before. The zero-state part is the response from rest, wherever the values were given.
 
     Examples
     --------
@@ -62,27 +71,55 @@ def solve_difference(
     (8*2**n - 1)*Heaviside(n, 1)
     >>> y.zero_input, y.zero_state
     (6*2**n*Heaviside(n, 1), (2*2**n - 1)*Heaviside(n, 1))
+    >>> import sympy as sp
+    >>> from dsplab.symbolic import n
+    >>> y = sp.Function("y")
+    >>> solved = solve_difference(sp.Eq(y(n + 1), 2 * y(n) + 3**n), initial={0: 5})
+    >>> solved.natural, solved.forced
+    (4*2**n*Heaviside(n, 1), 3**n*Heaviside(n, 1))
     """
-    return _solved(_taps(a, "a", MAX_ORDER), x, _taps(b, "b", MAX_DELAY), initial, wants_steps(steps, n))
+    if isinstance(a, bool | sp.logic.boolalg.BooleanAtom):
+        raise TypeError("Python's == compares at once and leaves no equation; write sp.Eq(left, right)")
+    if isinstance(a, str):
+        raise TypeError(
+            "a must be a list of numbers or an equation, not text; with x, y = sp.symbols('x y', cls=sp.Function), "
+            "write sp.Eq(y(n) - y(n - 1) / 2, x(n))"
+        )
+    taps = _taps(b, "b", MAX_DELAY)
+    if not is_equation(a):
+        given = Equation(_taps(a, "a", MAX_ORDER), taps, as_sequence(x))
+    elif taps == {0: 1}:
+        given = read_equation(a, as_sequence(x))
+    else:
+        raise ValueError("an equation holds its own right side; leave b out")
+    return _solved(given, initial, wants_steps(steps, n))
 
 
-def _solved(a: Taps, x: Any, b: Taps, initial: NumbersLike | None, steps: bool) -> SequenceResponse | Working:
+def _solved(given: Equation, initial: ConditionsLike | None, steps: bool) -> SequenceResponse | Working:
+    a, b = given.a, given.b
     if not a or not b:
         raise ValueError("a and b each need a coefficient; y[n] = 0.5 y[n-1] + x[n] has a=[1, -0.5] and b=[1]")
     if a[0].is_zero:
         raise ValueError("a[0] multiplies y[n] and must not be zero; shift the equation until y[n] is its latest term")
     order = len(a) - 1
-    past = dict.fromkeys(range(order), sp.S.Zero) if initial is None else _taps(initial, "initial", MAX_ORDER)
+    finding: list[Step] = []
+    if isinstance(initial, Mapping):
+        past, finding = past_from(initial, given)
+    elif initial is not None and given.advance > 0:
+        raise ValueError("with y[n + 1] in the equation, say where the initial values are, as in initial={0: 1, 1: 3}")
+    else:
+        past = dict.fromkeys(range(order), sp.S.Zero) if initial is None else _taps(initial, "initial", MAX_ORDER)
     if len(past) != order:
         raise ValueError(f"an equation of order {order} needs {order} initial values, y[-1] first, not {len(past)}")
 
     # y[n - k] transforms to z^-k Y(z) plus y[-k] + y[-k + 1] z^-1 + ... + y[-1] z^-(k - 1).
     starts = {k: {i: past[k - 1 - i] for i in range(k)} for k in range(1, order + 1)}
     stored = {i: _dot((-a[k], starts[k][i]) for k in range(i + 1, order + 1)) for i in range(order)}
-    X = Transformation(as_sequence(x), from_zero=True).result.X
+    X = Transformation(given.x, from_zero=True).result.X
     from_past, from_input = _in_z(stored) / _in_z(a), _in_z(b) * X / _in_z(a)
-    free, forced = Inversion(from_past, name="Y(z)"), Inversion(from_input, name="Y(z)")
+    free, forced = Inversion(from_past, name="Y(z)"), inverted(from_input, name="Y(z)")
     has_both = from_past != 0 and from_input != 0
+    summands: list[Inversion | Combination]
     if not has_both:
         summands = [free if from_input == 0 else forced]
     elif free.is_shifted or forced.is_shifted:  # their terms start at different times, so there is nothing to collect
@@ -90,17 +127,49 @@ def _solved(a: Taps, x: Any, b: Taps, initial: NumbersLike | None, steps: bool) 
     else:
         summands = [Inversion(from_past + from_input, name="Y(z)")]
     response = SequenceResponse(sp.Add(*(part.signal for part in summands)), free.signal, forced.signal)
+    response.natural, response.forced = (_share(summands, a, is_natural) for is_natural in (True, False))
     if not steps:
         return response
 
-    working = _transform_steps(a, b, X, starts, stored)
-    if not has_both:
-        return Working([*working, *summands[0].steps("Y")], response)
-    parts = equation(
-        "y[n]", r"y_{\mathrm{zi}}[n] + y_{\mathrm{zs}}[n]", total(part.sequence.latex() for part in summands)
-    )
-    last = step("The total response is the sum of the two.", parts)
-    return Working([*working, *free.steps(r"Y_{\mathrm{zi}}"), *forced.steps(r"Y_{\mathrm{zs}}"), last], response)
+    stated, *working = _transform_steps(a, b, X, starts, stored)
+    if given.advance:
+        stated = replace(
+            stated,
+            text=f"Replace $n$ by ${index_latex(given.advance)}$, so that $y[n]$ is the newest term. {stated.text}",
+        )
+    if has_both:
+        parts = equation("y[n]", r"y_{\mathrm{zi}}[n] + y_{\mathrm{zs}}[n]", total(part.latex() for part in summands))
+        working += [*free.steps(r"Y_{\mathrm{zi}}"), *forced.steps(r"Y_{\mathrm{zs}}")]
+        working.append(step("The total response is the sum of the two.", parts))
+    else:
+        working += summands[0].steps("Y")
+    if response.natural != 0 and response.forced != 0:
+        text = "The terms that solve the equation with no input are the natural response. The rest is forced."
+        named = {"natural": response.natural, "forced": response.forced}
+        lines = (rf"y_{{\mathrm{{{name}}}}}[n] = {with_dots(written(y))}" for name, y in named.items())
+        working.append(step(text, *lines))
+    return Working([stated, *finding, *working], response)
+
+
+def _share(summands: list[Inversion | Combination], a: Taps, is_natural: bool) -> sp.Expr:
+    """The natural terms of a solution, or the others."""
+    terms = []
+    for delay, sequence in (pair for summand in summands for pair in summand.sequences):
+        tails = tuple(
+            tail._replace(modes=tuple(mode for mode in tail.modes if _is_natural(mode, a) == is_natural))
+            for tail in sequence.tails
+        )
+        share = replace(sequence, impulses={} if is_natural else sequence.impulses, tails=tails)
+        terms.append(share.signal().xreplace({n: n - delay}))
+    return sp.Add(*terms)
+
+
+def _is_natural(mode: Mode, a: Taps) -> bool:
+    """Whether its pole is a root of the characteristic polynomial more often than its power of n."""
+    exact, rounded = without_floats(sp.Tuple(*a.values()))
+    pole = fingerprint(mode.base * (sp.cos(mode.frequency) + sp.I * sp.sin(mode.frequency)))
+    rows = ([fingerprint(tap) * k**power / pole**k for k, tap in enumerate(exact)] for power in range(mode.power + 1))
+    return all(abs(sum(row)) <= (1e-12 if rounded else 1e-30) * max(map(abs, row)) for row in rows)
 
 
 def _taps(values: Any, name: str, highest: int) -> Taps:

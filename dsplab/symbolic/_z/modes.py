@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from dsplab.symbolic._algebra.coefficients import expanded
+from dsplab.symbolic._algebra.coefficients import WORKING_DIGITS, expanded
 from dsplab.symbolic._algebra.numerical_roots import to_number
 from dsplab.symbolic._algebra.rational import MAX_ORDER
 from dsplab.symbolic._algebra.symbols import n
@@ -40,6 +40,9 @@ def fingerprint(constant: sp.Expr) -> Any:
         symbol: sp.Rational(2**32 + zlib.crc32(symbol.name.encode()), 2**33 + 1) * (-1 if symbol.is_negative else 1)
         for symbol in constant.free_symbols
     }
+    # SymPy would try to take the exact root that a long fraction in an exponent stands for.
+    in_exponents = set().union(*(power.exp.free_symbols for power in constant.atoms(sp.Pow)))
+    arbitrary |= {symbol: sp.Float(arbitrary[symbol], 2 * WORKING_DIGITS) for symbol in in_exponents}
     number = constant.xreplace(arbitrary)
     if not (number.is_number and number.evalf().is_finite):
         raise ValueError(f"{constant} has no finite value; look for a division by zero")

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from dsplab.symbolic._algebra.angles import by_pythagoras, polar
 from dsplab.symbolic._algebra.coefficients import expanded, tidy
 from dsplab.symbolic._algebra.expansion import Expansion, Group, Pole
 from dsplab.symbolic._algebra.real_form import Fraction, fractions_of
@@ -72,9 +73,8 @@ def _single(pole: Pole) -> Part:
 def _pair_modes(group: Group) -> tuple[Mode, ...]:
     """With p = center + jb = r exp(j angle), the terms (u ± jbv) p^n of the two poles add up to a real wave."""
     center, height = group.factor.center, group.factor.offset / sp.I
-    square = tidy(center**2 + height**2)
-    radius = sp.sqrt(square)
-    angle = sp.acos(tidy(center / radius))
+    square = group.factor.polynomial[2]
+    radius, angle = polar(center, square) or (sp.sqrt(square), sp.acos(tidy(center / sp.sqrt(square))))
     if angle.is_number and square.has(sp.Float):
         angle = sp.re(angle.evalf(80))
     cosines, sines = [], []
@@ -83,7 +83,7 @@ def _pair_modes(group: Group) -> tuple[Mode, ...]:
             u, v = expanded(u * center + v * height**2), expanded(v * center - u)
         cosines.append(2 * u / square**k)
         sines.append(-2 * v / square**k)
-    if height.has(sp.cos) and not angle.has(sp.acos):
+    if height.has(sp.cos) and angle.is_number and not angle.has(sp.acos):
         height = radius * sp.sin(angle)
     weights = zip(_by_power_of_n(cosines), _by_power_of_n(sines), strict=True)
     return tuple(
@@ -98,7 +98,7 @@ def _shortened(weight: sp.Expr) -> sp.Expr:
     """Factoring does not know that 1 - cos² is sin²."""
     is_worth_it = weight.has(sp.cos) and weight.is_number and sp.count_ops(weight) < _LONGEST_SIMPLIFIED
     if not is_worth_it:
-        return weight
+        return by_pythagoras(weight)
     top, bottom = (expanded(side) for side in sp.fraction(weight))
     squares = {
         power: 1 - sp.sin(power.base.args[0]) ** 2

@@ -6,12 +6,17 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 import sympy as sp
 
-from dsplab.symbolic._algebra.symbols import ExprLike, NumbersLike, as_expression
+from dsplab.symbolic._algebra.inequalities import bounds_in, is_inequality
+from dsplab.symbolic._algebra.signs import known_sign
+from dsplab.symbolic._algebra.symbols import ExprLike, NumbersLike, as_expression, z
 
-RegionLike: TypeAlias = str | ExprLike | NumbersLike  # a name, a radius, or the pair (inner, outer)
+RegionLike: TypeAlias = str | ExprLike | NumbersLike | sp.Basic  # a name, a radius, (inner, outer), or inequalities
 
 _NAMED = {"causal": sp.oo, "anticausal": sp.S.Zero, "stable": sp.S.One}
-_CHOICES = 'roc must be "causal", "anticausal", "stable", a radius inside the ring, or the pair (inner, outer)'
+_CHOICES = (
+    'roc must be "causal", "anticausal", "stable", a radius inside the ring, or the pair (inner, outer), '
+    "or an inequality such as abs(z) > 1"
+)
 _DIGITS = 60
 _FLOAT_TOLERANCE = 1e-13
 
@@ -32,7 +37,9 @@ class Ring(NamedTuple):
 
     def is_empty(self, tolerance: float) -> bool:
         """False too if that depends on parameters."""
-        return self.inner != 0 and self.outer is not sp.oo and _order(self.inner, self.outer, tolerance) in (0, 1)
+        return (
+            self.inner != 0 and self.outer is not sp.oo and order_of_radii(self.inner, self.outer, tolerance) in (0, 1)
+        )
 
 
 def ring_between(inside: Iterable[sp.Expr], outside: Iterable[sp.Expr]) -> Ring:
@@ -47,7 +54,7 @@ def ring_between(inside: Iterable[sp.Expr], outside: Iterable[sp.Expr]) -> Ring:
     return Ring(extreme(list(inside), max, sp.Max, sp.S.Zero), extreme(list(outside), min, sp.Min, sp.oo))
 
 
-def _order(radius: sp.Expr, edge: sp.Expr, tolerance: float) -> int | None:
+def order_of_radii(radius: sp.Expr, edge: sp.Expr, tolerance: float) -> int | None:
     """The sign of radius - edge, if it is known. The radius is taken to be neither zero nor infinite."""
     if edge is sp.oo or edge.is_zero:
         return 1 if edge.is_zero else -1
@@ -56,7 +63,9 @@ def _order(radius: sp.Expr, edge: sp.Expr, tolerance: float) -> int | None:
         excess = sp.re(ratio.evalf(_DIGITS)) - 1
         slack = max(tolerance, _FLOAT_TOLERANCE) if edge.has(sp.Float) else tolerance
         return 0 if abs(excess) <= slack else 1 if excess > 0 else -1
-    difference = sp.expand(radius - edge)
+    if isinstance(ratio, sp.exp):  # as in the pole exp(-aT)
+        return known_sign(ratio.args[0]) if ratio.args[0].is_real else None
+    difference = sp.factor(sp.expand(radius - edge))
     return 1 if difference.is_positive else -1 if difference.is_negative else None
 
 
@@ -66,6 +75,11 @@ def asked_ring(roc: Any) -> Ring:
         if roc not in _NAMED:
             raise ValueError(f"{_CHOICES}, not {roc!r}")
         return Ring(_NAMED[roc], _NAMED[roc])
+    if is_inequality(roc):
+        lower, upper = (
+            [abs(edge) if edge.free_symbols else edge for edge in edges] for edges in bounds_in(roc, sp.Abs, z)
+        )
+        roc = ring_between(lower, upper)
     is_pair = isinstance(roc, tuple | list | sp.Tuple) or (isinstance(roc, np.ndarray) and roc.ndim > 0)
     if is_pair and len(roc) != 2:
         raise ValueError(f"{_CHOICES}, not {len(roc)} numbers")
@@ -87,12 +101,15 @@ def _radius(value: Any) -> sp.Expr:
     return radius
 
 
+Chooser = Callable[[sp.Expr, Ring, float], bool]  # as `is_inside`
+
+
 def is_inside(radius: sp.Expr, asked: Ring, tolerance: float) -> bool:
     """Whether a pole lies within the region's inner edge, and not beyond its outer one."""
 
     def is_past(edge: sp.Expr, of_several: Any, side: int) -> bool:
         edges = edge.args if isinstance(edge, of_several) else (edge,)
-        return any(_order(radius, one, tolerance) in (0, side) for one in edges)
+        return any(order_of_radii(radius, one, tolerance) in (0, side) for one in edges)
 
     inside, outside = is_past(asked.inner, sp.Max, -1), is_past(asked.outer, sp.Min, 1)
     if inside != outside:

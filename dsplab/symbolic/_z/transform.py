@@ -102,7 +102,7 @@ class Transformation:
     def __init__(self, x: sp.Expr, from_zero: bool = False) -> None:
         self._floats = x.has(sp.Float)
         x, self._rounded = without_floats(x, with_pi=True)
-        impulses, terms = _without_impulses(with_even_edges(x))
+        impulses, terms = without_impulses(with_even_edges(x))
         if from_zero:
             impulses = [(k, weight * sp.Heaviside(k, 1)) for k, weight in impulses]
             terms = [term * sp.Heaviside(n) for term in terms]
@@ -114,9 +114,9 @@ class Transformation:
                 f"x has no z-transform: its right side needs |z| > {inner} and its left side needs |z| < {outer}, "
                 "so the sum converges nowhere; if x should start at n = 0, multiply it by Heaviside(n)"
             )
-        self._sequence = self._assembled(impulses, self._term_by_term(terms, ring) or pieces)
+        self.sequence = self._assembled(impulses, self._term_by_term(terms, ring) or pieces)
         ends = self._is_silent(side=1) and ring.inner == 0, self._is_silent(side=-1) and ring.outer is sp.oo
-        self.result = ZTransform(self._sequence.transform(), (self._shown(ring.inner), self._shown(ring.outer)), ends)
+        self.result = ZTransform(self.sequence.transform(), (self._shown(ring.inner), self._shown(ring.outer)), ends)
 
     def _shown(self, value: sp.Expr) -> sp.Expr:
         return as_floats(value, DOUBLE_DIGITS) if self._floats and value not in (0, sp.oo) else value
@@ -145,7 +145,7 @@ class Transformation:
             if start.is_infinite or stop.is_infinite:
                 switched = [((True, start) if stop.is_infinite else (False, stop), formula)]
             elif self._is_listed(formula, stop - start):
-                impulses = impulses + [(start + k, _sample(formula, start + k)) for k in range(stop - start)]
+                impulses = impulses + [(start + k, sample_of(formula, start + k)) for k in range(stop - start)]
                 switched = []
             else:
                 switched = [((True, start), formula), ((True, stop), -formula)]
@@ -174,7 +174,7 @@ class Transformation:
 
     def _is_silent(self, side: int) -> bool:
         """Whether every sample on one side of n = 0 is known to be zero, given that those far out are."""
-        sequence = self._sequence
+        sequence = self.sequence
         places = [*sequence.impulses, *(tail.shift - int(not tail.is_right) for tail in sequence.tails)]
         beyond = [side * place for place in places if not (side * place).is_nonpositive]
         if not all(place.is_number for place in beyond):
@@ -184,7 +184,7 @@ class Transformation:
         return all(is_zero(sequence.impulses.get(k, 0) + tails.xreplace({n: k}), self._rounded) for k in indices)
 
     def steps(self) -> Iterator[Step]:
-        sequence = self._sequence
+        sequence = self.sequence
         yield step(
             "Write the sequence in the terms of the table: unit samples, and powers and waves switched by a step.",
             equation("x[n]", sequence.latex()),
@@ -228,7 +228,7 @@ class Transformation:
         return f"{delay_latex(tail.shift)} {bracket(rows)}" if tail.shift else rows
 
 
-def _without_impulses(x: sp.Expr) -> tuple[list[tuple[sp.Expr, sp.Expr]], list[sp.Expr]]:
+def without_impulses(x: sp.Expr) -> tuple[list[tuple[sp.Expr, sp.Expr]], list[sp.Expr]]:
     """The places and weights of the terms that are plain unit samples, and the other terms."""
     impulses, others = [], []
     for term in sp.Add.make_args(x):
@@ -241,7 +241,7 @@ def _without_impulses(x: sp.Expr) -> tuple[list[tuple[sp.Expr, sp.Expr]], list[s
     return impulses, others
 
 
-def _sample(formula: sp.Expr, index: sp.Expr) -> sp.Expr:
+def sample_of(formula: sp.Expr, index: sp.Expr) -> sp.Expr:
     if any(
         abs(power.exp.xreplace({n: index})) > 10**5
         for power in formula.atoms(sp.Pow)

@@ -112,7 +112,7 @@ def test_each_line_of_the_working_is_true(a, x, b, initial):
         ({"a": [1, 2], "x": t}, ValueError, "function of n"),
         ({"a": [1, 2], "x": 1 / (n + 1)}, ValueError, "no row"),
         ({"a": [1, 2], "initial": 3}, TypeError, "list of numbers"),
-        ({"a": [1, 2], "initial": {-1: 3}}, TypeError, "list of numbers"),
+        ({"a": [1, 2], "initial": {3}}, TypeError, "list of numbers"),
         ({"a": "1 2"}, TypeError, "list of numbers"),
     ],
 )

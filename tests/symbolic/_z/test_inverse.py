@@ -188,7 +188,7 @@ def test_exact_angles_and_a_users_own_symbol():
         (z / (z - 0.5), np.nan, "not finite"),
         (z / (z - a), "stable", "depends on the parameters"),
         (z / (z**2 + a * z + b), "causal", "put in numbers"),
-        (sp.exp(1 / z), "causal", "ratio of polynomials"),
+        (sp.sin(1 / z), "causal", "ratio of polynomials"),
         (sp.sqrt(z), "causal", "ratio of polynomials"),
         (1 / (s + 1), "causal", "function of z"),
         (1 / ((z + 1) ** 2 - z**2 - 2 * z - 1), "causal", "zero"),
@@ -207,7 +207,7 @@ def test_bad_input_is_refused(X, roc, words):
 
 
 @pytest.mark.parametrize(
-    ("X", "roc"), [("1/z", 1), (([1], [1, 2]), 1), (1 / z, None), (1 / z, True), (1 / z, abs(z) > 1)]
+    ("X", "roc"), [("1/z", 1), (1 / z, True), (1 / z, {1: 2})]
 )
 def test_other_types_are_refused(X, roc):
     with pytest.raises(TypeError):

@@ -1,0 +1,1 @@
+"""The discrete Fourier transform and the discrete Fourier series, exactly."""

@@ -1,0 +1,1 @@
+"""The initial- and final-value theorems, in s or in z."""
