@@ -11,7 +11,7 @@ MAY_IMPORT = {
     "_algebra": set(),
     "_signals": {"_algebra"},
     "_steps": {"_algebra"},
-    **dict.fromkeys(["_fourier", "_laplace", "_z", "_stability"], SHARED),
+    **dict.fromkeys(["_fourier", "_laplace", "_z", "_stability", "_systems"], SHARED),
     # These stand on the transforms.
     "_limits": SHARED | {"_laplace", "_z"},
     "_dft": SHARED | {"_z"},

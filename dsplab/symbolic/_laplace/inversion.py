@@ -12,7 +12,7 @@ from dsplab.symbolic._algebra.real_form import fractions_of
 from dsplab.symbolic._algebra.signs import sign_of
 from dsplab.symbolic._algebra.symbols import s, t
 from dsplab.symbolic._laplace.delays import Parts, split_delays
-from dsplab.symbolic._laplace.modes import modes_from
+from dsplab.symbolic._laplace.modes import lasting_rates
 from dsplab.symbolic._laplace.partial_fractions import delays_step, numbered
 from dsplab.symbolic._laplace.regions import Strip, asked_strip, is_left_of, strip_between
 from dsplab.symbolic._laplace.table import Mode, modes_of, since_latex, switched_on
@@ -69,8 +69,7 @@ class Inversion:
 def _past_canceled_poles(expansions: dict[sp.Expr, Expansion], strip: Strip) -> Strip:
     """The poles of a pulse cancel between its delays, so they may lie in the region. Either side does for them."""
     modes = [(mode, delay) for delay, expansion in expansions.items() for mode in _sides(expansion, None)[0]]
-    late = without_floats(sp.Add(*(mode.signal(t - delay) for mode, delay in modes)), with_pi=True)[0]
-    lasting = {sp.re(mode.rate) for mode in modes_from(late, sp.S.Zero)}
+    lasting = lasting_rates(modes, floats=any(expansion.ratio.floats for expansion in expansions.values()))
     rates = {sp.re(without_floats(mode.rate, with_pi=True)[0]) for mode, _ in modes}
     if lasting == rates:
         return strip

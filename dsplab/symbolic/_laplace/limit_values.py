@@ -12,6 +12,7 @@ from dsplab.symbolic._algebra.rational import Ratio, as_ratio
 from dsplab.symbolic._algebra.signs import declaring_would_settle, how_to_settle
 from dsplab.symbolic._algebra.symbols import s
 from dsplab.symbolic._laplace.delays import split_delays
+from dsplab.symbolic._laplace.modes import vanishes
 from dsplab.symbolic._steps.working import Step, step
 from dsplab.symbolic._steps.writing import bracket, equation, written
 
@@ -41,7 +42,7 @@ def final_level(F: sp.Expr) -> tuple[sp.Expr, list[Step]]:
     tail: dict[tuple[sp.Expr, int], list[sp.Expr]] = {}
     for delay, part in split_delays(F).items():
         for pole, residues in _lasting_poles(as_ratio(part, s)):
-            pole = next((seen for seen, _ in tail if _vanishes([seen, -pole], floats)), pole)
+            pole = next((seen for seen, _ in tail if vanishes([seen, -pole], floats)), pole)
             for k, residue in enumerate(residues):
                 for power in range(k + 1):
                     shift = math.comb(k, power) * (-delay) ** (k - power) if k > power else 1
@@ -50,9 +51,9 @@ def final_level(F: sp.Expr) -> tuple[sp.Expr, list[Step]]:
                     )
     constant = tail.pop((sp.S.Zero, 0), [])
     for (pole, _), parts in tail.items():
-        if not _vanishes(parts, floats):
+        if not vanishes(parts, floats):
             raise ValueError(_objection(pole))
-    value = sp.S.Zero if _vanishes(constant, floats) else tidy(sp.Add(*constant))
+    value = sp.S.Zero if vanishes(constant, floats) else tidy(sp.Add(*constant))
     value = as_floats(value, DOUBLE_DIGITS) if floats or value.has(sp.Float) else value
     limit = equation(r"\lim_{t \to \infty} f(t)", rf"\lim_{{s \to 0}} s {bracket(written(F))}", written(value))
     return value, [
@@ -90,14 +91,6 @@ def _depends_on(polynomial: Polynomial) -> ValueError:
 
 def _plainly_decays(polynomial: Polynomial) -> bool:
     return len(polynomial) <= 3 and all(coefficient.is_positive for coefficient in polynomial)
-
-
-def _vanishes(parts: list[sp.Expr], floats: bool) -> bool:
-    if not all(part.is_number for part in parts):
-        return bool(tidy(sp.expand(sp.Add(*parts))).is_zero)
-    values = [part.evalf(50) for part in parts]
-    size = max((abs(value) for value in values), default=0)
-    return bool(abs(sp.Add(*values)) <= size * (1e-12 if floats else 1e-40))
 
 
 def _objection(pole: sp.Expr) -> str:

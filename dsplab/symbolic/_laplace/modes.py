@@ -6,7 +6,9 @@ from typing import Any
 
 import sympy as sp
 
-from dsplab.symbolic._algebra.coefficients import expanded
+from dsplab.symbolic._algebra.angles import by_pythagoras
+from dsplab.symbolic._algebra.coefficients import expanded, tidy
+from dsplab.symbolic._algebra.floats import without_floats
 from dsplab.symbolic._algebra.rational import MAX_ORDER
 from dsplab.symbolic._algebra.symbols import t
 from dsplab.symbolic._laplace.table import Mode
@@ -77,3 +79,19 @@ def collected(modes: Iterable[Mode]) -> list[Mode]:
             f"f multiplies out to more than {_MOST_MODES} terms; transform it in parts, and add the results"
         )
     return modes
+
+
+def vanishes(parts: list[sp.Expr], floats: bool) -> bool:
+    """Whether the parts add up to zero, as far as `floats` can."""
+    if not all(part.is_number for part in parts):
+        return bool(by_pythagoras(tidy(sp.expand(sp.Add(*parts)))).is_zero)
+    values = [part.evalf(50) for part in parts]
+    size = max((abs(value) for value in values), default=0)
+    return bool(abs(sp.Add(*values)) <= size * (1e-12 if floats else 1e-40))
+
+
+def lasting_rates(delayed: list[tuple[Mode, sp.Expr]], floats: bool = False) -> set[sp.Expr]:
+    """The real parts of the rates that are left once every mode has started, at its delay. A pulse leaves none."""
+    late = without_floats(sp.Add(*(mode.signal(t - delay) for mode, delay in delayed)), with_pi=True)[0]
+    modes = modes_from(late, sp.S.Zero)
+    return {sp.re(mode.rate) for mode in modes if not vanishes(list(sp.Add.make_args(mode.weight)), floats)}

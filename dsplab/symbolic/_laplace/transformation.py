@@ -10,7 +10,7 @@ from dsplab.symbolic._algebra.rational import MAX_ORDER
 from dsplab.symbolic._algebra.signs import Undecided, known_sign
 from dsplab.symbolic._algebra.symbols import s, t
 from dsplab.symbolic._laplace.irrational import Row, irrational_rows, is_plain, modes_after
-from dsplab.symbolic._laplace.modes import no_row
+from dsplab.symbolic._laplace.modes import lasting_rates, no_row
 from dsplab.symbolic._laplace.regions import Strip, strip_between
 from dsplab.symbolic._laplace.table import Mode, since_latex, switched_on
 from dsplab.symbolic._signals.edges import EndlessEdges
@@ -75,9 +75,9 @@ class Transformation:
     def _strip(self, past: sp.Expr, jumps: dict[sp.Expr, sp.Expr]) -> Strip:
         """Only what the signal does far out counts, and there the terms of a pulse have canceled."""
         late = [(mode, delay) for delay, jump in jumps.items() for mode in modes_after(jump, delay)]
-        future = modes_after(sp.Add(*(mode.signal(t - delay) for mode, delay in late if is_plain(mode))), sp.S.Zero)
-        future += [mode for mode, _ in late if not is_plain(mode)]
-        sides = ([sp.re(mode.rate) for mode in modes] for modes in (future, modes_after(past, sp.S.Zero)))
+        future = lasting_rates([(mode, delay) for mode, delay in late if is_plain(mode)])
+        future |= {sp.re(mode.rate) for mode, _ in late if not is_plain(mode)}
+        sides = future, [sp.re(mode.rate) for mode in modes_after(past, sp.S.Zero)]
         strip = Strip(*(edge if edge.is_infinite else self._shown(edge) for edge in strip_between(*sides)))
         if strip.is_empty:
             left, right = (sp.sstr(edge, full_prec=False) for edge in strip)

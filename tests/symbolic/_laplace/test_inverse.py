@@ -167,9 +167,9 @@ def test_partial_fractions_come_back_in_the_users_own_symbol():
 @pytest.mark.parametrize(
     ("F", "message"),
     [
-        (1 / sp.sqrt(s), "whole powers"),
-        (sp.atan(1 / s), "ratio of polynomials"),
-        (1 / s**a, "whole powers"),
+        (1 / sp.sqrt(s**2 + 1), "whole powers"),
+        (sp.atan(s), "ratio of polynomials"),
+        (s**a, "whole powers"),
         (sp.exp(-(s**2)), "delays exp"),
         (sp.exp(s) / s, "advance"),
         (sp.exp(-sp.Symbol("T") * s), "positive"),

@@ -12,6 +12,7 @@ from tests.support.laplace import integral, precisely, value_of
 
 u, delta, exp = sp.Heaviside, sp.DiracDelta, sp.exp
 a, w, R, L, C, T = sp.symbols("a w R L C T", positive=True)
+pytestmark = pytest.mark.filterwarnings("ignore:f is not zero before t = 0")
 AT = 4 + 1j
 small = st.integers(-2, 3)
 shapes = st.one_of(
@@ -125,7 +126,8 @@ def test_an_inverse_can_be_transformed_back():
 @pytest.mark.parametrize(
     ("f", "message"),
     [
-        *((f, "no row") for f in (1 / t, sp.sqrt(t), exp(t**2), sp.sin(t) / t, u(sp.tan(t)), sp.Function("g")(t))),
+        *((f, "no row") for f in (1 / (t + 1), sp.sqrt(t + 1), exp(t**2), u(sp.tan(t)), sp.Function("g")(t))),
+        *((f, "too fast") for f in (1 / t, sp.cos(t) / t, t**-1.5)),
         (abs(sp.sin(t)), "without end"),
         (sp.floor(t), "without end"),
         (u(t - sp.Symbol("T")), "positive=True"),
