@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from dsplab import data
+from dsplab._core.files import read_notebook
 from tests.support.lessons import assert_clean_and_drive
 
 
@@ -42,3 +44,35 @@ def test_the_edge_of_the_pitch_search_is_no_peak(lesson):
     readout = lesson["voice"].readout
     lesson["voice"].reset()
     assert "no clear peak" in readout
+
+
+@pytest.mark.parametrize("length", [7, 8])
+def test_the_periodogram_is_scipys_at_odd_and_even_lengths(lesson, length):
+    x = np.random.default_rng(length).normal(size=length)
+    theirs = signal.periodogram(x, 50, "hann", detrend=False)
+    np.testing.assert_allclose(lesson["periodogram"](x, 50, signal.get_window("hann", length)), theirs)
+
+
+@pytest.mark.parametrize(("rate", "seconds"), [(8000, 5), (22_050, 0.1), (44_100, 1), (48_000, 0.02)])
+def test_a_voice_of_any_rate_and_length_keeps_its_period(lesson_run, lesson, monkeypatch, rate, seconds):
+    t = np.arange(round(seconds * rate)) / rate
+    buzz = sum(np.cos(2 * np.pi * 200 * k * t) / k for k in range(1, 20))
+    monkeypatch.setattr(data, "recording", lambda name: (buzz, rate))
+    [source] = [
+        cell["source"]
+        for cell in read_notebook(lesson_run.path)["cells"]
+        if 'data.recording("speech' in cell["source"] and cell["cell_type"] == "code"
+    ]
+    exec(source, names := dict(lesson))
+    monkeypatch.setitem(lesson, "speech", names["speech"])
+    lesson["voice"].set(at=3.4)
+    readout = lesson["voice"].readout
+    monkeypatch.undo()
+    lesson["voice"].reset()
+    assert readout == "The peak is at 5.00 ms, so the pitch is 200 Hz."
+
+
+@pytest.mark.parametrize(("rate", "length"), [(8000, 40_000), (44_100, 999)])
+def test_the_recipes_area_is_the_power(lesson, rate, length):
+    f, power, _ = lesson["measure_psd"](np.cos(0.9 * np.arange(length)), rate, 10)
+    assert power.sum() * f[1] == pytest.approx(0.5, rel=0.01)

@@ -6,7 +6,7 @@ The references use SciPy's estimators and count windows, where the solutions wor
 import numpy as np
 from scipy import signal
 
-from dsplab.checking import Array, Exercise, Mistake, Number, Parts, pool
+from dsplab.checking import Array, Exercise, Mistake, Number, Parts, Written, pool
 
 
 def lag_sum(x, lag):
@@ -229,4 +229,27 @@ spectrogram_grid = Exercise(
     ],
 )
 
-EXERCISES = [two_estimates, four_samples, spectrogram_grid]
+why_still_ragged = Exercise(
+    "why_still_ragged",
+    title="Why a longer record is no smoother",
+    points=4,
+    answer=Written(
+        "Each bin is the sum of the squares of just two random numbers, its real and imaginary parts, so its "
+        "standard deviation equals its mean at any length. The longer record only gives 100 times as many bins, "
+        "closer together. She should cut it into 100 segments of 1 s, and average their periodograms. The "
+        r"variance then falls by 100, so the scatter falls to $1/\sqrt{100}$, or 10%. She gives up resolution: the "
+        "bins are 1 Hz apart again, instead of 0.01 Hz.",
+        rubric={
+            "Says that each bin rests on the same few random values at any length, and more samples only add bins": 1,
+            "Cuts the record into segments, and averages their periodograms": 1,
+            "Finds that 100 segments divide the scatter by 10, or the variance by 100": 1,
+            "Says that the price is coarser frequency resolution": 1,
+        },
+    ),
+    hints=[
+        "How many random numbers go into the squared size of one DFT bin?",
+        "What does averaging $K$ uncorrelated values do to a variance? Where could she get $K$ periodograms?",
+    ],
+)
+
+EXERCISES = [two_estimates, four_samples, spectrogram_grid, why_still_ragged]
