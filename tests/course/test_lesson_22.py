@@ -73,3 +73,15 @@ def test_the_errors_quoted_for_the_second_lead(reference_data):
         detections = bio.derivative_qrs(x, fs).beats, bio.pan_tompkins(x, fs).beats, bio.detect_qrs(x, fs)
         errors += [sum(bio.score_beats(beats, labels, fs)[1:3]) for beats in detections]
     assert list(errors.round(-2)) == [3300, 2100, 1500]
+
+
+def test_the_sensitivity_quoted_against_the_other_detector(lesson):
+    assert round(100 * bio.score_beats(lesson["found"].beats, lesson["truth"], 360).sensitivity, 1) == 99.4
+
+
+@pytest.mark.parametrize("rate", [100, 500, 8000, 44_100])
+def test_the_recipe_counts_beats_at_any_rate(lesson, rate):
+    x = lesson["ecg"][240 * 360 : 270 * 360]
+    times, per_minute = lesson["heart_rate"](signal.resample_poly(x, rate, 360), rate)
+    assert len(times) == pytest.approx(49, abs=1)
+    assert per_minute == pytest.approx(lesson["heart_rate"](x, 360)[1], rel=0.02)

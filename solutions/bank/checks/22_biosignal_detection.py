@@ -7,7 +7,7 @@ from collections import deque
 
 import numpy as np
 
-from dsplab.checking import Choice, Exercise, Mistake, Number, Parts, pool
+from dsplab.checking import Choice, Exercise, Mistake, Number, Parts, Written, pool
 
 DERIVATIVE = np.array([2, 1, 0, -1, -2]) / 8
 
@@ -264,4 +264,27 @@ late_hump = Exercise(
     ],
 )
 
-EXERCISES = [five_point_slope, two_averages, late_hump]
+why_not_a_threshold = Exercise(
+    "why_not_a_threshold",
+    title="Why a plain threshold miscounts",
+    points=4,
+    answer=Written(
+        "The baseline drifts and the beats vary in size, so real beats can stay below the line, or ride wholly "
+        "above it. Tall T waves and noise can cross it where there is no beat. The band-pass and the derivative "
+        "keep the steep QRS complex, near 10 Hz, and weaken the slower drift and T waves and the faster hum. The "
+        "threshold then lies between running levels of the recent beats and the recent noise, so it follows when "
+        "either changes.",
+        rubric={
+            "Gives a cause of missed beats: a drifting baseline, or beats that shrink": 1,
+            "Gives a cause of false beats: T waves, noise or artifacts that cross the line": 1,
+            "Says that the filters pick out the QRS by its band or steepness, not by its height": 1,
+            "Says that the threshold adapts, staying between the recent beats and the recent noise": 1,
+        },
+    ),
+    hints=[
+        "What else in an ECG can be 0.6 mV high? What can move a beat away from the line?",
+        "What has a QRS complex that a T wave has not? And what do SPK and NPK keep track of?",
+    ],
+)
+
+EXERCISES = [five_point_slope, two_averages, late_hump, why_not_a_threshold]
