@@ -38,7 +38,7 @@ def test_the_fan_example(lesson, example):
 def test_the_huffman_example(lesson, example):
     given, expected = example("huffman-seven-levels")
     counts = dict(enumerate(given["counts"]))
-    for code in (bio.huffman_code(counts), lesson["words"](lesson["merges"](counts)[-1][0])):
+    for code in (bio.huffman_code(counts), lesson["huffman"](counts)):
         assert sum(len(code[symbol]) * count for symbol, count in counts.items()) == expected["total_bits"]
     assert lesson["entropy"](counts) == pytest.approx(expected["entropy_bits"])
 
@@ -59,3 +59,22 @@ def test_the_lessons_dpcm_is_the_packages_for_a_long_predictor_too(lesson):
         bio.dpcm(x, 5, predictor=predictor).parts["residuals"]
     )
     assert list(lesson["dpcm"]([10, 13, 16, 19], 8)[1]) == [10, 10, 18, 18]
+
+
+def test_the_ratios_quoted(lesson):
+    lossless = [bio.dpcm(lesson["ecg"], predictor=taps).ratio(11) for taps in ((1,), (2, -1))]
+    assert lossless == pytest.approx([2.28, 2.47], abs=0.005)
+    ratios, errors, _ = lesson["results"]["AZTEC"]
+    assert round(np.interp(10, ratios, errors)) == 9 and np.interp(30, errors[2:], ratios[2:]) > 20
+
+
+def test_the_covariance_is_numpys_and_eight_shapes_catch_99_percent(lesson):
+    np.testing.assert_allclose(lesson["covariance"](lesson["rows"]), np.cov(lesson["rows"].T, bias=True))
+    caught = np.cumsum(lesson["eigenvalues"]) / lesson["eigenvalues"].sum()
+    assert caught[[1, 7]] == pytest.approx([0.9, 0.99], abs=0.002)
+
+
+@pytest.mark.parametrize("length", [1, 5, 1000])
+def test_the_recipe_keeps_its_promise(lesson, length):
+    x = np.random.default_rng(length).normal(size=length)
+    assert np.abs(lesson["compress"](x, 0.05)[1] - x).max() <= 0.05

@@ -6,7 +6,7 @@ The references use the package's coders and NumPy's linear algebra, where the so
 import numpy as np
 
 from dsplab import bio
-from dsplab.checking import Array, Exercise, Mistake, Number, Parts, pool
+from dsplab.checking import Array, Exercise, Mistake, Number, Parts, Written, pool
 
 
 def decoded(g):
@@ -308,4 +308,27 @@ join_the_dots = Exercise(
     ],
 )
 
-EXERCISES = [dpcm_by_hand, one_component, join_the_dots]
+why_predict_from_rebuilt = Exercise(
+    "why_predict_from_rebuilt",
+    title="Why DPCM predicts from rebuilt samples",
+    points=4,
+    answer=Written(
+        "Neighboring samples are alike, so their differences are small and take few values, which need few bits. "
+        "The decoder adds up the rounded differences, so it adds up their rounding errors too, and the encoder "
+        "never sees that. DPCM subtracts the last rebuilt sample instead, which is the very prediction that the "
+        "decoder has. Any past error is then part of the next residual, and is put right. Only the latest "
+        r"rounding is left, and that is at most $\Delta/2$.",
+        rubric={
+            "Says that neighbors are alike, so the differences are small or have a low entropy": 1,
+            "Says that the decoder sums the differences, so the rounding errors pile up": 1,
+            "Says that DPCM predicts from the rebuilt samples, as the decoder does": 1,
+            "Says that past errors then enter the next residual, which leaves the error of one rounding": 1,
+        },
+    ),
+    hints=[
+        "Try a ramp that climbs by less than half a step for each sample. What does the decoder get?",
+        "Which samples has the decoder got? What if the encoder subtracted those?",
+    ],
+)
+
+EXERCISES = [dpcm_by_hand, one_component, join_the_dots, why_predict_from_rebuilt]
