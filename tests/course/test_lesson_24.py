@@ -48,3 +48,23 @@ def test_the_claims_about_denoising(lesson):
 def test_colored_noise_needs_a_threshold_for_each_level(lesson):
     before, single, each = (np.sum((clip - lesson["speech"]) ** 2) for clip in lesson["clips"].values())
     assert single > 0.9 * before and each < 0.6 * before
+
+
+def test_the_pause_is_quieter_and_the_error_lies_under_the_voice(lesson):
+    before, _, after = ((clip - lesson["speech"]) ** 2 for clip in lesson["clips"].values())
+    speaking = np.convolve(lesson["speech"] ** 2, np.ones(320) / 320, "same") > 1e-4
+    assert 10 * np.log10(before[lesson["pause"]].sum() / after[lesson["pause"]].sum()) > 8
+    assert after[speaking].sum() > 0.9 * after.sum()
+
+
+def test_the_photographs_survivors_are_mostly_not_noise(lesson):
+    clean = pywt.coeffs_to_array(pywt.wavedec2(lesson["photo"], "sym4", "periodization", 3))[0]
+    details = lesson["survives"].copy()
+    details[lesson["slices"][0]] = False
+    assert np.mean(np.abs(clean[details]) > 0.08) > 0.85
+
+
+@pytest.mark.parametrize("length", [5, 999, 1024])
+def test_the_recipe_takes_any_length(lesson, length):
+    x = np.random.default_rng(length).normal(size=length)
+    assert lesson["wavelet_denoise"](x, multiple=1e-9) == pytest.approx(x)

@@ -8,7 +8,7 @@ import itertools
 import numpy as np
 import pywt
 
-from dsplab.checking import Array, Exercise, Mistake, Number, Parts, pool
+from dsplab.checking import Array, Exercise, Mistake, Number, Parts, Written, pool
 
 
 def correlation(start, width):
@@ -262,4 +262,27 @@ four_pixels = Exercise(
     ],
 )
 
-EXERCISES = [scalogram_point, bank_step, four_pixels]
+why_thresholding_keeps_spikes = Exercise(
+    "why_thresholding_keeps_spikes",
+    title="Why thresholding keeps a spike",
+    points=4,
+    answer=Written(
+        "The spikes and the noise share the high frequencies. A low-pass filter treats every instant alike, so it "
+        "must keep or lose those frequencies for both. Wavelets are local in time, so a spike makes a few large "
+        "details, and the smooth stretches make almost none. White noise gives every coefficient the same small "
+        r"standard deviation $\sigma$. A threshold of a few $\sigma$ therefore keeps the fine details at the "
+        "spikes, and zeroes them everywhere else.",
+        rubric={
+            "Says that spikes and noise share the high frequencies, which a fixed filter treats alike at all times": 1,
+            "Says that a spike is concentrated in a few large wavelet coefficients": 1,
+            "Says that white noise is spread evenly over all the coefficients, so each is small": 1,
+            "Concludes that the threshold keeps fine detail only where the spikes are": 1,
+        },
+    ),
+    hints=[
+        "Which frequencies does a spike need? When does a low-pass filter remove them?",
+        "Picture the fine details of the clean ECG, and those of the noise alone. How do their sizes differ?",
+    ],
+)
+
+EXERCISES = [scalogram_point, bank_step, four_pixels, why_thresholding_keeps_spikes]
