@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from dsplab import data
+from dsplab._core.files import read_notebook
 from tests.support.lessons import assert_clean_and_drive
 
 
@@ -26,7 +28,7 @@ def test_the_cancelers_notch_is_as_wide_as_asked(lesson):
 
 
 def test_only_rls_ignores_the_inputs_color(lesson):
-    white, colored = (10 * np.log10(lesson["races"][rho]) for rho in (0, 0.97))
+    white, colored = (10 * np.log10(lesson["races"][rho].reshape(3, -1, 5).mean(axis=2)) for rho in (0, 0.97))
     assert white[:, 100:120].mean(axis=1).max() < -37 and colored[:2, 100:120].mean(axis=1).min() > -28
     assert max(curves[2, 6:12].mean() for curves in (white, colored)) < -37
 
@@ -39,3 +41,19 @@ def test_the_echo_goes_and_too_many_taps_are_slower(lesson):
 def test_the_gain_outside_a_wide_notch(lesson):
     settled = lesson["cancel_hum"](np.ones(2000), 2 * np.pi * 60 * np.arange(2000) / 360, 10)[-1]
     assert settled == pytest.approx(1 / (1 - np.pi * 10 / 360)) and 1.09 < settled < 1.1
+
+
+@pytest.mark.parametrize(("rate", "seconds"), [(8000, 5), (22_050, 0.05), (44_100, 1), (48_000, 4.5)])
+def test_a_voice_of_any_rate_and_length_keeps_its_pitch(lesson_run, lesson, monkeypatch, rate, seconds):
+    tone = np.sin(2 * np.pi * 200 * np.arange(round(seconds * rate)) / rate)
+    monkeypatch.setattr(data, "recording", lambda name: (tone, rate))
+    [source] = [cell["source"] for cell in read_notebook(lesson_run.path)["cells"] if cell["id"] == "far-voice"]
+    exec(source, names := dict(lesson))
+    assert len(names["far"]) == 8 * 8000 and np.abs(np.fft.rfft(names["far"])).argmax() == 8 * 200
+
+
+@pytest.mark.parametrize("scale", [1e-3, 32768])
+def test_the_recipe_learns_at_any_scale(lesson, scale):
+    reference = scale * np.random.default_rng(1).normal(size=3000)
+    left = lesson["cancel"](signal.lfilter([0, 1, -0.5], 1, reference), reference, 4)
+    assert np.abs(left[-100:]).max() < 1e-4 * scale

@@ -5,7 +5,7 @@ The references iterate, or solve with matrices, where the solutions use closed f
 
 import numpy as np
 
-from dsplab.checking import Array, Exercise, Mistake, Number, Parts, pool
+from dsplab.checking import Array, Exercise, Mistake, Number, Parts, Written, pool
 
 AXES = np.array([[1, 1], [1, -1]])  # the eigenvectors of any two-tap R
 
@@ -313,4 +313,26 @@ too_short = Exercise(
     ],
 )
 
-EXERCISES = [descent, nlms_step, too_short]
+why_the_voice_survives = Exercise(
+    "why_the_voice_survives",
+    title="Why the near voice survives",
+    points=4,
+    answer=Written(
+        "The echo is a filtered copy of $x$, so weights that match the room can subtract it. The near voice is "
+        "uncorrelated with $x$, so no fixed weights can reduce its power. The least error is thus the near voice "
+        r"alone, and the error $e$ is what is sent back. But LMS steps by $\mu e\,\mathbf{x}$ at every sample, "
+        "with no average. The near voice makes $e$ large, which kicks the weights away from the room's response.",
+        rubric={
+            "Says that the echo is a filtered copy of the input, which the filter can imitate and subtract": 1,
+            "Says that the near voice is uncorrelated with the input, so no fixed weights reduce it": 1,
+            "Says that the error, and not the filter's output, is sent back": 1,
+            "Says that the near voice makes the error large, so the updates knock the weights off": 1,
+        },
+    ),
+    hints=[
+        "Which part of $d$ can a filter make from $x$? What is left of $e$ then?",
+        "Look at the update of LMS. What happens to it when $e$ is large for a reason that is not the room?",
+    ],
+)
+
+EXERCISES = [descent, nlms_step, too_short, why_the_voice_survives]
