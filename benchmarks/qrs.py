@@ -43,7 +43,7 @@ if __name__ == "__main__":
             time = sum(seconds(detector, x, fs) for x, fs, _ in records) / baseline
             print(
                 f"channel {channel}, {name}: {missed + false} errors, sensitivity {found / (found + missed):.2%}, "
-                f"positive predictivity {found / (found + false):.2%}, {time:.1f} times sleepecg's time"
+                f"positive predictivity {found / (found + false):.2%}, {time:.2f} times sleepecg's time"
             )
     x, fs, _ = records[0]
     for name in ("detect_qrs", "pan_tompkins"):
@@ -51,3 +51,5 @@ if __name__ == "__main__":
             cost(DETECTORS[name], np.tile(x, 10), fs) / cost(DETECTORS[name], x, fs) for cost in (seconds, peak_bytes)
         )
         print(f"{name}, ten times the length: {time:.1f} times the time, {memory:.1f} times the memory")
+    day = np.tile(x, 48)
+    print(f"detect_qrs, 24 hours: {peak_bytes(bio.detect_qrs, day, fs) / 1e6:.0f} MB above the input")

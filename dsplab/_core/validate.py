@@ -58,6 +58,14 @@ def samples(values: ArrayLike, name: str = "x", *, allow_complex: bool = False) 
     return array
 
 
+def long_samples(values: ArrayLike, name: str = "x") -> Array:
+    """As `samples`, but a flat array of any real type is checked where it lies, and comes back as it is."""
+    if not (type(values) is np.ndarray and values.dtype.kind in "iuf" and values.ndim == 1 and values.size):
+        return samples(values, name)
+    finite_array([values.min(), values.max()], name)
+    return values
+
+
 def whole_number(value: Any, name: str, low: int, high: int) -> int:
     """`value` as an int from `low` to `high`."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):

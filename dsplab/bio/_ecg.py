@@ -24,11 +24,16 @@ class Score(NamedTuple):
     positive_predictivity: float
 
 
-def checked_ecg(x: ArrayLike, fs: float) -> tuple[Reals, float]:
-    """With its median at 0 and its peak at 1, so that no unit or offset can matter."""
-    x, fs = samples(x), positive(fs, "fs")
+def checked_rate(fs: float) -> float:
+    fs = positive(fs, "fs")
     if not _RATES[0] <= fs <= _RATES[1]:
         raise ValueError(f"fs must be from {_RATES[0]} to {_RATES[1]:,} Hz, not {fs:g}; resample the ECG first")
+    return fs
+
+
+def checked_ecg(x: ArrayLike, fs: float) -> tuple[Reals, float]:
+    """With its median at 0 and its peak at 1, so that no unit or offset can matter."""
+    x, fs = samples(x), checked_rate(fs)
     x = x - np.median(x)
     return x / (np.abs(x).max() or 1), fs
 

@@ -8,8 +8,10 @@ from scipy import ndimage
 
 from dsplab._core.types import Array, Integers, Reals
 
+BATCH = 20_000  # peaks whose surroundings are gathered at once
+
 _SIDE = 0.7  # s before or after a peak, in which a heart is quiet for part of the time
-_QUIET_SHARE = 0.3
+_QUIET_PERCENT = 30
 _ENOUGH = (1.0, 2.5)  # what a stretch of heart must have in all: in a recording of up to 1 s, and of 10 s or more
 _DOUBTFUL = -0.15  # a mean evidence above this, in a recording with a heart in it, is that heart under noise
 _EDGE = 0.1  # s at each end, where a filter's transient makes a peak out of steady hum
@@ -17,15 +19,25 @@ _SLIGHT = 0.05  # evidence that keeps a peak beside real ones, and proves nothin
 
 
 def around(x: Reals, at: Integers, seconds: Reals, fs: float) -> Reals:
-    """A row for each index in `at`, of the samples so many seconds from it. `x` is mirrored at its ends."""
-    indices = np.abs(at[:, None] + np.round(seconds * fs).astype(int)) % (2 * len(x))
-    return x[np.minimum(indices, 2 * len(x) - 1 - indices)]
+    """A row for each index in `at`, of the samples so many seconds from it, in order. `x` is mirrored at its ends."""
+    indices = at[:, None] + np.round(seconds * fs).astype(int)
+    near_an_end = (indices[:, [0, -1]] < 0).any(axis=1) | (indices[:, [0, -1]] >= len(x)).any(axis=1)
+    mirrored = np.abs(indices[near_an_end]) % (2 * len(x))
+    indices[near_an_end] = np.minimum(mirrored, 2 * len(x) - 1 - mirrored)
+    return x.take(indices)
+
+
+def percentiles(rows: Array, percent: float) -> Array:
+    """Of each row, as `np.percentile` gives them. Sorting is several times faster for short rows."""
+    ordered = np.sort(rows, axis=1)
+    below, share = divmod((rows.shape[1] - 1) * percent / 100, 1)
+    return (1 - share) * ordered[:, int(below)] + share * ordered[:, min(int(below) + 1, rows.shape[1] - 1)]
 
 
 def contrasts(envelope: Reals, at: Integers, fs: float, faintest: float) -> Reals:
     """ln(peak / quiet level), in a row for the time before each peak and one for after. In noise it is about 0.5."""
     seconds = np.linspace(0, _SIDE, 36)
-    quiet = [np.quantile(around(envelope, at, way * seconds, fs), _QUIET_SHARE, axis=1) for way in (-1, 1)]
+    quiet = [percentiles(around(envelope, at, way * seconds, fs), _QUIET_PERCENT) for way in (-1, 1)]
     return np.log(np.maximum(envelope[at], faintest) / np.maximum(quiet, faintest))
 
 
@@ -33,7 +45,7 @@ def _likeliest_states(evidence: Reals, change: float) -> Array:
     """Heart (True) or noise at each peak, so that the heart's evidence less the changes' cost is greatest (Viterbi)."""
     leads, lead = [], 0.0  # how far the best path that ends in heart is ahead of the best that ends in noise
     for each in evidence.tolist():
-        lead = min(max(lead, -change), change) + each
+        lead = each + (change if lead > change else -change if lead < -change else lead)
         leads.append(lead)
     states, is_heart = [], lead > 0
     for lead in reversed(leads):

@@ -4,72 +4,25 @@ It has the stages of Pan and Tompkins's, but need not decide as the samples come
 levels are running percentiles over past and future, which an artifact or a flat stretch cannot lead astray.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import ndimage, signal
 
+from dsplab._core import validate
 from dsplab._core.types import Array, Integers
-from dsplab.bio._ecg import REFRACTORY, T_WAVE_WINDOW, band_passed, checked_ecg
-from dsplab.bio._qrs_or_noise import FAINTEST, are_beats
+from dsplab.bio._ecg import REFRACTORY, T_WAVE_WINDOW, checked_rate
+from dsplab.bio._long_ecg import LongEcg
+from dsplab.bio._qrs_or_noise import SHAPE_REACH, are_beats, likeness, shapes_at
+from dsplab.bio._qrs_peaks import Peaks, envelope_and_peaks, running
 
-_QRS_BAND, _SHAPE_BAND = (7, 28), (3, 40)  # Hz
-_SMOOTHING = 0.18  # s, a Hann window about as heavy as a QRS is wide
-_BLOCK = 1.5  # s, which holds a beat at any rate above 40 a minute
+_SHAPE_BAND = (3, 40)  # Hz
 _THRESHOLD, _SECOND_THRESHOLD = 0.32, 0.14  # of the way from the noise level to the signal level
 _P_WAVE_WINDOW = 0.3  # s before a beat
 _LONG_GAP, _SPLIT_GAP = 1.5, 1.25  # of the usual interval
 _CLEAR_OF_NOISE = 4.5
+_DEFLECTION_REACH = 0.06  # s from the envelope's peak
 
 
-class _Peaks(NamedTuple):
-    """The envelope's peaks. `sharpness` is the ratio of slope to size, which is low for P and T waves."""
-
-    times: Array
-    heights: Array
-    scores: Array
-    above_noise: Array
-    sharpness: Array
-
-
-def _running(values: Array, count: int, percentile: float = 50) -> Array:
-    return ndimage.percentile_filter(values, percentile, min(count, len(values)), mode="reflect")
-
-
-def _rms(x: Array, fs: float) -> Array:
-    window = signal.windows.hann(round(_SMOOTHING * fs) | 1)
-    return np.sqrt(np.maximum(signal.oaconvolve(x**2, window / window.sum(), "same"), 1e-30))
-
-
-def _levels(envelope: Array, fs: float, times: Array) -> tuple[Array, Array]:
-    """The signal and noise levels at `times`."""
-    size = min(round(_BLOCK * fs), len(envelope))
-    blocks = envelope[: len(envelope) // size * size].reshape(-1, size)
-    maxima, medians, centers = blocks.max(axis=1), np.median(blocks, axis=1), (np.arange(len(blocks)) + 0.5) * size / fs
-    in_pairs = ndimage.maximum_filter1d(maxima, 2)  # for pauses, and hearts so slow that some blocks have no beat
-    level, noise = np.maximum(_running(maxima, 11, 30), 0.55 * _running(in_pairs, 41, 30)), _running(medians, 3)
-    # Where the lead is off, there is only faint noise, and nothing in it may count as a beat.
-    beating = maxima[(maxima > 3.5 * medians) & (maxima > FAINTEST)]
-    usual = np.median(beating) if beating.size else maxima.max()
-    is_silent = (level < 0.3 * usual) & (level < 2.8 * _running(medians, 11))
-    level = np.maximum(level, np.where(is_silent, 0.5, 0.05) * usual)
-    return np.interp(times, centers, level), np.interp(times, centers, np.minimum(noise, 0.6 * level))
-
-
-def _peaks(band: Array, envelope: Array, fs: float) -> _Peaks:
-    at = signal.find_peaks(np.pad(envelope, 1), distance=round(REFRACTORY * fs))[0] - 1
-    (level, noise), heights = _levels(envelope, fs, at / fs), envelope[at]
-    return _Peaks(
-        at / fs,
-        heights,
-        (heights - noise) / (level - noise),
-        heights / noise,
-        _rms(np.gradient(band), fs)[at] / heights,
-    )
-
-
-def _without_p_and_t_waves(peaks: _Peaks, candidates: Array) -> list[int]:
+def _without_p_and_t_waves(peaks: Peaks, candidates: Array) -> list[int]:
     times, heights = peaks.times.tolist(), peaks.heights.tolist()
     kept: list[int] = []
     for k in candidates.tolist():
@@ -81,32 +34,35 @@ def _without_p_and_t_waves(peaks: _Peaks, candidates: Array) -> list[int]:
     return kept
 
 
-def _candidates(peaks: _Peaks) -> Array:
+def _candidates(peaks: Peaks) -> Array:
     """Those above the threshold, and small beats among large ectopic ones: sharper, and clear of the noise."""
     is_high = peaks.scores > _THRESHOLD
     if not is_high.any():
         return np.zeros(0, int)
-    sharpness = np.interp(peaks.times, peaks.times[is_high], _running(peaks.sharpness[is_high], 9))
+    sharpness = np.interp(peaks.times, peaks.times[is_high], running(peaks.sharpness[is_high], 9))
     is_small_beat = (
         (peaks.scores > _SECOND_THRESHOLD) & (peaks.above_noise > _CLEAR_OF_NOISE) & (peaks.sharpness > sharpness)
     )
     return np.flatnonzero(is_high | is_small_beat)
 
 
-def _without_intruders(peaks: _Peaks, beats: list[int], interval: Array) -> list[int]:
+def _without_intruders(peaks: Peaks, beats: list[int], interval: Array) -> list[int]:
     """A weak peak that splits one ordinary interval in two is noise."""
-    usual = _running(peaks.heights[beats], 15)
-    times, heights, kept = peaks.times, peaks.heights, beats[:1]
-    for k, after, typical in zip(beats[1:-1], beats[2:], usual[1:], strict=False):
-        is_weak = heights[k] < 0.75 * max(typical, min(heights[kept[-1]], heights[after]))
-        if not (is_weak and times[after] - times[kept[-1]] < _SPLIT_GAP * interval[k]):
+    times, heights = peaks.times[beats].tolist(), peaks.heights[beats].tolist()
+    usual, longest = running(peaks.heights[beats], 15).tolist(), (_SPLIT_GAP * interval[beats]).tolist()
+    kept = [0]
+    for k in range(1, len(beats) - 1):
+        splits = times[k + 1] - times[kept[-1]] < longest[k]
+        if not (splits and heights[k] < 0.75 * max(usual[k], min(heights[kept[-1]], heights[k + 1]))):
             kept.append(k)
-    return [*kept, beats[-1]]
+    return [beats[k] for k in [*kept, -1]]
 
 
-def _searched_back(peaks: _Peaks, beats: list[int], interval: Array) -> list[int]:
+def _searched_back(peaks: Peaks, beats: list[int], interval: Array) -> list[int]:
     """In each gap that is too long, the best peak above the second threshold."""
-    times, found, gaps = peaks.times, list(beats), list(zip(beats, beats[1:], strict=False))
+    times, found = peaks.times, list(beats)
+    is_long = np.diff(times[beats]) > _LONG_GAP * interval[beats[:-1]]
+    gaps = [(beats[k], beats[k + 1]) for k in np.flatnonzero(is_long)]
     while gaps:
         first, last = gaps.pop()
         if times[last] - times[first] > _LONG_GAP * interval[first]:
@@ -119,16 +75,27 @@ def _searched_back(peaks: _Peaks, beats: list[int], interval: Array) -> list[int
     return sorted(found)
 
 
-def _largest_deflections(shape: Array, near: Array, fs: float) -> Array:
-    reach = round(0.06 * fs)
-    indices = np.clip(near[:, None] + np.arange(-reach, reach + 1), 0, len(shape) - 1)
-    return indices[np.arange(len(near)), np.abs(shape[indices]).argmax(axis=1)]
+def _deflections(ecg: LongEcg, near: Integers) -> tuple[Integers, Array]:
+    """The index of the largest deflection near each index, and how like its neighbors it looks."""
+    reach = round(_DEFLECTION_REACH * ecg.fs)
+    context = reach + round(SHAPE_REACH * ecg.fs) + 1
+    found, shapes = [], []
+    for start, stop in ecg.chunks():
+        first = max(start - context, 0)
+        shape = ecg.filtered(_SHAPE_BAND, first, min(stop + context, ecg.length))
+        here = near[np.searchsorted(near, start) : np.searchsorted(near, stop)] - first
+        indices = np.clip(here[:, None] + np.arange(-reach, reach + 1), 0, len(shape) - 1)
+        largest = indices[np.arange(len(here)), np.abs(shape[indices]).argmax(axis=1)]
+        found.append(first + largest)
+        shapes.append(shapes_at(shape, largest, ecg.fs))
+    return np.concatenate(found), likeness(np.concatenate(shapes))
 
 
 def detect_qrs(x: ArrayLike, fs: float) -> Integers:
     """Find the heartbeats in a whole ECG.
 
-    Scale, offset and polarity make no difference. Time and memory are in proportion to the length.
+    Scale, offset and polarity make no difference. Time and memory are in proportion to the length: a day at 360 Hz
+    takes less memory than its samples do.
 
     It finds none in noise, hum or silence, and leaves out a stretch of several seconds in which noise has replaced or
     drowned the ECG. A click, or any burst as short as a QRS, counts as a beat.
@@ -151,17 +118,14 @@ def detect_qrs(x: ArrayLike, fs: float) -> Integers:
     >>> detect_qrs(np.exp(-(((t % 2 - 0.4) / 0.015) ** 2)), 250)
     array([ 100,  600, 1100, 1600, 2100])
     """
-    x, fs = checked_ecg(x, fs)
-    if len(x) < REFRACTORY * fs or not x.any():
+    ecg = LongEcg(validate.long_samples(x), checked_rate(fs))
+    if ecg.length < REFRACTORY * ecg.fs or not ecg.peak:
         return np.zeros(0, np.int64)
-    band = band_passed(x, fs, _QRS_BAND)
-    envelope = _rms(band, fs)
-    peaks = _peaks(band, envelope, fs)
+    envelope, peaks = envelope_and_peaks(ecg)
     beats = _without_p_and_t_waves(peaks, _candidates(peaks))
     if len(beats) > 2:
-        interval = np.interp(peaks.times, peaks.times[beats[1:]], _running(np.diff(peaks.times[beats]), 31))
+        interval = np.interp(peaks.times, peaks.times[beats[1:]], running(np.diff(peaks.times[beats]), 31))
         beats = _searched_back(peaks, _without_intruders(peaks, beats, interval), interval)
-    tops = np.round(peaks.times[beats] * fs).astype(np.int64)
-    shape = band_passed(x, fs, _SHAPE_BAND)
-    found = _largest_deflections(shape, tops, fs)
-    return found[are_beats(envelope, tops, shape, found, fs)]
+    tops = np.round(peaks.times[beats] * ecg.low_rate).astype(np.int64)
+    found, alike = _deflections(ecg, tops * ecg.step)
+    return found[are_beats(envelope, tops, alike, ecg.low_rate)]

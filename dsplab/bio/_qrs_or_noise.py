@@ -1,5 +1,7 @@
 """Whether the peaks found in an ECG are heartbeats, which stand out, look alike and tend to keep time."""
 
+from functools import lru_cache
+
 import numpy as np
 from scipy import linalg, ndimage
 
@@ -7,6 +9,7 @@ from dsplab._core.types import Array, Integers, Reals
 from dsplab.bio._noise import around, contrasts, from_a_heart
 
 FAINTEST = 1e-6  # of the largest sample
+SHAPE_REACH = 0.2  # s to each side of a beat
 
 _MAINS = (50, 60)  # Hz
 _LIKE_BY_CHANCE, _ALIKE = 0.58, 0.85  # correlations between the shapes of nearby beats
@@ -21,17 +24,27 @@ _CHANGE = 0.7
 _HOPELESS = -0.65
 
 
-def _likeness(shape: Reals, beats: Integers, fs: float) -> Reals:
-    """Each beat's best correlation with one of the three before it or the three after."""
-    seconds = np.round(np.linspace(-0.2, 0.2, 51) * fs) / fs
-    rows = around(shape, beats, seconds, fs)
+@lru_cache(maxsize=4)
+def _hums(fs: float) -> tuple[Reals, Reals]:
+    """The times at which a shape is taken, and an orthonormal basis of hum at those."""
+    seconds = np.round(np.linspace(-SHAPE_REACH, SHAPE_REACH, 51) * fs) / fs
     angles = 2 * np.pi * np.outer(seconds, _MAINS)
-    hums = linalg.orth(np.hstack([np.cos(angles), np.sin(angles)]), rcond=1e-6)
+    return seconds, linalg.orth(np.hstack([np.cos(angles), np.sin(angles)]), rcond=1e-6).astype(np.float32)
+
+
+def shapes_at(filtered: Reals, beats: Integers, fs: float) -> Reals:
+    """A row of length 1 for each beat."""
+    seconds, hums = _hums(fs)
+    rows = around(filtered, beats, seconds, fs)
     rows -= rows @ hums @ hums.T  # hum would make any two peaks look alike
-    rows /= np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-300)
-    best = np.zeros(len(beats))
+    return rows / np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-30)
+
+
+def likeness(rows: Reals) -> Reals:
+    """Each shape's best correlation with one of the three before it or the three after."""
+    best = np.zeros(len(rows))
     for lag in (1, 2, 3):
-        correlations = (rows[lag:] * rows[:-lag]).sum(axis=1)
+        correlations = np.einsum("ij,ij->i", rows[lag:], rows[:-lag])
         best[lag:] = np.maximum(best[lag:], correlations)
         best[:-lag] = np.maximum(best[:-lag], correlations)
     return best
@@ -53,13 +66,11 @@ def _timing(times: Reals) -> Reals:
     return np.where(is_steady, _ON_TIME, -luck)
 
 
-def are_beats(envelope: Reals, tops: Integers, shape: Reals, deflections: Integers, fs: float) -> Array:
-    """For each peak, which is at an index of `tops` in the envelope and one of `deflections` in the filtered ECG."""
-    sides, likeness = contrasts(envelope, tops, fs, FAINTEST), _likeness(shape, deflections, fs)
+def are_beats(envelope: Reals, tops: Integers, alike: Reals, fs: float) -> Array:
+    """For each peak, which is at an index of `tops` in the envelope and has the `likeness` given in `alike`."""
+    sides = contrasts(envelope, tops, fs, FAINTEST)
     # A beat stands out on both sides. One will do if it is like its neighbors, or parted from the noise on the other.
-    contrast = np.where(
-        (likeness > _ALIKE) | _is_between_dips(envelope, tops, fs), sides.max(axis=0), sides.min(axis=0)
-    )
-    contrast *= np.interp(likeness, [_LIKE_BY_CHANCE, 1], [1, 2])
+    contrast = np.where((alike > _ALIKE) | _is_between_dips(envelope, tops, fs), sides.max(axis=0), sides.min(axis=0))
+    contrast *= np.interp(alike, [_LIKE_BY_CHANCE, 1], [1, 2])
     evidence = contrast - _LEAST_CONTRAST + _timing(tops / fs)
     return from_a_heart(evidence, tops / fs, len(envelope) / fs, _CHANGE) & (evidence > _HOPELESS)

@@ -143,6 +143,9 @@ class Format:
         >>> Q15.integers([0.5, -1, 1])
         array([ 16384, -32768,  32767])
         """
+        return self._integers_and_overflows(x)[0]
+
+    def _integers_and_overflows(self, x: ArrayLike) -> tuple[Array, int]:
         (steps, outside), (low, high) = self._steps(x), self._range
         if self.overflow == "raise" and outside.any():
             raise ValueError(
@@ -155,7 +158,7 @@ class Format:
             steps = np.fmod(steps, high + 1)
         else:  # one's complement has one value fewer, which is what the end-around carry makes up for
             steps = (np.fmod(steps, high - low + 1) - low) % (high - low + 1) + low
-        return np.asarray(steps).astype(np.int64)[()]
+        return np.asarray(steps).astype(np.int64)[()], int(np.count_nonzero(outside))
 
     def quantize(self, x: ArrayLike) -> Reals:
         """Round the values, and make them fit.

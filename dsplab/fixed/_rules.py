@@ -37,7 +37,12 @@ ROUNDINGS = (*_GROWS, "truncate")
 
 
 def rounded(values: Array, rule: str) -> Array:
-    """To whole numbers. Magnitudes are split, since adding 1/2 to a float would itself round."""
+    """To whole numbers. Adding 1/2 to a float would itself round. The two commonest rules take a short cut."""
+    if rule == "floor":
+        return np.floor(values) + 0.0
+    if rule == "half-up":
+        nearest = np.rint(values)
+        return nearest + (values - nearest == 0.5)
     part, whole = np.modf(np.abs(values))
     return np.copysign(whole + _GROWS[rule](part, whole, values > 0), values) + 0.0
 

@@ -13,15 +13,22 @@ from dsplab._core import validate
 from dsplab._core.types import Array, Reals, SignalLike
 from dsplab.plot._common import ANGULAR_UNITS, FREQUENCY_UNITS, Style, check_axes, check_lengths, stems, unit_size
 from dsplab.plot._formulas import drawn, is_result
+from dsplab.plot._long_signals import LONGEST_WINDOW, SEGMENT, segment_count
 
 _LEVEL_LABEL = "Level (dB re full scale)"
 _MOST_POINTS = 1600  # two for each pixel across a figure
 
 
-def _levels_db(x: Array, size: int) -> Reals:
-    """The one-sided spectrum, scaled so that a steady tone of amplitude 1 reads 0 dB."""
-    window = signal.windows.hann(len(x) + 2)[1:-1]
-    amplitudes = 2 * np.abs(fft.rfft(x * window, size)) / window.sum()
+def _levels_db(x: Array, length: int, size: int) -> Reals:
+    """The one-sided spectrum, scaled so that a steady tone of amplitude 1 reads 0 dB.
+
+    It is the mean power of segments of `length`, which overlap by half or more and cover all of `x`.
+    """
+    window = signal.windows.hann(length + 2)[1:-1]
+    starts = np.linspace(0, len(x) - length, segment_count(len(x), length)).astype(int)
+    magnitudes = (np.abs(fft.rfft(x[start : start + length] * window, size)) for start in starts)
+    rms = next(magnitudes) if len(starts) == 1 else np.sqrt(sum(each**2 for each in magnitudes) / len(starts))
+    amplitudes = 2 * rms / window.sum()
     amplitudes[[0, -1]] /= 2  # 0 and fs/2 have no mirror image; `size` is even
     return 20 * np.log10(np.maximum(amplitudes, 1e-15))
 
@@ -38,8 +45,8 @@ def spectrum(
 ) -> Axes:
     """Draw a signal's spectrum in dB, in which a steady tone of amplitude 1 reads 0 dB.
 
-    The whole signal goes through one Hann window. Where frequencies crowd closer than pixels, the highest level is
-    drawn.
+    The whole signal goes through one Hann window. Past 524,288 samples, segments of 131,072 do, and the plot says that
+    it shows their mean power. Where frequencies crowd closer than pixels, the highest level is drawn.
 
     Parameters
     ----------
@@ -74,9 +81,10 @@ def spectrum(
     check_axes(ax)
     if is_result(x):
         raise TypeError("a spectrum is measured on samples; take some, as in symbolic.samples(x, range(1000))")
-    x, fs = validate.samples(x), validate.positive(fs, "fs")
-    size = 2 * fft.next_fast_len(2 * len(x))  # padded, so that a peak between bins loses under 0.1 dB
-    levels, frequencies = _levels_db(x, size), fft.rfftfreq(size, 1 / fs) / unit_size(unit, FREQUENCY_UNITS)
+    x, fs = validate.long_samples(x), validate.positive(fs, "fs")
+    length = len(x) if len(x) <= LONGEST_WINDOW else SEGMENT
+    size = 2 * fft.next_fast_len(2 * length)  # padded, so that a peak between bins loses under 0.1 dB
+    levels, frequencies = _levels_db(x, length, size), fft.rfftfreq(size, 1 / fs) / unit_size(unit, FREQUENCY_UNITS)
     if up_to is not None:
         end = validate.positive(up_to, "up_to") / FREQUENCY_UNITS[unit]
         shown = np.searchsorted(frequencies, end) + 1
@@ -85,10 +93,23 @@ def spectrum(
     stride = -(-len(levels) // _MOST_POINTS)
     groups = np.pad(levels, (0, -len(levels) % stride), constant_values=-np.inf).reshape(-1, stride)
     kept = groups.argmax(axis=1) + stride * np.arange(len(groups))
-    ax.plot(frequencies[kept], levels[kept], **{"linewidth": 1.0, **normalize_kwargs(style, Line2D)})
+    (curve,) = ax.plot(frequencies[kept], levels[kept], **{"linewidth": 1.0, **normalize_kwargs(style, Line2D)})
     ax.update_datalim([(0, floor), (frequencies[-1], floor)])
     top = max(0.0, 10 * np.ceil(levels.max() / 10), ax.get_ylim()[1] if ax.get_ylabel() == _LEVEL_LABEL else 0)
     ax.set(xlabel=f"Frequency ({unit})", ylabel=_LEVEL_LABEL, ylim=(floor, top))
+    if length < len(x):
+        note = f"Mean of {segment_count(len(x), length):,} segments of {length / fs:.3g} s"
+        row = sum(text.get_text().startswith("Mean of") for text in ax.texts)
+        ax.text(
+            0.99,
+            0.97 - 0.1 * row,
+            note,
+            transform=ax.transAxes,
+            ha="right",
+            va="top",
+            size="small",
+            color=curve.get_color(),
+        )
     return ax
 
 

@@ -10,6 +10,7 @@ from dsplab._core import validate
 from dsplab._core.types import Array, SignalLike
 from dsplab.plot._common import TIME_UNITS, Style, check_axes, check_lengths, stems, unit_size
 from dsplab.plot._formulas import drawn
+from dsplab.plot._long_signals import outline
 from dsplab.plot._marks import impulses
 
 
@@ -27,6 +28,9 @@ def _times(t: ArrayLike, x: Array, unit: str) -> Array:
 
 def waveform(ax: Axes, t: ArrayLike, x: SignalLike, *, unit: str = "s", **style: Style) -> Axes:
     """Draw a signal as a curve against time.
+
+    Past 500,000 samples, the least and the greatest of each 4,000th of them are drawn, which looks the same. To see
+    the samples of a short stretch, draw that slice.
 
     Parameters
     ----------
@@ -56,6 +60,8 @@ def waveform(ax: Axes, t: ArrayLike, x: SignalLike, *, unit: str = "s", **style:
     'Time (ms)'
     """
     check_axes(ax)
+    if (points := outline(t, x)) is not None:
+        t, x = points
     signal = drawn(x, t, "x", as_curve=True)
     if signal.is_sequence:
         raise ValueError("x is a sequence, which has no values between its samples; draw it with plot.samples")

@@ -1,13 +1,11 @@
-"""Turns a graph into a Python loop over samples, on floats or on integers. Only numbers enter its source."""
+"""Turns a graph into Python statements for one sample, on floats or on integers. Only numbers enter their source."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from dsplab.fixed import Format
 from dsplab.fixed._rules import shifted_source
 from dsplab.structures._graph import Branch, Graph
-
-Kernel = Callable[..., tuple[list[Any], tuple[Any, ...]]]
+from dsplab.structures._loops import Kernel, Sample, Statement, over_a_list
 
 
 class Arithmetic(NamedTuple):
@@ -16,6 +14,12 @@ class Arithmetic(NamedTuple):
     data: Format
     coefficients: Format
     accumulator: Format | None
+
+    def fits_in_64_bits(self, terms: int) -> bool:
+        """Whether any sum of so many products does, however its terms are shifted."""
+        widening = abs(self.accumulator.fraction_bits - self.data.fraction_bits) if self.accumulator else 0
+        product = self.data.bits + self.coefficients.bits + abs(self.coefficients.fraction_bits)
+        return product + widening + terms.bit_length() < 63
 
 
 class Rounding(NamedTuple):
@@ -36,15 +40,14 @@ class _Value(NamedTuple):
 
 
 class Compiler:
-    """`source` defines `run(samples, state, fit_data, fit_accumulator)`, giving the watched values and the state."""
+    """`sample` has a statement for each sum and each rounding, and `roundings` says where bits are lost."""
 
     def __init__(self, graph: Graph, start: str, watched: list[str], arithmetic: Arithmetic | None = None) -> None:
         self._arithmetic, self._wide = arithmetic, graph.wide
-        self._lines: list[str] = []
+        self._statements: list[Statement] = []
         self.roundings: list[Rounding] = []
         point = arithmetic.data.fraction_bits if arithmetic else 0
         self._values = {name: _Value(f"r{k}", point, point) for k, name in enumerate(graph.registers)}
-        registers = "".join(f"{value.text}, " for value in self._values.values())
         self._values[start] = _Value("x", point, point)
         incoming, words = graph.incoming(), graph.words()
         for node in graph.order():
@@ -52,33 +55,22 @@ class Compiler:
                 value = self._sum(node, incoming[node]) if incoming[node] else _Value("0", point, point)
                 self._values[node] = self._stored(node, value) if node in words else value
         shown = ", ".join(self._values[name].text for name in watched)
-        following = "".join(f"{self._values[b.source].text}, " for b in graph.branches if b.register)
-        self._lines += [f"keep(({shown}))", f"({registers}) = ({following})"]
-        self.source = "\n".join(
-            [
-                "def run(samples, state, fit_data=None, fit_accumulator=None):",
-                f"    ({registers}) = state",
-                "    kept = []",
-                "    keep = kept.append",
-                "    for x in samples:",
-                *(f"        {line}" for line in self._lines),
-                f"    return kept, ({registers})",
-            ]
-        )
+        following = {self._values[b.register].text: self._values[b.source].text for b in graph.branches if b.register}
+        self.sample = Sample(self._statements, following, shown)
 
     def kernel(self) -> Kernel:
-        names: dict[str, Any] = {}
-        exec(self.source, names)
-        return names["run"]
+        return over_a_list(self.sample)
 
     def _assign(self, expression: str) -> str:
-        name = f"v{len(self._lines)}"
-        self._lines.append(f"{name} = {expression}")
+        name = f"v{len(self._statements)}"
+        self._statements.append(Statement(name, expression))
         return name
 
-    def _fit(self, name: str, format: Format, handler: str) -> None:
-        low, high = format._range
-        self._lines.append(f"if not {low} <= {name} <= {high}: {name} = {handler}({name})")
+    def _fit_latest(self, format: Format, handler: str) -> None:
+        (name, expression, _), (low, high) = self._statements.pop(), format._range
+        self._statements.append(
+            Statement(name, expression, f"if not {low} <= {name} <= {high}: {name} = {handler}({name})")
+        )
 
     def _term(self, branch: Branch) -> _Value:
         value = self._values[branch.register or branch.source]
@@ -111,12 +103,12 @@ class Compiler:
         texts = [term.text if term.scale == scale else f"({term.text} << {scale - term.scale})" for term in terms]
         name = self._assign(" + ".join(texts))
         if accumulator:
-            self._fit(name, accumulator, "fit_accumulator")
+            self._fit_latest(accumulator, "fit_accumulator")
         return _Value(name, scale, max(term.finest for term in terms), False)
 
     def _stored(self, node: str, value: _Value) -> _Value:
         if self._arithmetic is None or value.is_word:
             return value
         value = self._rescaled(node, value, self._arithmetic.data)
-        self._fit(value.text, self._arithmetic.data, "fit_data")
+        self._fit_latest(self._arithmetic.data, "fit_data")
         return value._replace(finest=value.scale, is_word=True)

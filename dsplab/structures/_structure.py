@@ -8,17 +8,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dsplab._core.filter_forms import parse_filter
-from dsplab._core.types import Ba, FilterLike, Reals, Sos, Zpk
+from dsplab._core.types import Array, Ba, FilterLike, Reals, Sos, Zpk
 from dsplab._core.validate import finite_array, one_of
 from dsplab.fixed import Format
 from dsplab.structures import _analysis
 from dsplab.structures._forms import SECTIONS
 from dsplab.structures._graph import INPUT, OUTPUT, is_named
-from dsplab.structures._kernel import Arithmetic, Compiler, Kernel
+from dsplab.structures._kernel import Arithmetic, Compiler
+from dsplab.structures._loops import Kernel, over_an_array
 from dsplab.structures._norms import NORMS, impulse, norm_of
 from dsplab.structures._realization import FORMS, Realization, realization
 
 _BLOCK = 8192  # samples at a time, so that the lists of Python numbers stay in the cache
+_WORTH_A_BLOCK = 500  # samples, below which NumPy's overhead outweighs its speed
+_MOST_BRANCHES_IN_BLOCKS = 600  # since each keeps an array of a block's length
 
 
 class Cost(NamedTuple):
@@ -51,7 +54,7 @@ class Structure:
         if not isinstance(_realization, Realization):
             raise TypeError('make a structure with realize, as in realize((b, a), "direct-2")')
         self._realization, self._arithmetic, self._graph = _realization, _arithmetic, _realization.graph()
-        self._kernels: dict[tuple[str, ...], Kernel] = {}
+        self._kernels: dict[tuple[tuple[str, ...], bool], Kernel] = {}
         self._step = _arithmetic.data.step if _arithmetic else 1.0
         self.reset()
 
@@ -94,13 +97,14 @@ class Structure:
             values = list((self.state | {one_of(key, names, "a register"): values[key] for key in values}).values())
         if (numbers := finite_array(values, "the state")).shape != (len(names),):
             raise ValueError(f"the state has {len(names)} values, for {', '.join(names)}")
-        self._state = tuple(self._taken_in(numbers))
+        self._state = tuple(self._taken_in(numbers).tolist())
 
-    def _taken_in(self, values: Reals) -> list[Any]:
+    def _taken_in(self, values: Reals) -> Array:
         if self._arithmetic is None:
-            return values.tolist()
-        self.overflows += self._arithmetic.data.overflows(values)
-        return self._arithmetic.data.integers(values).tolist()
+            return values
+        integers, overflows = self._arithmetic.data._integers_and_overflows(values)
+        self.overflows += overflows
+        return integers
 
     def _fitter(self, format: Format | None) -> Callable[[int], int] | None:
         if format is None:
@@ -119,10 +123,11 @@ class Structure:
 
         return fit
 
-    def _runner(self, watched: tuple[str, ...]) -> Callable[[list[Any], tuple[Any, ...]], Any]:
-        if watched not in self._kernels:
-            self._kernels[watched] = Compiler(self._graph, INPUT, list(watched), self._arithmetic).kernel()
-        kernel, formats = self._kernels[watched], self._arithmetic or (None, None, None)
+    def _runner(self, watched: tuple[str, ...], *, by_blocks: bool = False) -> Callable[[Any, tuple[Any, ...]], Any]:
+        if (watched, by_blocks) not in self._kernels:
+            compiler = Compiler(self._graph, INPUT, list(watched), self._arithmetic)
+            self._kernels[watched, by_blocks] = over_an_array(compiler.sample) if by_blocks else compiler.kernel()
+        kernel, formats = self._kernels[watched, by_blocks], self._arithmetic or (None, None, None)
         fitters = self._fitter(formats[0]), self._fitter(formats[2])
         return lambda samples, state: kernel(samples, state, *fitters)
 
@@ -130,10 +135,17 @@ class Structure:
         if (samples := finite_array(x, "x")).ndim != 1:
             raise ValueError(f"x must be a flat list of samples, not of shape {samples.shape}; `step` takes one sample")
         self._realization.check_not_silenced()
-        run, found = self._runner(watched), np.empty((len(samples), len(watched)))
+        branches = len(self._graph.branches)
+        by_blocks = len(samples) >= _WORTH_A_BLOCK and branches <= _MOST_BRANCHES_IN_BLOCKS
+        by_blocks = by_blocks and self._arithmetic is not None and self._arithmetic.fits_in_64_bits(branches)
+        run, found = self._runner(watched, by_blocks=by_blocks), np.empty((len(samples), len(watched)))
         for start in range(0, len(samples), _BLOCK):
-            rows, self._state = run(self._taken_in(samples[start : start + _BLOCK]), self._state)
-            found[start : start + _BLOCK] = np.array(rows, float).reshape(-1, len(watched)) * self._step
+            block = self._taken_in(samples[start : start + _BLOCK])
+            rows, self._state = run(block if by_blocks else block.tolist(), self._state)
+            values = (
+                np.fromiter(rows, np.int64, len(rows)) if by_blocks and len(watched) == 1 else np.array(rows, float)
+            )
+            found[start : start + _BLOCK] = values.reshape(-1, len(watched)) * self._step
         return found.T
 
     def run(self, x: ArrayLike) -> Reals:

@@ -138,3 +138,12 @@ def test_only_sample_indices_are_scored():
     with pytest.raises(TypeError, match=r"\.beats"):
         bio.score_beats(bio.pan_tompkins(np.zeros(900), 200), [1], 200)
     assert bio.score_beats([100.5, 400.5], [101, 399], 360).found == 2
+
+
+@pytest.mark.parametrize("fs", [100, 257, 1000])
+def test_no_beat_is_lost_or_moved_where_a_long_record_is_cut_into_chunks(fs):
+    x, beats = model(fs, period=0.75, seconds=6)
+    x, beats = np.tile(x, 250), (beats + len(x) * np.arange(250)[:, None]).ravel()
+    found = bio.detect_qrs((1000 * x).astype(np.int16), fs)
+    assert np.abs(found[np.abs(found[:, None] - beats).argmin(axis=0)] - beats).max() <= 0.004 * fs + 1
+    assert len(np.unique(found)) == len(found) == len(beats)
