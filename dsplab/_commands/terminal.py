@@ -36,7 +36,7 @@ def print_report(report: "Report", blank: Collection[str] = ()) -> None:
     for exercise, verdict in report.rows():
         earned = marks(verdict.credit * exercise["points"], exercise["points"]) if marked else ""
         if verdict.status is Status.TO_BE_MARKED:
-            table.add_row(exercise["id"], "nothing written" if exercise["id"] in blank else "written", "")
+            table.add_row(exercise["id"], "nothing written" if exercise["id"] in blank else verdict.status, "")
         else:
             table.add_row(exercise["id"], verdict.status, earned)
     console.print(table)

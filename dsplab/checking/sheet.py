@@ -184,7 +184,10 @@ class Sheet:
 
     def progress(self) -> None:
         """Show how each exercise stood when it was last checked, in this kernel or an earlier one, and the total."""
-        verdicts = dict.fromkeys(self._definition.exercises, NOT_ATTEMPTED)
+        verdicts = {
+            id: TO_BE_MARKED if is_written(exercise["form"]) else NOT_ATTEMPTED
+            for id, exercise in self._definition.exercises.items()
+        }
         for id, event in latest_checks(self._journal.events(), self._definition, self.student).items():
             verdicts[id] = Verdict(Status(event.status), event.credit)
         display(_feedback.progress_panel(self._definition.exercises, verdicts, self.student, marked=self._is_marked))

@@ -14,7 +14,8 @@ from dsplab.checking._plain import Call, Formula, Unusable, authors_plain
 from dsplab.checking._verdict import Status, Verdict
 from dsplab.checking.kinds._base import Kind
 
-_MOST_ENTRIES, _LONGEST_VALUE, _LONGEST_CODE = 24, 600, 6000
+_MOST_ENTRIES, _MOST_CELLS = 24, 3
+_LONGEST_VALUE, _LONGEST_CODE = 600, 6000  # characters
 
 
 class Unmatched(TypedDict):
@@ -81,6 +82,13 @@ def _unmatched(kind: Kind, parts: Mapping[str, Any], verdict: Verdict, given: Gi
             yield Unmatched(part=name, answer=text, pair=_pair(part, answer, given))
 
 
+def _code(sources: Sequence[str], id: str, variable: str) -> str:
+    """The last cells that set or check the answer, less any line with the student's id, which a marker must not see."""
+    own = [source for source in sources if cell_roles.sets(source, variable) or id in cell_roles.checked_in(source)]
+    lines = [line for line in "\n\n".join(own[-_MOST_CELLS:]).splitlines() if "Sheet(" not in line]
+    return _cut("\n".join(lines), _LONGEST_CODE)
+
+
 def attempts_of(report: Report, sources: Sequence[str]) -> dict[str, Attempt]:
     assert report.sheet and report.sheet.judges
     attempts = {}
@@ -90,8 +98,7 @@ def attempts_of(report: Report, sources: Sequence[str]) -> dict[str, Attempt]:
         attempt = attempts[id] = Attempt(variant=report.sheet._place(id, student), lines=[], code="", unmatched=[])
         if verdict.status in (Status.NOT_ATTEMPTED, Status.TO_BE_MARKED):
             continue
-        own = [each for each in sources if cell_roles.sets(each, exercise["variable"]) or cell_roles.checks(each, id)]
-        attempt["code"] = _cut("\n\n".join(own[-3:]), _LONGEST_CODE)
+        attempt["code"] = _code(sources, id, exercise["variable"])
         if answer is None or isinstance(answer, Call | Unusable) or form["kind"] == "assembly":
             parts = {"": answer}
         else:

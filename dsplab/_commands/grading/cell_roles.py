@@ -6,20 +6,15 @@ from collections.abc import Sequence
 from dsplab.checking._definition import Definition
 from dsplab.checking._form import is_written
 
-_NAMED = re.compile(r"""\.(?:check|given)\(\s*["'](\w+)["']""")
+_CHECK = re.compile(r"""\.check\(\s*["'](\w+)["']""")
 
 
 def written_ids(sheet: Definition) -> list[str]:
     return [id for id, exercise in sheet.exercises.items() if is_written(exercise["form"])]
 
 
-def exercises_in(source: str) -> set[str]:
-    """Those that it checks, or whose numbers it fetches."""
-    return set(_NAMED.findall(source))
-
-
-def checks(source: str, exercise: str) -> bool:
-    return bool(re.search(rf"""(?m)^[^#\n]*\.check\(\s*["']{re.escape(exercise)}["']""", source))
+def checked_in(source: str) -> set[str]:
+    return set(_CHECK.findall(re.sub(r"(?m)^[ \t]*#.*", "", source)))
 
 
 def sets(source: str, variable: str) -> bool:
@@ -32,7 +27,7 @@ def near_written_questions(sources: Sequence[str], sheet: Definition) -> set[int
     """The places of the cells whose figures could be part of a written answer."""
     if not (written := set(written_ids(sheet))):
         return set()
-    named = [exercises_in(source) & sheet.exercises.keys() for source in sources]
+    named = [checked_in(source) & sheet.exercises.keys() for source in sources]
     is_one_lost = not written <= set().union(*named)  # its check was deleted, so it could be anywhere
     near = set()
     for place, own in enumerate(named):

@@ -11,8 +11,15 @@ from dsplab._commands.grading.pages import page
 from dsplab._commands.grading.record import HandMark, Item, Record
 from dsplab._commands.grading.standing import Standing
 from dsplab._core.markdown import to_page_html
+from dsplab.checking.kinds._base import NO_DIAGNOSIS
 
 as_html = lru_cache(maxsize=1024)(to_page_html)  # a class shares its rubric, and many of its comments
+
+
+def panel_of(result: Result, id: str) -> Markup:
+    """The verdict, without the advice that is for a student who is still at work."""
+    html = result["panels"][id][1] if id in result["panels"] else ""
+    return Markup(html.replace(NO_DIAGNOSIS, "That is wrong, and it matches no mistake known here."))
 
 
 def _ticked(rubric: list[Item], mark: HandMark | None) -> list[dict[str, Any]]:
@@ -43,7 +50,7 @@ class Feedback:
             "is_written": is_written,
             "written": written.html() if written and written.pieces else "",
             "attempt": result.get("attempts", {}).get(id),
-            "panel": Markup(result["panels"][id][1]) if id in result["panels"] and not is_written else "",
+            "panel": "" if is_written else panel_of(result, id),
             "hand": student.hand_marks.get(id),
             "rubric": _ticked(self._record.rubrics.get(id, []), student.hand_marks.get(id)),
             "comment": as_html(student.comments[id]) if id in student.comments else "",

@@ -89,7 +89,7 @@ def advice(sheet: Definition, settings: Settings) -> list[str]:
         lines += [f"  {each['title']} ({each['points']:g})" for each in written]
     if settings.late_percent:
         lines.append(
-            f"Late work loses {settings.penalty} of the autograder's score, and nothing of your own marks. If your "
+            f"Late work loses {settings.penalty}, from the autograder's score and not from your own marks. If your "
             "site has a late policy of its own, it would apply twice."
         )
     return lines

@@ -5,7 +5,7 @@ import re
 import time
 from collections.abc import Callable, Collection, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -152,7 +152,7 @@ def _failed_cells(report: Report, sources: Sequence[str], exercise: dict[str, An
         for cell in report.errors
         if cell != checked_in
         and (
-            cell_roles.checks(sources[cell - 1], exercise["id"])
+            exercise["id"] in cell_roles.checked_in(sources[cell - 1])
             or cell_roles.sets(sources[cell - 1], exercise["variable"])
         )
     ]
@@ -165,14 +165,16 @@ def _name_the_lost(session: _Session, sources: Sequence[str], ending: str) -> No
     """An answer that an error kept from its check was attempted. `ending` is why the run stopped early, if it did."""
     report = session.report
     for exercise, verdict in report.machine_rows():
-        if verdict.status is not Status.NOT_ATTEMPTED:
+        if verdict.status is Status.RIGHT:
             continue
         cells = _failed_cells(report, sources, exercise, session.checked_in.get(exercise["id"], 0))
         lines = [f"Code cell {cell} failed: {quoted(report.errors[cell], 300)}" for cell in cells]
         if ending and exercise["id"] not in report.verdicts:
             lines.append(f"{ending}, so this answer was not checked.")
-        if lines:
+        if lines and verdict.status is Status.NOT_ATTEMPTED:
             report.verdicts[exercise["id"]] = Verdict(Status.LOST, message="\n".join(lines))
+        elif lines:  # what was judged may be what the variable held before the error
+            report.verdicts[exercise["id"]] = replace(verdict, message="\n".join([verdict.message, *lines]).strip())
 
 
 def mark(

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from typing import Any
 
-from dsplab._commands.grading.cell_roles import exercises_in
+from dsplab._commands.grading.cell_roles import checked_in
 from dsplab._commands.grading.names import letters
 from dsplab._core.markdown import pictures_of
 from dsplab.checking._definition import Definition
@@ -44,6 +44,10 @@ def _title(source: str) -> str:
     return letters(found[1]) if found else ""
 
 
+def _is_numbered(cell: Cell) -> bool:
+    return bool(re.match(r"\s*#+ +\D{0,10}\d", cell["source"]))
+
+
 class Finder:
     """`released` has the sources of each exercise's section as students got it, if the solution notebook is at hand."""
 
@@ -62,26 +66,32 @@ class Finder:
         title = "" if is_comment else _title(cell["source"])
         return {id for id, titles in self._titles.items() if title in titles}
 
-    def _section(self, cells: Sequence[Cell], id: str) -> range:
-        named = [exercises_in(cell["source"]) & set(self._ids) for cell in cells]
+    def _start(self, cells: Sequence[Cell], id: str, headed: list[set[str]], checked: list[set[str]]) -> int:
+        if own := [place for place, ids in enumerate(headed) if id in ids]:
+            # Two exercises may have one title. The next check then tells whose heading it is.
+            return next((place for place in own if id in next(filter(None, checked[place:]), {id})), own[0])
+        own_check = next((place for place, ids in enumerate(checked) if id in ids), len(cells))
+        earlier = set(self._ids[: self._ids.index(id)])
+        before = [place for place in range(own_check) if checked[place] & earlier or "Sheet(" in cells[place]["source"]]
+        return max(before, default=-1) + 1
+
+    def _section(self, cells: Sequence[Cell], id: str) -> list[int]:
+        """From its heading to the next exercise's. Where a heading is gone, the checks tell."""
+        checked = [checked_in(cell["source"]) & set(self._ids) for cell in cells]
         headed = [self._headed(cell) for cell in cells]
-        is_others = [
-            bool(names | heads) and id not in names | heads for names, heads in zip(named, headed, strict=True)
-        ]
-        own_headings = [place for place, heads in enumerate(headed) if id in heads]
-        own_calls = [place for place, names in enumerate(named) if id in names]
-        # Two exercises may have one title. The next call then tells whose heading it is.
-        confirmed = [place for place in own_headings if id in next(filter(None, named[place:]), {id})]
-        if own_headings:
-            start = (confirmed or own_headings)[0]
-        else:
-            earlier = set(self._ids[: self._ids.index(id)])
-            before = [place for place, cell in enumerate(cells) if named[place] & earlier or "Sheet(" in cell["source"]]
-            if own_calls:
-                before = [place for place in range(own_calls[0]) if is_others[place] or place in before]
-            start = max(before, default=-1) + 1
-        end = next((place for place in range(start, len(cells)) if is_others[place]), len(cells))
-        return range(start, end)
+        numbered = set().union(*(ids for ids, cell in zip(headed, cells, strict=True) if _is_numbered(cell)))
+        # A student's own heading may have the words of a title, but has not its number.
+        headed = [ids if _is_numbered(cell) else ids - numbered for ids, cell in zip(headed, cells, strict=True)]
+        start = self._start(cells, id, headed, checked)
+        places = []
+        for place in range(start, len(cells)):
+            if place > start and headed[place] - {id}:
+                break
+            if not checked[place] or id in checked[place]:
+                places.append(place)
+            elif checked[place] - set().union(*headed):
+                break
+        return places
 
     def _added_to(self, source: str, released: str) -> str:
         """What was typed into a cell that came with words of its own."""

@@ -162,6 +162,14 @@ def test_the_server_wants_its_token_tells_no_name_and_waits_for_a_run(graded):
     assert sorted(graded.again().values()) == ["1", "4", "?"]
 
 
+def test_a_student_is_found_by_any_of_their_names(graded):
+    outcome = Desk(graded.out).outcome
+    for name in ("bo", "Bo Boson", "boson"):
+        assert views.find(outcome, "why", name) == {"key": views.key_of(outcome.standings[1], "why")}
+    with pytest.raises(InputError, match="No students"):
+        views.find(outcome, "why", "Zed")
+
+
 def test_final_marks_honor_edits_and_write_nothing(graded):
     graded.edit("al", why="2")
     graded.again("--late-penalty", "50", "--days-late", "al=1")

@@ -77,6 +77,12 @@ def test_without_the_solution_notebook_no_answer_counts_as_blank(sheet, slip):
     assert finder.answer(ANSWERED[slip](course.cells()), "why")
 
 
+def test_another_exercises_name_inside_an_answer_does_not_end_it(sheet):
+    course, finder, _ = sheet
+    own = [text("### Rate"), code('given = sheet.given("rate")'), code('sheet.check("rate", rate)'), text(SAID)]
+    assert finder.answer(replaced(course.cells(), ANSWER, *own), "why")[-1].text == SAID
+
+
 def test_a_picture_alone_is_an_answer_and_a_students_heading_ends_nothing(sheet):
     course, finder, _ = sheet
     pasted = text("![](attachment:a.png)", attachments={"a.png": {"image/png": PIXEL}})

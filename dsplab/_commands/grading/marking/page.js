@@ -4,7 +4,7 @@ const TOKEN = new URLSearchParams(location.search).get("token");
 const RETRY_MS = 1000;
 const POLL_MS = 4000;
 const COMMENT_AFTER_MS = 400;
-const MOST_RECENT_COMMENTS = 6;
+const MOST_COMMENTS = 6;
 const GONE = "dsplab mark is not answering. Start it again, and open the address that it prints.";
 
 let view; // the server's overview of one question
@@ -78,16 +78,17 @@ function act(name, more = {}) {
 function sendComment() {
   if (!draft) return;
   clearTimeout(draft.timer);
-  const { about, answer, text } = draft;
+  const { about, text } = draft;
   draft = undefined;
   send({ name: "comment", ...about, text, was: commentBase });
-  answer.comment = commentBase = text.trim();
+  commentBase = text.trim();
+  if (about.key === key) current().comment = commentBase;
 }
 
 function onComment() {
   clearTimeout(draft?.timer);
   const timer = setTimeout(sendComment, COMMENT_AFTER_MS);
-  draft = { about: onScreen, answer: current(), text: $("comment").value, timer };
+  draft = { about: onScreen, text: $("comment").value, timer };
   drawStatus();
 }
 
@@ -166,6 +167,18 @@ function nextWaiting() {
   else if (question && !isWaiting(current())) chooseQuestion(question.id);
 }
 
+async function find() {
+  const name = $("find").value;
+  $("find").value = "";
+  try {
+    const found = await ask("/find", { id: view.id, name });
+    go(view.answers.find((answer) => answer.key === found.key));
+  } catch (error) {
+    refusal = error.message;
+    drawStatus();
+  }
+}
+
 function chooseQuestion(id) {
   sendComment();
   $("question").value = id;
@@ -214,7 +227,7 @@ function commonComments() {
   for (const { comment, key: other } of view.answers) {
     if (comment && other !== key) counts.set(comment, (counts.get(comment) ?? 0) + 1);
   }
-  return [...counts.keys()].sort((a, b) => counts.get(b) - counts.get(a)).slice(0, MOST_RECENT_COMMENTS);
+  return [...counts.keys()].sort((a, b) => counts.get(b) - counts.get(a)).slice(0, MOST_COMMENTS);
 }
 
 function reuse(text) {
@@ -300,7 +313,7 @@ addEventListener("keydown", (event) => {
   }
   const isForAButton = pressed === "enter" && event.target.matches("button, summary");
   if (isHeld || event.altKey || isForAButton || (event.repeat && !pressed.startsWith("arrow"))) return;
-  const digit = /^(?:Digit)(\d)$/.exec(event.code)?.[1] ?? pressed; // some layouts need Shift for a digit
+  const digit = /^Digit(\d)$/.exec(event.code)?.[1] ?? pressed; // some layouts need Shift for a digit
   if (/^[1-9]$/.test(digit)) toggle(view.rubric[digit - 1]);
   else if (Object.hasOwn(commands, digit)) commands[digit]();
   else return;
@@ -311,6 +324,7 @@ addEventListener("keydown", (event) => {
 addEventListener("click", (event) => event.detail && event.target.closest("button, summary")?.blur());
 for (const button of document.querySelectorAll("[data-command]")) button.onclick = commands[button.dataset.command];
 $("question").onchange = () => chooseQuestion($("question").value);
+$("find").onchange = find;
 $("mark").onchange = () => act("type", { value: $("mark").value });
 $("comment").oninput = onComment;
 $("comment").onblur = sendComment;

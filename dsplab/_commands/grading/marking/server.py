@@ -85,6 +85,8 @@ class _Handler(BaseHTTPRequestHandler):
             return self._overview(query.get("id", ""))
         if route == "GET /paper":
             return views.paper(desk.look(), query.get("id", ""), query.get("key", ""))
+        if route == "GET /find":
+            return views.find(desk.look(), query.get("id", ""), query.get("name", ""))
         if route == "POST /action":
             action = actions.read_action(self._sent())
             desk.change(lambda outcome: actions.perform(outcome, action))

@@ -3,10 +3,9 @@
 import hashlib
 from typing import Any
 
-from markupsafe import Markup
-
 from dsplab._commands.grading.classroom import Outcome
-from dsplab._commands.grading.feedback import as_html
+from dsplab._commands.grading.feedback import as_html, panel_of
+from dsplab._commands.grading.names import letters, words
 from dsplab._commands.grading.record import Record
 from dsplab._commands.grading.standing import Standing
 from dsplab._core.errors import InputError
@@ -32,6 +31,20 @@ def owner(outcome: Outcome, id: str, key: str) -> Standing:
     if (standing := pile(outcome, id).get(key)) is None:
         raise InputError("That answer is not in the gradebook any more. Reload the page.")
     return standing
+
+
+def find(outcome: Outcome, id: str, name: str) -> dict[str, Any]:
+    """The key of one student's answer, for a marker who has been asked to look at it again."""
+    exact, partial = [], []
+    for key, standing in pile(outcome, id).items():
+        names = [standing.name, standing.known_as, standing.result["typed"] or ""]
+        if letters(name) and letters(name) in map(letters, names):
+            exact.append(key)
+        elif set(words(name)) <= set(words(" ".join(names))):
+            partial.append(key)
+    if len(found := exact or partial) != 1:
+        raise InputError(f"{len(found) or 'No'} students here fit {name[:60]!r}. Give the gradebook's name for one.")
+    return {"key": found[0]}
 
 
 def _state(standing: Standing, id: str) -> str:
@@ -107,7 +120,7 @@ def paper(outcome: Outcome, id: str, key: str) -> dict[str, Any]:
         is_changed=_state(standing, id) == CHANGED,
         has_hand_total=bool(student.hand_total),
         attempt=result.get("attempts", {}).get(id),
-        panel=Markup(result["panels"][id][1]) if id in result["panels"] else "",
+        panel=panel_of(result, id),
     )
     return {
         "work": work.digest,
