@@ -5,12 +5,14 @@ from typing import Any
 import sympy as sp
 
 from dsplab.symbolic._algebra.angles import by_pythagoras
-from dsplab.symbolic._algebra.coefficients import expanded, tidy
+from dsplab.symbolic._algebra.coefficients import expanded, opaque_parts, tidy
 from dsplab.symbolic._algebra.signs import known_sign
 from dsplab.symbolic._algebra.symbols import n, t
 from dsplab.symbolic._laplace.modes import modes_from
 from dsplab.symbolic._z.modes import modes_in
 from dsplab.symbolic._z.regions import order_of_radii
+
+_MOST_WORK = 8  # the power, times the constants in each divisor, which count twice with a sinusoid
 
 
 class Accumulator:
@@ -20,6 +22,7 @@ class Accumulator:
         self.variable, self._rounded = variable, rounded
         self.fading: set[sp.Expr] = set()  # rates that must be negative, or ratios that must be below 1
         self.divisors: set[sp.Expr] = set()  # what must not be zero
+        self._reciprocals: dict[sp.Expr, sp.Expr] = {}
 
     def modes(self, formula: sp.Expr) -> list[Any]:
         """Each has a weight, a power, a rate or a base, a frequency and a wave."""
@@ -27,10 +30,23 @@ class Accumulator:
 
     def collected(self, formula: sp.Expr) -> sp.Expr:
         """With like terms together."""
-        modes = (mode._replace(weight=by_pythagoras(tidy(mode.weight))) for mode in self.modes(formula))
+        modes = (mode._replace(weight=self._finished(mode.weight)) for mode in self.modes(formula))
         if self.variable is n:
-            return sp.Add(*(mode.at(n, lambda number: number) for mode in modes))
+            terms = ((mode.at(n, lambda number: number), mode.base.is_number) for mode in modes)
+            return sp.Add(*(term if is_number else sp.powsimp(term, combine="exp") for term, is_number in terms))
         return sp.Add(*(sp.powsimp(mode.signal(t), combine="exp") for mode in modes))
+
+    def _finished(self, weight: sp.Expr) -> sp.Expr:
+        """In lowest terms, unless that would take several sums of cosines over one denominator."""
+        held = [symbol for symbol in self._reciprocals.values() if weight.has(symbol)]
+        divisors = {symbol: 1 / divisor for divisor, symbol in self._reciprocals.items()}
+        if sum(divisors[symbol].has(sp.cos) for symbol in held) > 1:
+            return sp.collect(weight, held).xreplace(divisors)
+        return by_pythagoras(tidy(weight.xreplace(divisors)))
+
+    def _reciprocal(self, divisor: sp.Expr) -> sp.Expr:
+        """Held as a symbol if it is a sum, so that nothing multiplies it out."""
+        return self._reciprocals.setdefault(divisor, sp.Dummy()) if divisor.has(sp.Add) else 1 / divisor
 
     def between(self, formula: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
         """From `start` up to `stop`, which a sum leaves out. They may hold a symbol other than the variable."""
@@ -65,22 +81,30 @@ class Accumulator:
         """By parts. Each step divides the complex amplitude, cosine - j sine, by real + j imaginary."""
         x, is_sum = self.variable, self.variable is n
         if is_sum:
-            real, imaginary, envelope = rate * sp.cos(frequency) - 1, rate * sp.sin(frequency), rate**x
+            real, imaginary = rate * sp.cos(frequency) - 1, rate * sp.sin(frequency)
+            envelope = sp.Mul(*(sp.exp(f.exp * x) if isinstance(f, sp.exp) else f**x for f in sp.Mul.make_args(rate)))
         else:
             real, imaginary, envelope = expanded(rate), expanded(frequency), sp.exp(rate * x)
         if real == 0 and imaginary == 0:
             whole = sp.bernoulli(power + 1, x) if is_sum else x ** (power + 1)
             return sp.S.Zero if wave is sp.sin else sp.expand(whole / (power + 1))
         norm = by_pythagoras(tidy(real**2 + imaginary**2))
+        constants = len(opaque_parts(norm) | norm.free_symbols) * (1 if imaginary == 0 else 2)
+        if power * constants > _MOST_WORK:
+            raise ValueError(
+                "the exact result would fill pages, with such high powers; "
+                "convolve samples of the two signals with numpy.convolve"
+            )
         if norm.is_zero is None and imaginary.is_zero is not False:
             self.divisors.add(sp.numer(tidy(real)) if imaginary == 0 else sp.numer(norm))
         cosine, sine = (sp.S.Zero, sp.S.One) if wave is sp.sin else (sp.S.One, sp.S.Zero)
+        if imaginary == 0:
+            first, second = self._reciprocal(tidy(real)), sp.S.Zero
+        else:
+            first, second = real * self._reciprocal(norm), imaginary * self._reciprocal(norm)
         total, polynomial = sp.S.Zero, x**power
         while polynomial != 0:
-            cosine, sine = (
-                tidy((cosine * real - sine * imaginary) / norm),
-                tidy((cosine * imaginary + sine * real) / norm),
-            )
+            cosine, sine = expanded(cosine * first - sine * second), expanded(cosine * second + sine * first)
             total += polynomial * (cosine * sp.cos(frequency * x) + sine * sp.sin(frequency * x))
             if is_sum:
                 polynomial = sp.expand(polynomial - polynomial.xreplace({x: x + 1}))

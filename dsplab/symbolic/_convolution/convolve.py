@@ -3,7 +3,6 @@
 from numbers import Integral
 from typing import Any
 
-import numpy as np
 import sympy as sp
 
 from dsplab.symbolic._algebra.floats import DOUBLE_DIGITS, as_floats, without_floats
@@ -13,7 +12,7 @@ from dsplab.symbolic._convolution.signals import Convolution
 from dsplab.symbolic._fourier.constants import refuse_one_sided
 from dsplab.symbolic._signals.sequence_pieces import MAX_DELAY
 from dsplab.symbolic._steps.working import Working, wants_steps
-from dsplab.symbolic._z.sequence import as_sequence
+from dsplab.symbolic._z.sequence import as_sequence, is_list
 
 
 def convolve(
@@ -53,7 +52,7 @@ def convolve(
     >>> convolve([1, 2, 3], [1, 1]), convolve([1, 2, 3], [1, 1], circular=3)
     ([1, 3, 5, 3], [4, 3, 5])
     """
-    if _is_list(x) and _is_list(h):
+    if is_list(x) and is_list(h):
         return _of_lists(x, h, circular, wants_steps(steps, n))
     if circular is not None:
         raise ValueError("a circular convolution takes two lists of samples")
@@ -68,14 +67,10 @@ def convolve(
     return Working(convolution.steps(), convolution.y) if steps else convolution.y
 
 
-def _is_list(signal: Any) -> bool:
-    return isinstance(signal, list | tuple | range) or (isinstance(signal, np.ndarray) and signal.ndim > 0)
-
-
 def _variable_of(x: Any, h: Any) -> sp.Symbol:
     names = set()
     for signal, name in ((x, "x"), (h, "h")):
-        names |= {"n"} if _is_list(signal) else {symbol.name for symbol in as_expression(signal, name).free_symbols}
+        names |= {"n"} if is_list(signal) else {symbol.name for symbol in as_expression(signal, name).free_symbols}
     if len(names & {"t", "n"}) != 1 or names & {"s", "z", "omega"}:
         raise ValueError("x and h must both be signals in t, or both be sequences: formulas in n, or lists")
     return t if "t" in names else n

@@ -45,7 +45,8 @@ class Convolution:
         self._inner = sp.Symbol(next((name for name in names if name not in taken), "nu"), **variable.assumptions0)
         self._x, self._h = (self._read(self._constants.take(signal)) for signal in (x, h))
         self._intervals: list[Interval] = []
-        self._in_a_row, self._spectra, self._smooth = True, [], sp.S.Zero
+        self._spectra: list[sp.Expr] = []
+        self._in_a_row, self._smooth = True, sp.S.Zero
         self._copies = self._shifted(self._x, self._h) + self._shifted(self._h, self._x._replace(impulses={}))
         if self._x.pieces and self._h.pieces:
             is_tabled = all(self._is_tabled(piece.formula) for piece in self._x.pieces + self._h.pieces)
@@ -154,7 +155,17 @@ class Convolution:
         conditions += [rf"${tex(divisor)} \ne 0$" for divisor in self._accumulator.divisors]
         if conditions:
             text = f"In all, provided that {' and '.join(sorted(set(conditions)))}:"
-        yield step(text, equation(self._named("y"), with_dots(written(self.y))))
+        yield step(text, equation(self._named("y"), self._result_latex()))
+
+    def _result_latex(self) -> str:
+        """Case by case where there are several."""
+        cases = [result for result, _ in self._intervals if result.formula != 0]
+        if len(cases) < 2 or not self._in_a_row:
+            return with_dots(written(self.y))
+        rows = [rf"\displaystyle {self._tex(f)}, & {self._range(self._variable.name, a, b)}" for f, a, b in cases]
+        rows += [r"0, & \text{otherwise}"] if len(cases) < len(self._intervals) else []
+        table = r"\begin{cases} " + r" \\[1ex] ".join(rows) + r" \end{cases}"
+        return table if self._copies == 0 else f"{self._tex(self._copies)} + {table}"
 
     def _over(self, product: str, start: sp.Expr, stop: sp.Expr) -> str:
         inner = written(self._inner)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
 import sympy as sp
 
 from dsplab.symbolic._algebra.floats import DOUBLE_DIGITS, as_floats, without_floats
@@ -14,7 +13,7 @@ from dsplab.symbolic._signals.pulses import with_even_edges
 from dsplab.symbolic._steps.sequences import product_latex
 from dsplab.symbolic._steps.working import SHOWN_DIGITS, Step, Working, step, wants_steps
 from dsplab.symbolic._steps.writing import bracket, equation, total, written
-from dsplab.symbolic._z.sequence import as_sequence
+from dsplab.symbolic._z.sequence import as_sequence, is_list
 
 _MOST_POINTS = 64
 _MOST_WRITTEN_OUT = 8  # terms of a sum
@@ -66,7 +65,7 @@ def dft(
     >>> dft(sp.sin(2 * sp.pi * n / 5), 5, series=True)
     [0, -I/2, 0, 0, I/2]
     """
-    steps, is_listed = wants_steps(steps, n), isinstance(values, list | tuple | range) or np.ndim(values) > 0
+    steps, is_listed = wants_steps(steps, n), is_list(values)
     if isinstance(values, sp.MatrixBase) and 1 in values.shape:
         values, is_listed = list(values), True
     if inverse and isinstance(values, sp.Expr) and not any(own.name == "n" for own in values.free_symbols):

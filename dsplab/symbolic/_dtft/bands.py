@@ -105,7 +105,7 @@ def _less(piece: Piece, signal: sp.Expr) -> sp.Expr:
 def band_spectrum(signal: sp.Expr, tex: Callable[[sp.Expr], str]) -> tuple[sp.Expr, list[Step]]:
     """The DTFT of the signal's samples from -π to π, and the working."""
     try:
-        whole = fourier_transform(signal)
+        whole: sp.Expr = fourier_transform(signal)
         jumps = Reader(omega).read(whole).jumps
         far = [terms_of(side, omega) for side in (jumps.get(ALWAYS, sp.S.Zero), sp.Add(*jumps.values()))]
     except Undecided:

@@ -1,16 +1,14 @@
 """The inverse DTFT of polynomials and exponentials between edges, by doing the integral."""
 
+import itertools
 from collections.abc import Callable
 
 import sympy as sp
 
-from dsplab.symbolic._algebra.signs import Undecided
 from dsplab.symbolic._algebra.symbols import n, omega
 from dsplab.symbolic._dtft.periodic import place_of
 from dsplab.symbolic._fourier.tidy import tidy
-from dsplab.symbolic._signals.gates import stretches_of
 from dsplab.symbolic._signals.pieces import ALWAYS, Pieces
-from dsplab.symbolic._signals.sequence_pieces import Piece
 from dsplab.symbolic._signals.terms import OutsideTable, gather, integral_at, is_zero, powers_of, terms_of
 from dsplab.symbolic._steps.working import Step, step
 from dsplab.symbolic._steps.writing import bracket, total
@@ -56,6 +54,9 @@ def integrated(jumps: Jumps, tex: Callable[[sp.Expr], str]) -> tuple[sp.Expr, li
             weights = by_delay.setdefault(sp.expand(sp.I * rate), {})
             weights[edge] = weights.get(edge, sp.S.Zero) + value * sp.exp(constant)
     x = sp.Add(*(_of_one_delay(weights, delay) for delay, weights in by_delay.items()))
+    if any(delay.has(sp.I) for delay in by_delay):  # real exponentials, whose terms may be conjugates
+        real, imaginary = x.as_real_imag()
+        x = sp.factor(real) if is_zero(imaginary) else x
     if x.has(sp.KroneckerDelta) and not x.has(sp.sinc, sp.Piecewise):
         taps = total(
             tex(weights[min(weights, key=place_of)] * sp.exp(-sp.I * omega * delay))
@@ -82,11 +83,9 @@ def integrated(jumps: Jumps, tex: Callable[[sp.Expr], str]) -> tuple[sp.Expr, li
 
 
 def _integrals(jumps: Jumps, tex: Callable[[sp.Expr], str]) -> str:
-    try:
-        bands = stretches_of(Pieces(jumps))
-    except Undecided:
-        last = max(jumps, key=place_of)
-        bands = [Piece(jump, edge, last) for edge, jump in jumps.items() if edge != last]
+    edges = sorted(jumps, key=place_of)
+    formulas = itertools.accumulate(jumps[edge] for edge in edges)
+    bands = [band for band in zip(formulas, edges, edges[1:], strict=False) if not is_zero(band[0])]
     integrals = []
     for formula, start, stop in bands:
         weight = "" if formula == 1 else bracket(tex(formula))

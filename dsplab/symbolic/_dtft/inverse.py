@@ -84,7 +84,9 @@ class _Inversion:
             self.steps += working
         x = self._constants.give(x + self._real_form(tones - halves), n)
         self.x = with_decimal_bases(x, n) if self._constants.has_floats else x
-        self.steps.append(step("In all:", equation("x[n]", with_dots(written(self.x)))))
+        answer = with_dots(written(self.x))
+        is_found = bool(self.steps) and self.steps[-1].lines == (answer,)
+        self.steps.append(step(self.steps.pop().text if is_found else "In all:", equation("x[n]", answer)))
 
     def _tex(self, expression: sp.Expr) -> str:
         return with_dots(written(self._constants.give(expression, omega)))

@@ -1,10 +1,11 @@
 """What repeats: periodic sequences, trains of impulses, and the one period that a spectrum is given for."""
 
 import math
+from typing import Any
 
 import sympy as sp
 
-from dsplab.symbolic._algebra.symbols import n, omega
+from dsplab.symbolic._algebra.symbols import n, omega, own_symbol
 
 _LONGEST_PERIOD = 24
 _SMALL = sp.Rational(1, 1000)
@@ -20,9 +21,11 @@ def folded(frequency: sp.Expr) -> sp.Expr:
     return frequency - 2 * sp.pi * sp.ceiling(sp.expand((place_of(frequency) - sp.pi) / (2 * sp.pi)))
 
 
-def with_tones(x: sp.Expr) -> sp.Expr:
+def with_tones(x: Any) -> Any:
     """A sequence with its trains of unit samples, and what it does with Mod(n, N), as sums of cosines."""
-    x = x.replace(lambda part: isinstance(part, sp.Sum) and part.has(n), _train)
+    if not (isinstance(x, sp.Expr) and x.has(sp.Sum, sp.Mod)):
+        return x
+    x = x.xreplace({own_symbol(x, n): n}).replace(lambda part: isinstance(part, sp.Sum) and part.has(n), _train)
     remainders = [part for part in x.atoms(sp.Mod) if part.has(n)]
     if not remainders:
         return x

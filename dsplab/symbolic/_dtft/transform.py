@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import sympy as sp
 
 from dsplab.symbolic._algebra.coefficients import coefficients_of, tidy
-from dsplab.symbolic._algebra.symbols import ExprLike, NumbersLike, n, omega, own_symbol, z
+from dsplab.symbolic._algebra.symbols import ExprLike, NumbersLike, n, omega, z
 from dsplab.symbolic._dtft.bands import band_spectrum, plus_constant, split_sincs
 from dsplab.symbolic._dtft.periodic import folded, with_tones
 from dsplab.symbolic._fourier.constants import Constants
@@ -57,9 +57,7 @@ def dtft(x: ExprLike | NumbersLike, steps: bool = False) -> sp.Expr | Working:
     pi*DiracDelta(omega - pi/3) + pi*DiracDelta(omega + pi/3)
     """
     steps = wants_steps(steps, n)
-    if isinstance(x, sp.Expr) and x.has(sp.Sum, sp.Mod):
-        x = with_tones(x.xreplace({own_symbol(x, n): n}))
-    spectrum = _Spectrum(as_sequence(x))
+    spectrum = _Spectrum(as_sequence(with_tones(x)))
     return Working(spectrum.steps(), spectrum.X) if steps else spectrum.X
 
 
@@ -192,17 +190,17 @@ class _Spectrum:
                 "would have if it lasted for all $n$.",
                 tex(self._impulses(self._switched)),
             )
+        text, sides = "Add up.", [with_dots(written(self.X))]
         if (pulse := self._dirichlet()) is not None:
-            text = "That is a geometric series. Sum it, and take half of the angle out of the top and the bottom."
-            yield step(text, tex(pulse))
-        text = "Add up" + (
-            ", and join opposite exponents into cosines." if self.X.has(sp.cos) and self._joined else "."
-        )
+            text = "Add up. That is a geometric series: sum it, and take half of the angle out of its top and bottom."
+            sides.append(tex(pulse))
+        elif self._joined is not None and self._joined.has(sp.cos):
+            text = "Add up, and join opposite exponents into cosines."
         if self._fading:
             text += f" The sum converges only if {' and '.join(sorted(f'${tex(g)} < 1$' for g in self._fading))}."
         if self.X.has(sp.DiracDelta, sp.Heaviside) or self._band != 0:
             text += r" This is one period, $-\pi < \omega \le \pi$. It repeats every $2\pi$."
-        yield step(text, equation(r"X(\omega)", with_dots(written(self.X))))
+        yield step(text, equation(r"X(\omega)", *sides))
 
     def _look_up(self, tail: Tail, line: str) -> Iterator[Step]:
         rows = [self._tex(_row(mode, tail)) for mode in tail.modes]

@@ -40,8 +40,8 @@ def laplace_transform(
     Returns
     -------
     sympy.Expr, sympy.Tuple or Working
-        F(s), in the symbol `s` (1/s). Two-sided, it is `F, roc`, where `roc` is the pair `(left, right)` between which
-        the real part of s must lie, as `inverse_laplace` takes it.
+        F(s), in the symbol `s` (1/s). Two-sided, it unpacks to `F, roc`, which are also its attributes. `roc`
+        is the pair `(left, right)` between which the real part of s must lie, as `inverse_laplace` takes it.
 
     Examples
     --------
@@ -66,7 +66,10 @@ def laplace_transform(
                 "add two_sided=True to keep it, or multiply f by u(t) to drop it",
                 stacklevel=2,
             )
-        answer = sp.Tuple(found.F, found.strip) if two_sided else found.F
+        answer = found.F
+        if two_sided:
+            answer = sp.Tuple(found.F, found.strip)
+            answer.F, answer.roc = answer
         return Working(found.steps("F"), answer) if steps else answer
     if two_sided:
         raise ValueError("a signal that repeats for all t has no two-sided transform; use fourier_series")

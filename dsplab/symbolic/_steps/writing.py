@@ -25,6 +25,17 @@ class _Printer(CoursePrinter):
         digits = digits.rstrip("0").rstrip(".") if "." in digits else digits
         return rf"{digits} \cdot 10^{{{int(exponent)}}}" if exponent else digits or "0"
 
+    def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
+        """t - T and 1 - a exp(-jω), where SymPy would start with the minus sign."""
+        terms = list(super()._as_ordered_terms(expr, order))
+        leaders = [term for term in terms if term.is_Symbol and term.name in ("t", "n")]
+        if sp.S.One in terms and any(power.has(sp.I) for power in expr.atoms(sp.exp)):
+            leaders.append(sp.S.One)
+        if leaders and terms[0].could_extract_minus_sign():
+            terms.remove(leaders[0])
+            return [leaders[0], *terms]
+        return terms
+
     def _print_sinc(self, sinc: sp.sinc, exp: str | None = None) -> str:
         """The course's sinc, which has a π of its own."""
         power = f"^{{{exp}}}" if exp else ""

@@ -14,7 +14,7 @@ from dsplab.symbolic._z.transform import ZTransform
 restore_the_dot()
 
 
-def inverse_z(X: SystemLike | ZTransform, roc: RegionLike | None = None, steps: bool = False) -> sp.Expr | Working:
+def inverse_z(X: SystemLike | ZTransform, roc: RegionLike = "causal", steps: bool = False) -> sp.Expr | Working:
     """The sequence x[n] whose two-sided z-transform is `X`.
 
     There may be 20 poles away from the origin, and delays up to 1000. With such poles, the numerator may have 40 terms.
@@ -30,8 +30,8 @@ def inverse_z(X: SystemLike | ZTransform, roc: RegionLike | None = None, steps: 
     roc : str, number, pair or inequality, optional
         The region of convergence: "causal" is outside every pole, "anticausal" inside every pole but those at the
         origin, and "stable" the ring that holds the unit circle. A radius picks the ring that holds it, and so does a
-        pair `(inner, outer)`, `abs(z) > 1` or `(abs(z) > 1) & (abs(z) < 2)`. The default is "causal", or the region
-        that came with X. If X grows with z, even the "causal" inverse starts before n = 0.
+        pair `(inner, outer)`, `abs(z) > 1` or `(abs(z) > 1) & (abs(z) < 2)`. What `z_transform` returned always keeps
+        its own region. If X grows with z, even the "causal" inverse starts before n = 0.
     steps : bool, optional
         Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
 
@@ -52,9 +52,10 @@ def inverse_z(X: SystemLike | ZTransform, roc: RegionLike | None = None, steps: 
     cos(pi*n/2)*Heaviside(n, 1) + 3*KroneckerDelta(1, n)
     """
     if isinstance(X, ZTransform):
-        own = "causal" if X.roc[1] is sp.oo else X.roc
-        X, roc = X.X, own if roc is None else roc
+        if not (isinstance(roc, str) and roc == "causal"):
+            raise ValueError("what z_transform returned has its own region; for another, give its .X")
+        X, roc = X.X, "causal" if X.roc[1] is sp.oo else X.roc
     X, steps = adopt(as_formula(X, z), "X", z), wants_steps(steps, z)
     check_is_in(X, z, "X")
-    inversion = inverted(X, "causal" if roc is None else roc)
+    inversion = inverted(X, roc)
     return Working(inversion.steps("X"), inversion.signal) if steps else inversion.signal

@@ -132,10 +132,11 @@ class Inversion:
             for mode, unit in zip(part.modes, units, strict=True)
         ]
         signals = (_tail([Part([], (mode,))], is_right).latex(self._shown, write.digits) for mode in part.modes)
+        radius, angle = equation("r", write.number(first.base)), equation(r"\omega_{0}", write.number(first.frequency))
         regrouped = equation(total(map(self._times_z, part.fractions)), total(rows))
         return step(
             rf"Match ${write.polynomial(part.fractions[0].base)}$ with $z^2 - 2r\cos(\omega_0) z + r^2$: the radius "
-            rf"is $r = {write.number(first.base)}$, and the angle $\omega_0 = {write.number(first.frequency)}$. "
+            f"is ${radius}$, and the angle ${angle}$. "
             "Regroup their terms into the table's rows for a cosine and a sine"
             + (", times powers of $n$." if any(mode.power for mode in part.modes) else "."),
             *([regrouped] if " = " in regrouped else []),

@@ -57,7 +57,7 @@ def final_sample(X: sp.Expr) -> tuple[sp.Expr, list[Step]]:
         value += tidy(mode.weight)
     value = as_floats(value, DOUBLE_DIGITS) if X.has(sp.Float) or value.has(sp.Float) else value
     radii = ", ".join(f"${radius}$" for radius in sorted(fading))
-    found = f"Their radii are {radii}, so it holds." if fading else "There are none, so it holds."
+    found = f"They lie at radius {radii}, so it holds." if fading else "There are none, so it holds."
     limit = rf"\lim_{{z \to 1}} (z - 1) {bracket(written(X))}"
     return value, [
         step(f"The theorem needs every pole of $(z - 1) X(z)$ to be inside the unit circle, the origin aside. {found}"),

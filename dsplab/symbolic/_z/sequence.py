@@ -12,9 +12,13 @@ from dsplab.symbolic._signals.sequence_pieces import MAX_DELAY
 _LARGEST_EXPONENT = 2 * MAX_DELAY
 
 
+def is_list(x: Any) -> bool:
+    return isinstance(x, list | tuple | range) or (isinstance(x, np.ndarray) and x.ndim > 0)
+
+
 def as_sequence(x: Any) -> sp.Expr:
     """A user's formula or list of samples, as an expression in n."""
-    if isinstance(x, list | tuple | range) or (isinstance(x, np.ndarray) and x.ndim):
+    if is_list(x):
         if len(x) > MAX_DELAY + 1:
             raise ValueError(f"x has {len(x)} samples, and the limit is {MAX_DELAY + 1}")
         samples = [adopt(sample, "each sample of x", n) for sample in x]

@@ -59,12 +59,13 @@ def _exponential(function: sp.exp) -> Series:
 
 def _logarithm(function: sp.log, asked: Ring) -> Series:
     """The argument is a gain times factors 1 - p/z for the roots within the ring, and 1 - z/p for those beyond."""
-    gain, leftover, weights = sp.S.One, 0, {}
+    gain = sp.S.One
+    weights: dict[sp.Expr, int] = {}
     for side, sign in zip(sp.together(function.args[0]).as_numer_denom(), (1, -1), strict=True):
         leading, roots = roots_of(side, z) if side.has(z) else (side, {})
         gain *= leading**sign
         weights |= {root: sign * count for root, count in roots.items()}
-    leftover += weights.pop(sp.S.Zero, 0)
+    leftover = weights.pop(sp.S.Zero, 0)
     terms, cases, lines = [], [], []
     for root, weight in weights.items():
         if is_inside(abs(root), asked, _TOLERANCE):

@@ -87,6 +87,7 @@ def test_the_working_goes_interval_by_interval():
         (2**n, 3**n * u(n), "diverges"),
         (u(t), u(n), "both be signals in t"),
         (sp.sqrt(t) * u(t), u(t), "outside the table"),
+        (n**6 * a**n * u(n), n**6 * b**n * u(n), "fill pages"),
         ([], [1], "at least one"),
     ],
     ids=str,

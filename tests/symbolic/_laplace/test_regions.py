@@ -25,9 +25,9 @@ def test_two_sided_signals_agree_with_the_integral_and_come_back(seed):
     pick = random.Random(seed).choice
     sides = (pick([1, t, cos(2 * t)]) * exp(-pick([1, 2]) * way * t) * u(way * t - pick([-1, 0, 1])) for way in (1, -1))
     f = sp.Add(*sides) + pick([0, rect(t / 2)])
-    F, (left, right) = found = laplace_transform(f, two_sided=True, steps=True).answer
+    _, (left, right) = found = laplace_transform(f, two_sided=True, steps=True).answer
     assert left <= -1 and right >= 1
-    assert float(F.subs(s, 0.2)) == pytest.approx(integral(f, 0.2, [-40, -1, 0, 1, 40]))
+    assert samples(found, 0.2) == pytest.approx(integral(f, 0.2, [-40, -1, 0, 1, 40]))
     assert samples(inverse_laplace(found, steps=True).answer, TIMES) == pytest.approx(samples(f, TIMES))
 
 
