@@ -41,15 +41,13 @@ def _of_piece(piece: Piece, size: sp.Expr, k: sp.Symbol, sign: int) -> sp.Expr:
     stop = size if (piece.stop - size).is_extended_nonnegative else piece.stop
     if (stop - start).is_extended_nonpositive:
         return sp.S.Zero
-    terms = []
-    for weight, power, base, frequency, wave in modes_in(piece.formula, rounded=False):
-        if base == -1 or isinstance(base, sp.exp) and (base.exp / sp.I).is_real:
-            base, frequency = sp.S.One, sp.pi if base == -1 else base.exp / sp.I
-        shares = {sp.cos: (sp.S.Half, sp.S.Half), sp.sin: (-sp.I / 2, sp.I / 2), None: (1, 0)}[wave]
-        for share, angle in zip(shares, (frequency, -frequency), strict=True):
-            if share != 0:
-                terms.append(weight * share * _geometric(Piece(n**power, start, stop), base, angle, size, k, sign))
-    return sp.Add(*terms)
+    return sp.Add(
+        *(
+            weight * _geometric(Piece(n**mode.power, start, stop), radius, angle, size, k, sign)
+            for mode in modes_in(piece.formula, rounded=False)
+            for weight, radius, angle in mode.exponentials()
+        )
+    )
 
 
 def _geometric(piece: Piece, radius: sp.Expr, angle: sp.Expr, size: sp.Expr, k: sp.Symbol, sign: int) -> sp.Expr:

@@ -109,13 +109,11 @@ class _Spectrum:
     def _impulses(self, tones: sp.Expr) -> sp.Expr:
         """Half of those that the tones have if they last for all n. Each factor n is one j d/dω."""
         terms = []
-        for weight, power, base, frequency, wave in modes_in(tones, self._constants.rounded):
-            shares = {sp.cos: (sp.S.Half, sp.S.Half), sp.sin: (-sp.I / 2, sp.I / 2), None: (1, 0)}[wave]
-            turn = _angle_of(base)
-            for share, angle in zip(shares, (turn + frequency, turn - frequency), strict=True):
-                offset = omega - folded(angle)
-                impulse = sp.DiracDelta(offset, power) if power else sp.DiracDelta(offset)
-                terms.append(sp.pi * weight * share * sp.I**power * impulse)
+        for mode in modes_in(tones, self._constants.rounded):
+            for weight, radius, angle in mode.exponentials():
+                offset = omega - folded(angle + (sp.arg(radius) if radius.free_symbols else 0))
+                impulse = sp.DiracDelta(offset, mode.power) if mode.power else sp.DiracDelta(offset)
+                terms.append(sp.pi * weight * sp.I**mode.power * impulse)
         return sp.Add(*terms)
 
     def _dirichlet(self) -> sp.Expr | None:
@@ -191,7 +189,7 @@ class _Spectrum:
                 tex(self._impulses(self._switched)),
             )
         text, sides = "Add up.", [with_dots(written(self.X))]
-        if (pulse := self._dirichlet()) is not None:
+        if self._band == 0 and (pulse := self._dirichlet()) is not None:
             text = "Add up. That is a geometric series: sum it, and take half of the angle out of its top and bottom."
             sides.append(tex(pulse))
         elif self._joined is not None and self._joined.has(sp.cos):
@@ -222,14 +220,6 @@ class _Spectrum:
 
 def _sum_of(modes: list[Mode] | tuple[Mode, ...]) -> sp.Expr:
     return sp.Add(*(mode.at(n, lambda number: number) for mode in modes))
-
-
-def _angle_of(base: sp.Expr) -> sp.Expr:
-    """Of a number on the unit circle."""
-    sign, turn = base.as_coeff_Mul()
-    if isinstance(turn, sp.exp):
-        return sp.expand(turn.args[0] / sp.I) + sp.arg(sign)
-    return sp.arg(base)
 
 
 def _delay(k: sp.Expr) -> sp.Expr:

@@ -40,6 +40,21 @@ class Mode(NamedTuple):
         wave = self.wave(shown(self.frequency) * index) if self.wave else 1
         return _times(shown(self.weight), index**self.power * decay * wave)
 
+    def exponentials(self) -> list[tuple[sp.Expr, sp.Expr, sp.Expr]]:
+        """By Euler's formula, as the weight, radius and angle of each term n^power (radius exp(j angle))^n."""
+        sign, turn = self.base.as_coeff_Mul()
+        if abs(sign) == 1 and isinstance(turn, sp.exp) and turn.has(sp.I):
+            radius, angle = sp.exp(turn.exp.subs(sp.I, 0)), sp.expand(turn.exp).coeff(sp.I) + sp.arg(sign)
+        elif self.base.is_number:
+            radius, angle = abs(self.base), sp.arg(self.base)
+        else:
+            radius, angle = self.base, sp.S.Zero
+        if self.wave is None:
+            return [(self.weight, radius, angle)]
+        half = self.weight / 2
+        first, second = (half, half) if self.wave is sp.cos else (-sp.I * half, sp.I * half)
+        return [(first, radius, angle + self.frequency), (second, radius, angle - self.frequency)]
+
     def transform(self, shown: Shown) -> sp.Expr:
         """Of the mode times u[n], and also of minus the mode times u[-n-1]."""
         center = self.base * sp.cos(self.frequency)

@@ -43,7 +43,9 @@ def test_formulas_padding_and_floats():
     assert numbers(dft(noise)) == pytest.approx(np.fft.fft(noise))
 
 
-@pytest.mark.parametrize("x", [a**n, u(n) - u(n - L), cos(4 * pi * n / N), n, (-1) ** n, delta(n - L), cos(n)], ids=str)
+@pytest.mark.parametrize(
+    "x", [a**n, u(n) - u(n - L), cos(4 * pi * n / N), n, (-1) ** n, delta(n - L), cos(n), I**n], ids=str
+)
 def test_a_symbolic_length_agrees_with_a_number(x):
     formula, values = dft(x, N, steps=True).answer, {a: sp.S.Half, L: 3, N: 6}
     expected = np.fft.fft(numbers(x.subs(values).subs(n, m) for m in range(6)))
