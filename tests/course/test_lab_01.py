@@ -6,8 +6,11 @@ import numpy as np
 import pytest
 
 from dsplab import c25
+from dsplab._core.course import COURSE
+from dsplab._core.files import read_notebook
 from dsplab.debugger import debug
 from tests.support.lessons import assert_clean_and_drive
+from tests.support.traces import assert_trace
 
 EXTREMES = [-32768, -32767, -1, 0, 1, 32767]
 
@@ -99,3 +102,42 @@ def test_halving_with_rounding_is_a_quarter_step_high(lab):
 def test_the_pointer_ends_past_the_four_words_that_it_added(lab):
     lab["pointer_walk"].set(operand="*+", passes=4)
     assert lab["pointer_walk"].readout == "ACC = 5 + 9 + 2 + 6 = 22, and AR1 = 308h."
+
+
+def test_the_traces_by_hand(lab):
+    cpu = c25.Cpu(lab["first"])
+    cpu.data[0x300] = [0, 0]
+    assert_trace(1, "ba3a1f73", cpu, lab["first"])
+
+    cpu = c25.Cpu(lab["mixer"])
+    cpu.data["G1"] = [9830, 19661, 1, 0]
+    cpu.feed(0, [1001, 503])
+    cpu.run(until="SAMPLE")
+    assert_trace(1, "hand-trace", cpu, lab["mixer"])
+
+    cpu = c25.Cpu(lab["block_gain"])
+    cpu.data["GAIN"] = 24576
+    cpu.feed(0, [100] * 8)
+    cpu.run(until="SCALE")
+    assert_trace(1, "loop-trace", cpu, lab["block_gain"])
+
+    program = c25.assemble(" LARP AR1\n LRLK AR1,300h\n ZAC\n RPTK 2\n ADD *+")
+    cpu = c25.Cpu(program)
+    cpu.data[0x300] = [7, 2, 6]
+    assert_trace(1, "table-sum", cpu, program)
+
+
+def test_a_true_tie_goes_up_and_the_sum_just_below_one_goes_down(lab):
+    assert lab["mix"](lab["mixer"], [-3], [0], [16384, 0]).tolist() == [-1]
+    assert (
+        lab["mix"](lab["mixer"], [3], [-4], [9830, 19661]).tolist() == lab["mixer_loop"]([3], [-4], 9830, 19661) == [-2]
+    )
+
+
+def test_the_program_that_the_text_writes():
+    cells = read_notebook(COURSE / "hardware_lab" / "01_processor.ipynb")["cells"]
+    [text] = ["".join(cell["source"]) for cell in cells if cell["id"] == "9ee43394"]
+    cpu = c25.Cpu(c25.assemble(text.split("```")[1].removeprefix("text")))
+    cpu.feed(0, [0, -30000])
+    cpu.run()
+    assert (cpu.output(1).tolist(), cpu.cycles) == ([-5000, -32768], 5 + 2 * 8)
