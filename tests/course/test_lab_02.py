@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from dsplab import c25
 from dsplab.debugger import debug
 from tests.support.lessons import assert_clean_and_drive
+from tests.support.traces import assert_trace
 
 TAPS = [13107, 9830, 6554, -3277]
 
@@ -108,3 +110,27 @@ def test_the_opening_clip_cannot_saturate_and_loses_its_whistle(lab):
 def test_255_taps_turn_the_whistle_into_one_at_1500_hz(lab):
     y = lab["as_played"](255, lab["whistle"])[400:]
     assert np.fft.rfftfreq(len(y), 1 / 40_000)[abs(np.fft.rfft(y)).argmax()] == pytest.approx(1496, abs=5)
+
+
+def test_the_trace_by_hand(lab):
+    source = lab["unrolled"](4)
+    cpu = lab["run"](source, TAPS, [1000, -2000])
+    cpu.feed(0, [3001])
+    for _ in range(3):  # IN, ADRK and LRLK
+        cpu.step()
+    assert_trace(2, "hand-trace", cpu, c25.assemble(source))
+
+
+def test_the_plain_loop_gives_the_words_of_plain_integers(lab):
+    x = np.random.default_rng(2).integers(-32768, 32768, 50).tolist()
+    assert lab["fir_loop"](TAPS, x) == integer_fir(TAPS, x)
+
+
+def test_the_openings_taps_cannot_show_a_missing_mpyk(lab):
+    words, x = np.rint(32768 * lab["lowpass"](201)).astype(int), lab["noisy"][:300]
+    source = lab["SOURCES"]["ltd"].replace("MPYK  0", "NOP")
+    assert lab["run"](source, words, x).output(1).tolist() == lab["model"](words, x).tolist()
+
+
+def test_with_255_taps_sample_11_is_the_first_lost(lab):
+    assert lab["survivors"](30, 255)[:12].tolist() == [*range(11), 12]
