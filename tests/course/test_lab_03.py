@@ -7,6 +7,7 @@ from scipy import signal
 from dsplab import c25
 from tests.support.biquads import hard_input, integer_cascade, stable_rows
 from tests.support.lessons import assert_clean_and_drive
+from tests.support.traces import assert_trace
 
 
 def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
@@ -91,3 +92,16 @@ def test_q14_holds_minus_two_but_not_two(lab):
     assert list(lab["to_words"]([1, -2, 1], [1, 0, 0])) == [16384, -32768, 16384, 0, 0]
     with pytest.raises(ValueError, match="Q14"):
         lab["to_words"]([1, 2, 1], [1, 0, 0])
+
+
+def test_the_trace_by_hand(lab):
+    cpu = c25.Cpu(lab["biquad"])
+    cpu.data["COEF"], cpu.data["HALF"] = lab["tone"], 8192
+    cpu.feed(0, [1000, 0, 0])
+    for _ in range(3):
+        cpu.run(until="SAMPLE")
+    assert_trace(3, "b2eb6f1a", cpu, lab["biquad"])
+
+
+def test_the_boxed_noise_gain_is_the_one_that_sympy_solves_for(lab):
+    assert (lab["G"] - lab["noise_gain"](lab["a1"], lab["a2"])).simplify() == 0
