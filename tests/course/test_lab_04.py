@@ -9,6 +9,7 @@ import pytest
 from dsplab import c25
 from dsplab.fixed import Q15
 from tests.support.lessons import assert_clean_and_drive
+from tests.support.traces import assert_trace
 
 N, KEYS = 205, "123A456B789C*0#D"
 TONES = np.array([697, 770, 852, 941, 1209, 1336, 1477, 1633])
@@ -148,3 +149,34 @@ def test_even_the_last_sample_of_a_block_is_done_in_time(lab):
 def test_dialing_refuses_what_is_no_key(lab, number):
     with pytest.raises(ValueError, match="keys"):
         lab["dial"](number)
+
+
+def test_the_trace_by_hand_and_90_cycles_a_sample(lab):
+    cpu = c25.Cpu(lab["program"])
+    cpu.feed(0, [16384, 8192, -4096])
+    for _ in range(3):
+        cpu.run(until="SAMPLE")
+    start = cpu.cycles
+    cpu.run(until="TONE")
+    assert_trace(4, "2e072125", cpu, lab["program"])
+    cpu.run(until="SAMPLE")
+    assert cpu.cycles - start == 90
+
+
+def test_the_power_by_hand(lab):
+    cpu = c25.Cpu(lab["program"])
+    cpu.feed(0, [0] * N)
+    cpu.run(until="FINISH")
+    cpu.data[lab["program"].symbols["V"] + 14] = [1200, -300]
+    cpu.run()
+    assert cpu.output(2)[0] == 130
+
+
+def test_a_shift_of_nine_quarters_the_power(lab):
+    assert run(lab, key_five(1), SHIFT=9).output(2)[1] == 26
+
+
+@pytest.mark.parametrize("rate", [8000, 22050, 44100, 48000])
+def test_the_recipe_at_any_rate(lab, rate):
+    words = Q15.integers(0.9 * np.cos(2 * np.pi * 1000 * np.arange(rate // 50) / rate + 1))
+    assert lab["tone_amplitude"](words, 1000, rate) == pytest.approx(0.9, rel=0.01)
