@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from tests.support.lessons import assert_clean_and_drive
+from tests.support.traces import assert_trace
 
 
 def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
@@ -97,3 +98,27 @@ def test_shifting_up_wins_back_the_bits(lab):
 
 def test_the_cycle_estimate(lab):
     assert lab["flying"] == 22 * 1024 and round(lab["cpu"].cycles, -3) == 31_000
+
+
+def test_the_trace_by_hand(lab):
+    cpu = lab["loaded"](lab["ramp"])
+    cpu.run(until="FLY")
+    cpu.data[0x200] = [16384, 8192, 8192, -16384]
+    cpu.data["NCOS"] = [-23170, -23170]
+    assert_trace(5, "789e00d0", cpu, lab["program"])
+    cpu.run(until="FLY")
+    assert cpu.data.signed(0x200, 4).tolist() == [5296, -4593, 11088, 12785]
+
+
+@pytest.mark.parametrize("N", [2, 8, 64])
+def test_the_plain_loop_and_the_count_of_cycles(lab, N):
+    words = np.random.default_rng(N).integers(-32768, 32768, (N, 2))
+    assert lab["fft_loop"](words.tolist()) == in_place(words.tolist(), True)
+    cpu, stages = lab["loaded"](words), N.bit_length() - 1
+    cpu.run()
+    assert cpu.cycles == 22 * stages * N // 2 + 24 * (N - 1) + 21 * stages + 9 * N + 29
+
+
+def test_bin_0_has_a_bias_of_minus_two_steps(lab):
+    words = np.random.default_rng(0).integers(-8000, 8000, (200, 256, 2))
+    assert lab["errors"](words, lab["model_fft"](words))[:, 0].mean() == pytest.approx(-2 - 2j, abs=0.15)
