@@ -10,6 +10,7 @@ from dsplab._core.files import code_cells, read_notebook
 from dsplab.spec import Spec
 from tests.support.biquads import integer_cascade
 from tests.support.lessons import assert_clean_and_drive
+from tests.support.traces import assert_trace
 
 
 def test_it_runs_cleanly_and_its_explorers_work(lesson_run):
@@ -134,3 +135,23 @@ def test_the_files_record_their_specification_and_a_refused_one_saves_nothing(la
         exec(specify.replace("fs=16000", "fs=6000"), names)
     exec(hand_over.replace('"my_filter"', '"other"'), names)
     assert not list(tmp_path.glob("other.*")) and "nothing is written" in capsys.readouterr().out
+
+
+def test_the_trace_by_hand(lab):
+    cpu = c25.Cpu(lab["program"])
+    cpu.feed(0, [10000, 0])
+    for _ in range(2):
+        cpu.run(until="SAMPLE")
+    cpu.step()
+    assert_trace(6, "25a41a8e", cpu, lab["program"])
+
+
+def test_the_plain_loop_gives_the_programs_words(lab):
+    x = np.random.default_rng(6).integers(-32768, 32768, 300)
+    assert lab["cascade_loop"](lab["table"], x) == lab["run"](lab["program"], x).tolist()
+
+
+def test_only_the_band_stop_pays_for_its_margin(lab):
+    for kind, spec in lab["MASKS"].items():
+        least, most = (spec.measure(lab["bought"][kind, tenths].sos).order for tenths in (0, 6))
+        assert (most > least) == (kind == "band-stop")
