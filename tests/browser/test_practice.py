@@ -70,3 +70,21 @@ def test_a_student_drills_by_keyboard_and_finds_it_on_the_map(browser, server, w
     notebook.cell("drill")
     expect(card).to_contain_text("run this cell again")
     notebook.close()
+
+
+def test_a_student_compares_a_written_answer_with_the_model_and_marks_it(browser, server, workspace):
+    cell = 'from dsplab import Practice\nPractice("07_sampling/why_filter_first")'
+    write_notebook(workspace / "notebooks" / "written.ipynb", cell)
+    notebook = Notebook(browser, server, "notebooks/written.ipynb")
+    notebook.cell("Practice")
+    notebook.command("notebook:run-cell")
+    card = notebook.page.locator(".dsplab-card")
+    card.get_by_label("Answer", exact=True).press_sequentially("It lands at\n$1$ kHz.")
+    expect(card.get_by_role("button", name="Item 1")).to_be_hidden()
+    card.get_by_role("button", name="Compare").click()
+    expect(card.locator(".dsplab-reading mjx-container")).to_have_count(1)
+    expect(card.locator(".dsplab-solution")).to_contain_text("Rubric")
+    card.get_by_role("button", name="Item 1").click()
+    card.get_by_role("button", name="Mark mine").click()
+    expect(card.locator(".dsplab-card-verdict")).to_contain_text("partly right")
+    notebook.close()

@@ -11,8 +11,6 @@ from markupsafe import Markup
 
 from dsplab._commands.grading.job import Assignment, digest_of
 from dsplab._commands.grading.results import CACHE
-from dsplab._commands.sheets.blanking import blank_notebook, with_prompts
-from dsplab._commands.sheets.reading_copy import in_symbols
 from dsplab._core.errors import InputError
 from dsplab._core.files import read_notebook, write_atomically
 from dsplab._core.markdown import pictures_of, to_page_html
@@ -27,10 +25,10 @@ from dsplab.checking._problems.sections import read_sections
 def solution_notebook(assignment: Assignment, handed_in: Collection[Path]) -> dict[str, Any] | None:
     """The author's, from where `release` would have had it. Its code is run, so a student's file must never pass."""
     home = Path(assignment.checks).parent
-    for folder in (home.parent.parent / "solutions", home.parent, home):
+    in_a_course = [home.parent.parent / "solutions"] if home.parent.name == "exercises" else []
+    for folder in [*in_a_course, home.parent, home] if home.name == "checks" else [home]:
         path = folder / f"{assignment.name}.ipynb"
-        is_its_place = folder.name != "solutions" or home.parent.name == "exercises" or folder in (home, home.parent)
-        if is_its_place and path.is_file() and path.resolve() not in handed_in:
+        if path.is_file() and path.resolve() not in handed_in:
             with contextlib.suppress(InputError):
                 notebook = read_notebook(path)
                 if "released" not in str((notebook.get("metadata") or {}).get("dsplab")):
@@ -64,19 +62,21 @@ class Questions:
             return {}
         return problems_in(self._notebook, self.sheet.name, self.sheet.judges or {}, Path(self._notebook["folder"]))
 
-    @cached_property
+    def _released(self) -> str:
+        # These import nbformat, which takes longer than all the rest of a run that grades nothing.
+        from dsplab._commands.sheets.blanking import blank_notebook, with_prompts
+        from dsplab._commands.sheets.reading_copy import in_symbols
+
+        assert self._notebook
+        without_numbers = in_symbols(self._notebook, self._problems, with_solutions=False)
+        blank = blank_notebook(with_prompts(without_numbers, self._problems))
+        sections = read_sections(blank)[1]
+        return json.dumps({id: [blank.cells[place].source for place in each.cells] for id, each in sections.items()})
+
+    @property
     def released(self) -> dict[str, list[str]]:
         """The sources of each exercise's section, as students got it."""
-        if not self._notebook:
-            return {}
-        try:
-            stated_alike = in_symbols(self._notebook, self._problems, with_solutions=False)
-            blank = blank_notebook(with_prompts(stated_alike, self._problems))
-        except ValueError as error:
-            self.faults["released"] = str(error)
-            return {}
-        sections = read_sections(blank)[1]
-        return {id: [blank.cells[place].source for place in section.cells] for id, section in sections.items()}
+        return json.loads(self._once("released/", self._released) or "{}") if self._notebook else {}
 
     def _once(self, key: str, make: Callable[[], str]) -> Markup:
         if key not in self._kept:

@@ -10,9 +10,10 @@ from dataclasses import replace
 
 import pytest
 
-from dsplab._commands.grading import job
+from dsplab._commands.grading import autograder, job
 from dsplab._commands.grading.autograder import Settings
 from tests.support.classroom import hand_in, notebook
+from tests.support.essay import EssayCourse
 from tests.support.quiz import CHECKS, OPEN, RATE, SQUARE, dsplab, write_quiz
 
 
@@ -55,6 +56,20 @@ def test_the_gradescope_zip_runs_in_its_layout(tmp_path):
         ("failed", 2, "after_published"),
     ]
     assert "Needs review: essay.pdf is not a notebook" in results({"essay.pdf": b"%PDF"})["output"]
+
+
+def test_written_answers_are_left_to_a_person_and_lateness_comes_off_the_score(tmp_path):
+    course, root = EssayCourse(tmp_path), tmp_path / "autograder"
+    said = dsplab("gradescope", course.checks, "--out", tmp_path / "a.zip", "--late-penalty", "25")[1]
+    assert "Why filter first (3)" in said and "twice" in said
+    with zipfile.ZipFile(tmp_path / "a.zip") as archive:
+        archive.extractall(root / "source", ["settings.json", "checks/quiz.py"])
+    metadata = {"created_at": "2026-03-05T10:00:00Z", "assignment": {"due_date": "2026-03-01T10:00:00Z"}}
+    files = {"submission/a.ipynb": course.notebook("So."), "submission_metadata.json": json.dumps(metadata).encode()}
+    autograder.main(hand_in(root, files))
+    found = json.loads((root / "results" / "results.json").read_text())
+    assert found["score"] == 0.75 and [test["name"] for test in found["tests"]] == ["Rate"]
+    assert "Why filter first" in found["output"] and "costs 25%" in found["output"]
 
 
 def test_the_limit_for_a_notebook_cuts_a_cell_short():
