@@ -12,6 +12,7 @@ from dsplab._commands.errors import TRACEBACK_VARIABLE, plain_errors
 from dsplab._commands.grading import cli as grading
 from dsplab._commands.sheets import cli as sheets
 from dsplab._commands.terminal import printable, progress
+from dsplab._commands.totals.cli import totals
 
 __all__ = ["app"]
 
@@ -134,7 +135,9 @@ app.command("problems")(sheets.problems)
 app.command("new")(sheets.new)
 app.command("exam")(sheets.exam)
 app.command("grade")(grading.grade)
+app.command("mark")(grading.mark)
 app.command("gradescope")(grading.gradescope)
+app.command("totals")(totals)
 
 
 @app.command("demo")

@@ -28,10 +28,11 @@ _REWRITTEN = {
     r"\\\\\[[\d.]+[a-z]{2}\]": r"\\\\",
     r"\^\\circ(?![a-zA-Z])|\^\{\\circ\}": r"\\text{°}",
     r"(?<=[a-zA-Z}])'(?![_'^])": "{′}",
-    r"\\(left|right)\\lfloor": r"\\\1⌊",
-    r"\\(left|right)\\rfloor": r"\\\1⌋",
-    r"\\(left|right)\\lceil": r"\\\1⌈",
-    r"\\(left|right)\\rceil": r"\\\1⌉",
+    r"\\lfloor(?![a-zA-Z])": "⌊",
+    r"\\rfloor(?![a-zA-Z])": "⌋",
+    r"\\lceil(?![a-zA-Z])": "⌈",
+    r"\\rceil(?![a-zA-Z])": "⌉",
+    r"(\\[bB]ig+[lr]?)\\[lr]vert": r"\1|",
 }
 _TIGHT = set("/|‖∞′()[].")
 _SIGNS, _BEFORE_A_SIGN = set("+−±"), set("=≈<>≤≥([{,·×/→")

@@ -78,6 +78,8 @@ class Exercise:
         More sets, for practice and for solutions shown beforehand. It may change. Any in `variants` are left out.
     symbols
         The LaTeX of a name in a placeholder, where its spelling would not give that, as in `{"y1": "y[-1]"}`.
+    lesson
+        The lesson that it tests, such as 11 or "lab3", for the weak lessons that `dsplab totals` shows.
 
     Examples
     --------
@@ -99,6 +101,7 @@ class Exercise:
     variants: Sequence[Variant] = ({},)
     practice: Sequence[Variant] = ()
     symbols: Mapping[str, str] = field(default_factory=dict)
+    lesson: str | int = ""
 
     def __post_init__(self) -> None:
         if self.variable == "":

@@ -21,6 +21,7 @@ from dsplab._commands.grading.results import Results
 from dsplab._commands.grading.setting import Request, Setting, handed_in_paths
 from dsplab._commands.grading.standing import Standing, as_shown, standings_of
 from dsplab._commands.grading.submissions import File, files_in
+from dsplab.checking._problems.bank import lesson_of
 
 Progress = Callable[[int, int], None]
 
@@ -71,7 +72,9 @@ class _Run:
 
     def _judge(self, answers: Answers) -> None:
         record, roster = self._record, self._setting.roster
-        record.points = {id: exercise["points"] for id, exercise in self._assignment.sheet().exercises.items()}
+        sheet = self._assignment.sheet()
+        record.points = {id: exercise["points"] for id, exercise in sheet.exercises.items()}
+        record.lessons = {id: lesson_of(sheet.name, exercise) for id, exercise in (sheet.judges or {}).items()}
         record.assignment, record.checks = self._assignment.digest(), digest_of(self._assignment.contents())
         self.outcome.changes += rubric.follow_the_checks(record, self._assignment.sheet())
         standings = self.outcome.standings = standings_of(record, self._results, roster)

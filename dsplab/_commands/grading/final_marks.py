@@ -7,6 +7,7 @@ from dsplab._commands.grading.graded import read_graded
 from dsplab._commands.grading.record import roster_copy
 from dsplab._commands.grading.roster import Person, Roster
 from dsplab._commands.grading.standing import Standing
+from dsplab.checking._problems.bank import sheet_names
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class FinalMarks:
     roster_file: Path | None
     column: str
     students: list[StudentMarks]
+    lessons: dict[str, str]
 
 
 def _marks_of(standing: Standing) -> StudentMarks:
@@ -60,4 +62,5 @@ def final_marks(folder: Path) -> FinalMarks:
     record, options = graded.record, graded.record.options
     roster_file = roster_copy(folder, options) if graded.roster else None
     students = [_marks_of(standing) for standing in graded.standings]
-    return FinalMarks(record.sheet, record.points, graded.roster, roster_file, options.column, students)
+    lessons = record.lessons or dict.fromkeys(record.points if record.sheet in sheet_names() else [], record.sheet)
+    return FinalMarks(record.sheet, record.points, graded.roster, roster_file, options.column, students, lessons)

@@ -157,6 +157,7 @@ class Record:
     written_ids: list[str] = field(default_factory=list)  # the exercises that a person marks
     rubrics: dict[str, list[Item]] = field(default_factory=dict)
     items_made: int = 0
+    lessons: dict[str, str] = field(default_factory=dict)  # by exercise
 
     @property
     def present(self) -> list[Student]:

@@ -28,6 +28,7 @@ from dsplab.checking._feedback import explanation
 from dsplab.checking._form import Malformed, is_written
 from dsplab.checking._given import Given
 from dsplab.checking._plain import authors_plain
+from dsplab.checking._problems.bank import lesson_of
 from dsplab.checking._problems.problem import Problem, problems_in
 from dsplab.checking._verdict import Status
 
@@ -93,6 +94,7 @@ def _try_judges(sheet: Definition) -> None:
         for seed, numbers in enumerate([*_spread(exercise.variants), *_spread(exercise.practice)]):
             given = Given(numbers)
             with blaming_the_checks(sheet.name, id):
+                lesson_of(sheet.name, exercise)
                 if isinstance(exercise.answer, Written):
                     exercise.answer._right_answer(given)
                     continue

@@ -16,6 +16,7 @@ from dsplab.checking._definition import (
     load_public,
     private_path,
 )
+from dsplab.checking._exercise import Exercise
 from dsplab.checking._problems.problem import IN_CODE, Problem, problems_in
 
 SOLUTIONS = COURSE / "solutions"
@@ -83,6 +84,13 @@ def lesson_name(wanted: str | int) -> str:
         advice = _did_you_mean("" if numbered else text[:80], names)
         raise InputError(f"there is no lesson {str(wanted)[:80]!r}; {advice}")
     return matches[0]
+
+
+def lesson_of(sheet: str, exercise: Exercise) -> str:
+    """The name of the lesson that an exercise tests, or "" if nothing says."""
+    if exercise.lesson != "":
+        return lesson_name(exercise.lesson)
+    return sheet if (SOLUTIONS / f"{sheet}.ipynb").is_file() else ""
 
 
 def problem_names(wanted: str | int) -> list[str]:

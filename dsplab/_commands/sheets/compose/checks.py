@@ -16,6 +16,7 @@ from dsplab._commands.sheets.compose.statements import (
     statements,
 )
 from dsplab._core.errors import InputError
+from dsplab.checking._problems.bank import lesson_of
 
 _OPENING = '''\
 """The private part of the sheet {name}: its numbers, right answers, known mistakes and hints.
@@ -71,6 +72,8 @@ def _function(placed: Placed) -> tuple[str, list[str]]:
 
 def _entry(placed: Placed) -> str:
     fields = [f"problem_{placed.number}()", f'id="{placed.id}"', f'variable="{placed.variable}"']
+    if lesson := lesson_of(placed.source.name, placed.problem.exercise):
+        fields.append(f'lesson="{lesson}"')
     if not placed.problem.is_written:  # whose rubric sets its points
         fields.append(f"points={placed.problem.exercise.points:g}")
     return f"    on_fresh_numbers({', '.join(fields)}),\n"

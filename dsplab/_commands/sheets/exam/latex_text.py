@@ -24,7 +24,7 @@ _SIGNS = {
     "∓": r"\mp", "∗": "*", "∠": r"\angle", "∈": r"\in", "⌊": r"\lfloor", "⌋": r"\rfloor", "⌈": r"\lceil",
     "⌉": r"\rceil", "′": "{}'", "⋅": r"\cdot", "∝": r"\propto", "≡": r"\equiv", "‖": r"\|", "✓": r"\checkmark",
     "°": r"{}^\circ", "×": r"\times", "·": r"\cdot", "±": r"\pm", "µ": r"\mu", "÷": r"\div", "φ": r"\varphi",
-    "\N{OHM SIGN}": r"\Omega",
+    "″": "{}''", "\N{OHM SIGN}": r"\Omega",
 }  # fmt: skip
 _GREEK_CAPITALS = "ΓΔΘΛΞΠΣΦΨΩ"  # the others look like Latin letters, and have no command
 _IN_TEXT_FONTS = "–—‘’“”…•€"
@@ -94,7 +94,7 @@ def _converted(node: SyntaxTreeNode, pictures: Mapping[str, Figure]) -> str:
             lines = [escaped(line).replace(" ", "~") or "~" for line in node.content.rstrip().expandtabs().split("\n")]
             return "\\begin{flushleft}\\ttfamily\\small\n" + "\\newline\n".join(lines) + "\n\\end{flushleft}\n\n"
         case "math_inline":
-            return f"${_formula(node.content)}$"
+            return "$" + _formula(node.content).replace(r",\;", r",\allowbreak\;") + "$"
         case "math_block" | "math_inline_double":
             return f"\\fitted{{{_formula(node.content)}}}\n"
         case "amsmath":

@@ -7,16 +7,22 @@ from pathlib import Path
 
 import matplotlib
 
+from dsplab._commands.grading.spreadsheet import as_text, for_spreadsheets
+from dsplab._commands.outputs import write_outputs
 from dsplab._commands.sheets import catalog, notes, on_paper
-from dsplab._commands.sheets.exam import folder, formulas, latex, page
+from dsplab._commands.sheets.exam import formulas, latex, page
 from dsplab._commands.sheets.exam.figures import Album
 from dsplab._commands.sheets.exam.latex_text import beyond_pdflatex
 from dsplab._commands.sheets.exam.questions import Question, deal, question
 from dsplab._commands.sheets.exam.version import Version, marks
 from dsplab._commands.sheets.sources import Source, own_sheet
+from dsplab._commands.totals.paper_marks import LESSON, OUT_OF
 from dsplab._core.errors import InputError
 from dsplab._core.markdown import pictures_of
+from dsplab.checking._problems.bank import lesson_of
 from dsplab.checking._problems.problem import Problem
+
+_MANIFEST = ".dsplab-exam.json"
 
 
 @dataclass(frozen=True)
@@ -63,6 +69,15 @@ def _files(version: Version) -> dict[str, bytes]:
     return files | {figure.file: figure.png for figure in figures}
 
 
+def _marks_form(problems: list[Problem]) -> bytes:
+    rows = [
+        ["student", "id", "version", *(f"Q{number}" for number in range(1, len(problems) + 1))],
+        [OUT_OF, "", "", *(f"{problem.exercise.points:g}" for problem in problems)],
+        [LESSON, "", "", *(as_text(lesson_of(problem.sheet, problem.exercise)) for problem in problems)],
+    ]
+    return for_spreadsheets(rows)
+
+
 def write_exam(request: Request, out: Path, *, force: bool = False) -> list[str]:
     """Returns what to tell the instructor."""
     matplotlib.use("agg")  # or a problem's plt.show() would open a window
@@ -74,15 +89,17 @@ def write_exam(request: Request, out: Path, *, force: bool = False) -> list[str]
         raise InputError("\n".join(["no problem here suits paper; `dsplab problems --paper` lists some", *left_out]))
     made = list(versions(request, source, problems))
     files = {name: content for version in made for name, content in _files(version).items()}
-    stale = folder.write(out, files, force=force)
+    form = f"{source.name}-marks.csv"
+    kept = write_outputs(out / _MANIFEST, files | {form: _marks_form(problems)}, force=force, forms=[form])
 
     letters, minutes = ", ".join(version.letter for version in made), sum(map(catalog.minutes, problems))
     lines = [f"Wrote {letters} to {out}: a paper and a key for each (A.html, A-key.html), and their LaTeX.", *left_out]
     lines.append(f"Questions: {len(problems)}, with {marks(made[0].points)}, estimated at {minutes} minutes.")
+    lines.append(f"Enter the marks in {out / form}, for dsplab totals.")
     for number, problem in enumerate(problems, start=1):
         if len(problem.exercise.practice or problem.exercise.variants) < request.versions:
             reason = "too few sets of numbers" if problem.exercise.given else "no numbers"
             lines.append(f"Question {number} has {reason}, so versions share it.")
     if lacking := beyond_pdflatex(files["A.tex"].decode() + files["A-key.tex"].decode()):
         lines.append(f"pdflatex lacks {' '.join(lacking[:8])}: use lualatex, with a font that has them.")
-    return [*lines, *(f"{out / name} is from an earlier run. It was edited, so it stays." for name in stale)]
+    return [*lines, *(f"{path} is from an earlier run. It was edited, so it stays." for path in kept)]

@@ -12,6 +12,7 @@ from dsplab._commands.sheets import on_paper
 from dsplab._commands.sheets.exam import wrong_formulas
 from dsplab._commands.sheets.exam.figures import Figure, figures_of
 from dsplab._core.errors import InputError
+from dsplab.checking import Expression
 from dsplab.checking._definition import blaming_the_checks
 from dsplab.checking._feedback import expected
 from dsplab.checking._given import Given
@@ -111,7 +112,7 @@ def _wrong_answers(problem: Problem, numbers: Numbers, shuffle: Shuffle) -> Iter
         for answer, cause in kind._wrong_answers(given):
             if kind._judge(authors_plain(answer), given, 0).status is Status.RIGHT:
                 continue  # with these numbers the mistake does no harm
-            if form["kind"] == "expression" and callable(answer) and not values.is_sympy(answer):
+            if isinstance(kind, Expression) and callable(answer) and not values.is_sympy(answer):
                 text = wrong_formulas.as_markdown(answer, kind, given)
             else:
                 text = shuffle.text(_answer_text(answer, form)).replace("see the code below", "a long list")

@@ -21,7 +21,7 @@ _LONGEST_LATEX, _VALUES_SHOWN = 220, 4
 def _step(difference: Any, at_zero: int) -> Any:
     """Of a sample index, n > 0 is u[n - 1]."""
     is_index = all(each.is_integer for each in difference.free_symbols)
-    return sp.Heaviside(difference - (is_index and not at_zero), 1)
+    return sp.Heaviside(difference - 1 if is_index and not at_zero else difference, 1)
 
 
 _IN_SYMPY: dict[Callable[..., Any], Callable[..., Any]] = {
@@ -91,6 +91,5 @@ def as_markdown(function: Callable[..., Any], kind: Expression, given: Given) ->
     name, column = next(iter(points.items()))
     first = int(np.argmax(column >= 0)) if counting else 0
     places = range(first, len(column), 1 if counting else max(1, len(column) // _VALUES_SHOWN))[:_VALUES_SHOWN]
-    at = {each: np.round(points[each][list(places)], 2) for each in points}
-    shown = np.real_if_close(values_at(authors_plain(function), at, counting, given))
-    return f"a formula with the values ${values.latex(shown)}$ at ${symbol(name)} = {values.latex(at[name])}$"
+    shown, at = np.real_if_close(true[list(places)]), np.real_if_close(column[list(places)])
+    return f"a formula with the values ${values.latex(shown)}$ at ${symbol(name)} = {values.latex(at)}$"
