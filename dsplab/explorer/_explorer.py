@@ -16,6 +16,7 @@ from dsplab.audio import _player
 from dsplab.explorer._controls import ControlLike
 from dsplab.explorer._encoding import encode_png, encode_runs
 from dsplab.explorer._figures import Panels, SubplotOptions, grid_shape
+from dsplab.explorer._live_sound import LiveSound
 from dsplab.explorer._picture import Picture, close_widget
 from dsplab.explorer._points import Points
 from dsplab.explorer._stage import Stage
@@ -109,6 +110,7 @@ class Explorer:
         shown = [w for w in self.controls.values() if isinstance(w, widgets.DOMWidget)]
         self._view = widgets.VBox([*(getattr(w, "row", w) for w in shown), self._picture])
         self._view.add_class("dsplab-explorer")
+        self._live = LiveSound(self._view)
         for widget in self.controls.values():
             widget.observe(self._refresh, "value")
         self._picture.observe(self._refresh, "pixel_ratio")
@@ -182,7 +184,7 @@ class Explorer:
         return {name: argument(widget) for name, widget in self.controls.items()}
 
     def _call_function(self, axes: Any) -> tuple[str | None, list[_player.Clip]]:
-        with _player.collecting() as clips:
+        with _player.collecting() as clips, self._live.following():
             return self._function(axes, **self._arguments()), clips
 
     def _draw(self) -> None:

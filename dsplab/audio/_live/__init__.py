@@ -1,0 +1,1 @@
+"""Sound that is filtered in the browser as it comes."""
