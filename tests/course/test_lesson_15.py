@@ -123,3 +123,18 @@ def test_the_lengths_that_the_fold_outs_name(lesson):
     passing = [(N, name) for N in range(21, 62, 4) for name in lesson["WINDOWS"] if worst_in_whistle(name, N) <= -50]
     assert passing[0] == (57, "Hamming")
     assert Spec(6000, 8000, 1, 50, fs=48000).measure(signal.firwin(81, 7000, fs=48000)).meets
+
+
+def test_bartletts_filter_never_overshoots_but_may_ripple(lesson):
+    w = np.linspace(0, np.pi, 4001)
+    for N, crests in ((41, 0), (43, 9)):
+        A = lesson["amplitude"](lesson["lowpass"](N, np.pi / 2) * np.bartlett(N), w)
+        assert A.min() > 0 and A.max() < 1 and len(signal.find_peaks(A)[0]) == crests
+
+
+@pytest.mark.parametrize("fs", [8000, 22050, 48000])
+def test_the_recipe_keeps_the_lows_in_place_at_any_rate(lesson, fs):
+    t = np.arange(fs // 4) / fs
+    low, high = np.cos(2 * np.pi * 300 * t), np.cos(2 * np.pi * 1400 * t)
+    np.testing.assert_allclose(lesson["remove_highs"](low + high, fs, 1000, 1400)[500:-500], low[500:-500], atol=0.002)
+    assert len(lesson["remove_highs"](low[:5], fs, 1000, 1400)) == 5
