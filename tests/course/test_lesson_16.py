@@ -1,5 +1,7 @@
 """The lesson's own code, against textbook answers and other methods."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -132,3 +134,34 @@ def test_scipys_remez_is_under_no_slider_and_in_no_exercise():
     explorers = [source for source in code_cells(read_notebook(LESSON)) if "@explore" in source]
     sheet = list(code_cells(read_notebook(COURSE / "solutions" / LESSON.name)))
     assert explorers and not any("signal.remez" in source for source in explorers + sheet)
+
+
+def test_the_search_for_three_samples_lands_where_the_text_says(lesson):
+    found = lesson["stopband_peak"](33, [1] * 7 + list(lesson["three"]))
+    two, three = (fir.optimal_transition(33, [1] * 7 + [None] * count).peak_db for count in (2, 3))
+    assert (two - found, found - three) == pytest.approx((20, 7), abs=0.6)
+
+
+@pytest.mark.parametrize(
+    ("rate", "length"), [(8000, 4000), (22050, 11025), (44100, 22050), (48000, 24000), (44100, 20)]
+)
+def test_a_recording_of_any_rate_keeps_its_pitch_and_is_shifted_by_180_hz(lesson, rate, length):
+    tone, played = np.cos(2 * np.pi * 440 * np.arange(length) / rate), []
+    names = {
+        **lesson,
+        "data": SimpleNamespace(recording=lambda name: (tone, rate)),
+        "audio": SimpleNamespace(play=lambda clips, fs: played.append((clips, fs))),
+    }
+    for source in code_cells(read_notebook(LESSON)):
+        if "data.recording(" in source:
+            exec(source, names)
+    for x, (_, fs), pitch in zip((names["guitar"], names["shifted"]), played, (440, 620), strict=True):
+        assert len(x) / fs == pytest.approx(length / rate, abs=1e-4)
+        if length > 1000:
+            assert abs(np.fft.rfft(x, fs)).argmax() == pitch
+
+
+@pytest.mark.parametrize("fs", [8000, 44100])
+def test_the_recipe_meets_its_specification(lesson, fs):
+    _, H = signal.freqz(lesson["equiripple_lowpass"](fs, 1000, 2500, 0.5, 60), worN=np.arange(fs // 2), fs=fs)
+    assert np.ptp(lesson["db"](H[:1001])) <= 0.5 and lesson["db"](H[2500:]).max() <= -60
