@@ -154,3 +154,20 @@ def test_the_bench_says_which_methods_cannot_do_a_job(lesson, capsys):
     lesson["bench"](Spec(100, 101, 0.5, 60, fs=1000))
     refused = [line.split()[0] for line in capsys.readouterr().out.splitlines() if "no design:" in line]
     assert refused == ["Equiripple", "Butterworth"]
+
+
+@pytest.mark.parametrize(("order", "cutoff", "apart", "change_db"), [(2, 3000, 63, 6.8), (3, 1000, 151, -6)])
+def test_the_tails_add_like_arrows(lesson, order, cutoff, apart, change_db):
+    prototype = signal.butter(order, 2 * np.pi * cutoff, **ZPK)
+    [tail] = signal.freqs_zpk(*prototype, [2 * np.pi * 8000])[1]
+    [digital] = signal.freqz(*lesson["impulse_invariant"](*prototype, 1 / 16000), [np.pi])[1]
+    assert abs(np.angle(tail / tail.conjugate(), deg=True)) == pytest.approx(apart, abs=0.5)
+    assert 20 * np.log10(abs(digital / tail)) == pytest.approx(change_db, abs=0.1)
+
+
+def test_butterworth_without_its_doublings_lies_between_the_fir_filters(lesson):
+    butterworth, kaiser, equiripple = (
+        lesson["entry"](lesson["hiss"], name) for name in ("Butterworth", "Kaiser", "Equiripple")
+    )
+    assert np.isclose(butterworth["design"], 2).sum() == 16
+    assert equiripple["cost"] < butterworth["cost"] - 16 < kaiser["cost"]
