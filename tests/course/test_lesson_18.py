@@ -101,3 +101,12 @@ def test_the_bench_takes_every_form(lesson, form, capsys):
     lesson["bench"](b, a, form)
     (row,) = [line.split()[1:] for line in capsys.readouterr().out.splitlines() if line.split()[0] == "y"]
     np.testing.assert_allclose(np.array(row, float), signal.lfilter(b, a, lesson["click"][:6]), rtol=1e-3, atol=1e-12)
+
+
+def test_the_parallel_branches_cancel_at_the_zero(lesson):
+    residues, poles, [quotient] = signal.residuez(*lesson["example"])
+    np.testing.assert_allclose(sorted([quotient, *(residues / (1 + poles))]), [-20, 8, 12])
+
+
+def test_the_step_down_by_hand(lesson):
+    np.testing.assert_allclose(2 * lesson["fir_lattice"]([0.6, 0.5], lesson["click"][:3]), [2, 1.8, 1])
