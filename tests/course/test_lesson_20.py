@@ -146,3 +146,22 @@ def test_the_judge_takes_sections_however_they_are_held(checks):
         assert exercise._judge(to_plain(answer), 0).credit == 1
     for answer in (sos[:1], sos * [0, 0, 0, 1, 1, 1], sos * [1, 1, 1, 1, -1, -1], sos * 2**10):
         assert exercise._judge(to_plain(answer), 0).credit == 0
+
+
+def test_only_the_rms_error_of_the_fixed_fft_stays_below_two_steps(lesson):
+    x = Q15.integers(lesson["busy"][:1024])
+    error = abs(np.dot([1, 1j], lesson["fixed_fft"](x, 0 * x)) - np.fft.fft(x) / 1024)
+    assert np.sqrt(np.mean(error**2)) < 2 and error.max() == pytest.approx(8.3, abs=0.05)
+
+
+def test_every_reachable_pole_has_coefficients_of_whole_steps(lesson):
+    poles = np.array(lesson["reachable"])
+    steps = 16 * np.array([np.poly([pole, pole.conjugate()]) for pole in poles])
+    np.testing.assert_allclose(steps, steps.round(), atol=1e-9)
+    assert abs(poles).max() < 1 and (abs(poles - 1) < 0.3).sum() < (abs(poles - 1j) < 0.3).sum() / 5
+
+
+@pytest.mark.parametrize(("form", "gain"), [("direct-1", 4.6875), ("direct-2", 2.3156)])
+def test_the_noise_of_the_two_forms_by_hand(form, gain):
+    machine = realize(([0.2, 0.3], [1, -0.6]), form).fixed(Q15, 24, Q15)
+    assert machine.noise().variance / (Q15.step**2 / 12) == pytest.approx(gain, abs=0.001)
