@@ -119,3 +119,40 @@ def test_block_convolution_is_convolution(lesson, method, length, taps, hop):
 def test_the_blocks_drawn_add_up_to_the_convolution(lesson, method):
     for block in range(6):
         assert readout(lesson["block_by_block"], method=method, block=block).endswith(" 0.000000000000.")
+
+
+@pytest.mark.parametrize("phase", [-150, -90, 0, 60, 180])
+def test_the_two_scores_are_the_bin(lesson, phase):
+    X = np.fft.fft(np.cos(2 * np.pi * 3 * np.arange(32) / 32 + np.radians(phase)))
+    assert readout(lesson["two_scores"], phase=phase) == f"C = {X[3].real:z.1f} and S = {-X[3].imag:z.1f}."
+    assert readout(lesson["two_scores"], phase=phase, k=4) == "C = 0.0 and S = 0.0."
+
+
+def test_the_spectrum_read_in_the_table(lesson):
+    assert np.flatnonzero(lesson["magnitude"] > 1e-9).tolist() == [0, 2, 6, 14, 18]
+    np.testing.assert_allclose(lesson["magnitude"][[0, 2, 6]], [10, 20, 10])
+    np.testing.assert_allclose(lesson["phase"][[0, 2, 6, 14, 18]], [0, 60, -90, 90, -60], atol=1e-9)
+
+
+def test_the_rule_of_thumb_can_fail_either_way(lesson):
+    assert len(peaks_read(lesson, L=70, phase=180)) == 1
+    assert len(peaks_read(lesson, L=25, phase=105)) == 2
+
+
+def test_at_20_ms_the_bells_upper_partial_is_displaced(lesson):
+    fs, pair = lesson["fs_bell"], lesson["pair"]
+    x = lesson["bell"][fs // 2 :][: fs // 50]
+    tones = np.exp(2j * np.pi * np.outer(np.arange(len(x)), pair) / fs)
+    taper = signal.get_window("hann", len(x))
+    amounts = np.linalg.lstsq(tones * taper[:, None], x * taper)[0]
+    lower, upper = amounts * np.fft.fft(tones, fs, axis=0)[1343]
+    assert abs(lower + upper) < 0.15 * abs(upper)
+    lower, upper = amounts * np.fft.fft(tones, fs, axis=0)[1371]
+    assert abs(lower + upper) > abs(upper) > abs(lower)
+
+
+@pytest.mark.parametrize(("fs", "length"), [(8000, 101), (22050, 2000), (44100, 4410), (48000, 999)])
+def test_the_recipe_reads_a_tone_at_any_rate(lesson, fs, length):
+    f, amplitude, _ = lesson["tone_spectrum"](0.3 * np.cos(2 * np.pi * 1234 * np.arange(length) / fs), fs)
+    assert f[amplitude.argmax()] == pytest.approx(1234, abs=fs / length / 16)
+    assert amplitude.max() == pytest.approx(0.3, rel=0.005)
