@@ -103,7 +103,8 @@ def test_goertzel_gives_the_bin(lesson, size, k):
 
 
 def test_every_key_is_decoded(lesson):
-    assert "".join(lesson["which_key"](lesson["key_tone"](key, 205)) for key in "0123456789*#") == "0123456789*#"
+    keys = "0123456789*#ABCD"
+    assert "".join(lesson["which_key"](lesson["key_tone"](key, 205)) for key in keys) == keys
 
 
 @given(
@@ -122,3 +123,19 @@ def test_chirp_z_evaluates_the_z_transform(lesson, size, points, radius, growth,
 
 def test_the_zoom_on_the_bell_is_a_padded_fft(lesson):
     np.testing.assert_allclose(lesson["zoom"], lesson["padded"], atol=1e-4)
+
+
+def test_the_prime_factor_algorithm_needs_no_twiddles(lesson):
+    np.testing.assert_allclose(lesson["prime_factor_15"](noise(15)), np.fft.fft(noise(15)))
+    assert lesson["count"](lesson["prime_factor_15"], 15)[0] == 15 * (3 + 5)
+
+
+def test_goertzel_between_bins_has_the_magnitude_of_the_dtft(lesson):
+    x = noise(205)
+    assert abs(lesson["goertzel"](x, 770 * 205 / 8000)) == pytest.approx(abs(np.fft.fft(x, 8000)[770]))
+
+
+@given(length=st.integers(1, 40), taps=st.integers(1, 30))
+def test_the_recipe_convolves(lesson, length, taps):
+    x, h = noise(length).real, noise(taps).imag
+    np.testing.assert_allclose(lesson["convolve_by_fft"](x, h), np.convolve(x, h), atol=1e-10)
