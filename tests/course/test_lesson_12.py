@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from scipy import optimize, signal
 
-from dsplab import response
+from dsplab import audio, data, response
+from dsplab._core.files import read_notebook
 from tests.support.lessons import assert_clean_and_drive
 
 
@@ -136,3 +137,27 @@ def test_each_preset_loads_and_stays_pressed_until_a_root_moves(lesson):
         assert editor.controls["preset"].value == name and editor.readout.startswith("Poles")
         editor.controls["zeros"].nudge(0, 0, 1)
         assert editor.controls["preset"].value is None
+
+
+def test_a_maximum_phase_filter_is_undone_backward(lesson):
+    np.testing.assert_allclose(lesson["backward"][::-1], [0, 0, 1, 2, 3, 4], atol=1e-12)
+
+
+@pytest.mark.parametrize("rate", [8000, 22050, 44100, 48000.0])
+def test_a_recording_of_any_rate_keeps_its_pitch(lesson_run, lesson, monkeypatch, rate):
+    tone = np.sin(2 * np.pi * 500 * np.arange(round(rate / 10)) / rate)
+    monkeypatch.setattr(data, "recording", lambda name: (tone, rate))
+    monkeypatch.setattr(audio, "play", lambda *clips: None)
+    names = dict(lesson)
+    for cell in read_notebook(lesson_run.path)["cells"]:
+        if cell["cell_type"] == "code" and "data.recording(" in cell["source"]:
+            exec(cell["source"], names)
+    for name, fs in (("guitar", 44100), ("speech", 8000)):
+        assert abs(np.fft.rfft(names[name], fs)).argmax() == 500
+
+
+@pytest.mark.parametrize("fs", [250, 8000, 48000])
+def test_the_recipe_removes_hum_at_any_rate(lesson, fs):
+    t = np.arange(fs) / fs
+    y = lesson["remove_hum"](np.sin(2 * np.pi * 50 * t) + np.sin(2 * np.pi * 100 * t), fs)
+    assert abs(y[fs // 2 :]).max() < 0.01
