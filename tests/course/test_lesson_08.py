@@ -131,3 +131,10 @@ def test_every_sum_on_the_wheel_wraps_as_format_does(lesson, code):
         for b in patterns:
             total = lesson["add_words"](a, b, end_around=code == "ones-complement")
             assert word.value(total) == word.quantize(word.value(a) + word.value(b))
+
+
+@pytest.mark.parametrize("bits", [8, 16, 24])
+def test_the_recipe_keeps_a_fraction_of_a_step_and_saturates(lesson, bits):
+    full_scale = 2 ** (bits - 1)
+    assert lesson["to_integers"](np.full(50_000, 0.3 / full_scale), bits).mean() == pytest.approx(0.3, abs=0.02)
+    assert lesson["to_integers"]([-2, 2], bits).tolist() == [-full_scale, full_scale - 1]
