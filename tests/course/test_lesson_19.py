@@ -68,3 +68,18 @@ def test_a_lower_cutoff_keeps_the_level_and_stops_what_would_alias(lesson):
     n, instants = np.arange(400), np.arange(50, 350, np.e / 1.4)
     y = lesson["values_at"](np.sin(0.5 * n) + np.sin(2.5 * n), instants, cutoff=0.5)
     assert_allclose(y, np.sin(0.5 * instants), atol=1e-4)
+
+
+@pytest.mark.parametrize(("fs_in", "fs_out"), [(8000, 22050), (48000.0, 44100), (44100, 8000), (8000, 8000)])
+def test_the_recipe_converts_between_any_rates(lesson, fs_in, fs_out):
+    y = lesson["change_rate"](np.sin(2 * np.pi * 3000 * np.arange(fs_in // 10) / fs_in), fs_in, fs_out)
+    wanted = np.sin(2 * np.pi * 3000 * np.arange(fs_out // 10) / fs_out)
+    assert_allclose(y[200:-200], wanted[200:-200], atol=3e-4)
+    assert len(lesson["change_rate"]([1, 2], fs_in, fs_out)) == np.ceil(2 * fs_out / fs_in)
+
+
+def test_the_test_bench_reads_what_its_explanation_says(lesson):
+    bench = lesson["tone_test"]
+    for name, level in (("Nearest sample", -18), ("Straight lines", -36)):
+        bench.set(name=name, tone=5000)
+        assert bench.readout.endswith(f"{level} dB, at 8.9 kHz.")
