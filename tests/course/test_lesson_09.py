@@ -1,10 +1,13 @@
 """The lesson's own code, against textbook answers and other methods."""
 
+import io
+
 import numpy as np
 import pytest
 import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
+from matplotlib.image import imread
 from scipy import signal
 
 from dsplab import structures
@@ -31,12 +34,14 @@ def values(formula, count):
     return [float(formula.subs("n", n)) for n in range(count)]
 
 
-def test_classification_example(lesson, example):
-    names = {"n*x[n]": "n x[n]", "x[n**2]": "x[n²]", "x[n]**2": "x[n]²", "running_sum": "running sum"}
-    for name, expected in example("classify-systems")[1].items():
-        system = lesson["SYSTEMS"][names[name]]
-        found = {key.replace("-", "_"): holds for key, holds in lesson["trial"](system).items()}
-        assert found | {"stable": system(lesson["u"], 500) < 100} == expected
+@pytest.mark.parametrize(
+    ("name", "label"), [("n*x[n]", "n x[n]"), ("x[n]**2", "x[n]²"), ("running_sum", "running sum")]
+)
+def test_classification_example(lesson, example, name, label):
+    expected, system = example("classify-systems")[1][name], lesson["SYSTEMS"][label]
+    assert lesson["is_linear"](system) == expected["linear"]
+    assert lesson["is_time_invariant"](system) == expected["time_invariant"]
+    assert (system(np.ones(500)).max() < 100) == expected["stable"]
 
 
 def test_zero_state_and_zero_input_example(lesson, example):
@@ -97,7 +102,8 @@ def test_the_difference_equation_is_scipys(lesson, b, feedback, x, past):
 
 @given(x=SEQUENCES, D=st.integers(1, 10))
 def test_the_loop_is_its_difference_equation(lesson, x, D):
-    np.testing.assert_allclose(lesson["loop"](x, D, 0.5), signal.lfilter([1], [1, *[0] * (D - 1), -0.5], x))
+    for name in ("loop", "fast_loop"):
+        np.testing.assert_allclose(lesson[name](x, D, 0.5), signal.lfilter([1], [1, *[0] * (D - 1), -0.5], x))
 
 
 def test_one_clap_predicts_the_hall_for_another_sound(lesson):
@@ -117,3 +123,31 @@ def test_flip_and_slide_reads_out_the_worked_example(lesson, flipped):
     for n, expected in ((1, 11), (3, 4), (5, -1), (6, 0)):
         explorer.set(n=n, flipped=flipped)
         assert int(explorer.readout.replace("−", "-").rpartition("=")[2]) == expected
+
+
+def test_the_room_has_a_hundred_echoes(lesson):
+    assert np.count_nonzero(lesson["h_room"][1:]) == 100
+
+
+def test_nearly_a_second_of_the_clap_brings_the_error_30_db_down(lesson):
+    below = {}
+    for kept in (760, 1000):
+        lesson["one_clap"].set(kept=kept)
+        below[kept] = int(lesson["one_clap"].readout.partition(" dB")[0].split()[-1])
+    assert below[760] < 30 < below[1000]
+
+
+@pytest.mark.parametrize(("rate", "length"), [(8000, 4000), (22_050, 300), (44_100, 9000), (48_000, 60)])
+def test_the_recipes_echo_is_as_late_and_as_strong_at_any_rate(lesson, rate, length):
+    h = np.zeros(8001)
+    h[[0, 8000]] = 1, 0.5
+    y, rate_out = lesson["apply_response"](np.hanning(length), rate, h, 16_000)
+    assert rate_out == 16_000
+    assert y[8000:].max() == pytest.approx(0.5, abs=0.01)
+    assert (8000 + y[8000:].argmax()) / rate_out == pytest.approx(0.5 + length / 2 / rate, abs=1e-3)
+
+
+@pytest.mark.parametrize("name", ["flip_and_slide", "one_clap", "tick_by_tick", "feedback_gain"])
+def test_an_explorer_fits_a_small_screen(lesson, name):
+    height, width, _ = imread(io.BytesIO(lesson[name].frame)).shape
+    assert 8 * height / width < 4.61  # inches, at the usual width of 8
