@@ -1,10 +1,14 @@
 """The lesson's own code and claims, against textbook answers and other methods."""
 
+import io
+
 import numpy as np
 import pytest
+from matplotlib.image import imread
 from scipy import signal
 
-from dsplab import response
+from dsplab import data, response
+from dsplab._core.files import read_notebook
 from tests.support.lessons import assert_clean_and_drive
 
 
@@ -61,3 +65,33 @@ def test_the_two_delays_predict_the_burst(lesson, w):
     envelope = np.exp(-(((n - response.group_delay(system, w)) / 25) ** 2) / 2)
     output = signal.lfilter(*system, np.exp(-((n / 25) ** 2) / 2) * np.cos(w * n))
     np.testing.assert_allclose(output, envelope * np.cos(w * (n - response.phase_delay(system, w))), atol=0.08)
+
+
+@pytest.mark.parametrize("b", [-0.7, 0.5])
+def test_the_two_delays_worked_on_paper(b):
+    w = np.linspace(0.1, 3, 7)
+    theta = -np.arctan(b * np.sin(w) / (1 + b * np.cos(w)))
+    np.testing.assert_allclose(response.phase_delay([1, b], w), -theta / w)
+    np.testing.assert_allclose(response.group_delay([1, b], w), (b * np.cos(w) + b**2) / (1 + 2 * b * np.cos(w) + b**2))
+
+
+@pytest.mark.parametrize(("rate", "seconds"), [(8000, 1), (22_050, 0.1), (44_100, 0.5), (48_000, 0.004)])
+def test_a_recording_of_any_rate_is_turned_over_about_2_khz(lesson_run, lesson, monkeypatch, rate, seconds):
+    tone = np.cos(2 * np.pi * 500 * np.arange(round(seconds * rate)) / rate)
+    monkeypatch.setattr(data, "recording", lambda name: (tone, rate))
+    sources = {cell["id"]: cell["source"] for cell in read_notebook(lesson_run.path)["cells"]}
+    exec(sources["db4c105b"] + "\n" + sources["scrambled-figure"], names := dict(lesson))
+    assert len(names["scrambled"]) == pytest.approx(8000 * seconds, abs=1)
+    assert abs(np.fft.rfft(names["scrambled"], 8000)).argmax() == pytest.approx(3500, abs=30)
+
+
+@pytest.mark.parametrize("rate", [8000, 44_100])
+def test_the_recipe_on_a_pure_delay(lesson, rate):
+    report = lesson["tone_report"]([0, 0, 0, 0.1], [1], rate / 4, rate)
+    assert report == pytest.approx((-20, -270, 3000 / rate))
+
+
+@pytest.mark.parametrize("name", ["five_arrows", "repeats_move_away", "sinc_terms", "late_burst"])
+def test_an_explorer_fits_a_small_screen(lesson, name):
+    height, width, _ = imread(io.BytesIO(lesson[name].frame)).shape
+    assert 8 * height / width < 4.61  # inches, at the usual width of 8
