@@ -1,5 +1,6 @@
 """The lesson's own code and formulas, against textbook answers and other methods."""
 
+import io
 import re
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
+from matplotlib.image import imread
 from scipy import signal
 
 from dsplab._core.course import COURSE
@@ -127,3 +129,34 @@ def test_the_tank_is_what_lfilter_gives(lesson):
     state = signal.lfiltic([1], [1, -0.8], [10])
     assert_samples(lesson["tank"].total, signal.lfilter([1], [1, -0.8], np.ones(20), zi=state)[0])
     assert_samples(lesson["tank"].total, 5 + 4 * 0.8 ** np.arange(20))
+
+
+@pytest.mark.parametrize(
+    ("X", "limit", "start", "settles"),
+    [
+        (z / ((z - 1) * (z - sp.Rational(1, 2))), 2, [0, 1, 1.5, 1.75], True),
+        (z / ((z - 1) * (z - 2)), -1, [0, 1, 3, 7], False),
+        (z / (z + 1), 0, [1, -1, 1, -1], False),
+    ],
+)
+def test_the_table_of_final_values(lesson, X, limit, start, settles):
+    b, a = lesson["from_powers_of_z"](*(np.array(sp.Poly(side, z).all_coeffs(), float) for side in sp.fraction(X)))
+    x = signal.lfilter(b, a, signal.unit_impulse(60))
+    assert sp.cancel((z - 1) * X).subs(z, 1) == limit
+    np.testing.assert_allclose(x[:4], start)
+    assert np.isclose(x[-1], limit) == settles
+
+
+def test_the_variations_on_partial_fractions():
+    k = np.arange(-6, 7)
+    between = inverse_z(z / ((z - sp.Rational(1, 2)) * (z - 2)), roc=1)
+    assert_samples(between, -2 / 3 * 0.5 ** abs(k), -6)
+    k = np.arange(12)
+    ringing = signal.lfilter([1], [1, -1, 0.5], k == 0)
+    np.testing.assert_allclose(ringing, 2**0.5 * 0.5 ** (k / 2) * np.cos(np.pi * (k - 1) / 4), atol=1e-12)
+
+
+@pytest.mark.parametrize("name", ["convergence_ring", "rolling_strip", "two_planes", "stability_triangle"])
+def test_an_explorer_fits_a_small_screen(lesson, name):
+    height, width, _ = imread(io.BytesIO(lesson[name].frame)).shape
+    assert 8 * height / width < 4.61  # inches, at the usual width of 8
