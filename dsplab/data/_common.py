@@ -19,6 +19,12 @@ def check_length(count: int) -> None:
         raise ValueError(f"it has {count:,} samples, and the limit is {MOST_SAMPLES:,}; cut it into parts")
 
 
+class UnchosenChannel(ValueError):
+    def __init__(self, message: str, names: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.names = names
+
+
 def choose(names: Sequence[str], channel: Channel, noun: str = "channels") -> int:
     """The index that `channel` means: a number from 0, whole words of a name, or None where there is only one."""
     listed = ", ".join(f"{k}: {name[:40]!r}" if name else str(k) for k, name in enumerate(names[:40]))
@@ -36,4 +42,4 @@ def choose(names: Sequence[str], channel: Channel, noun: str = "channels") -> in
                 return matches[0]
     elif isinstance(channel, numbers.Integral) and not isinstance(channel, bool) and 0 <= int(channel) < len(names):
         return int(channel)
-    raise ValueError(f"channel={channel!r} does not pick one of its {noun} ({listed})")
+    raise UnchosenChannel(f"channel={channel!r} does not pick one of its {noun} ({listed})", names)

@@ -1,5 +1,6 @@
-"""A button that brings the student's own recording into a notebook."""
+"""The student's own recording: a button that brings it into a notebook, and a workbench to study it on."""
 
 from dsplab.upload._button import Button
+from dsplab.upload._workbench.bench import Workbench
 
-__all__ = ["Button"]
+__all__ = ["Button", "Workbench"]

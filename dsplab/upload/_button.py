@@ -4,6 +4,7 @@ import itertools
 import os
 import re
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -13,19 +14,41 @@ from IPython.display import display
 
 from dsplab import data
 from dsplab._core.html import render
+from dsplab._core.scripts import with_shared
 from dsplab._core.types import Reals
+from dsplab.audio._live.panel import MICROPHONE_SCRIPT
 from dsplab.data._common import MOST_BYTES
 from dsplab.explorer._still import is_static
 
+_HERE = Path(__file__).parent
+
 
 class _Widget(anywidget.AnyWidget):
-    _esm = (Path(__file__).parent / "button.js").read_text(encoding="utf-8")
+    _esm = with_shared(MICROPHONE_SCRIPT, _HERE / "recorder.js", _HERE / "button.js")
+    _css = with_shared(_HERE / "button.css")
 
     status = traitlets.Unicode().tag(sync=True)
 
 
+def free_path(folder: Path, name: str) -> Path:
+    """A safe spelling of the name, numbered if a file has it already."""
+    safe = Path(re.sub(r'[\x00-\x1f/\\:*?"<>|]', "_", name).strip(". ")[-120:] or "recording")
+    names = itertools.chain([safe.name], (f"{safe.stem} ({k}){safe.suffix}" for k in itertools.count(2)))
+    return next(path for each in names if not (path := folder / each).exists())
+
+
+def show_with_note(widget: Any, css_class: str, what: str) -> None:
+    """The note stands for the widget in a saved or exported notebook."""
+    if not is_static():
+        display(widget)
+    note = str(render("widget_note.html", widget=css_class, what=what, is_live=not is_static()))
+    display({"text/html": note, "text/plain": f"<In a running notebook: {what}>"}, raw=True)
+
+
 class Button:
-    """A button that uploads one file of up to 2 GB. Make it a cell's last line, and call `load` in a later cell.
+    """Buttons that upload one file of up to 2 GB, or record up to 5 minutes from the microphone.
+
+    Make it a cell's last line, and call `load` in a later cell.
 
     Parameters
     ----------
@@ -47,6 +70,7 @@ class Button:
         self.path: Path | None = None
         self._folder, self._widget = Path(folder).resolve(), _Widget()
         self._scratch: tempfile.TemporaryDirectory[str] | None = None
+        self._on_saved: Callable[[Path], None] | None = None
         self._widget.on_msg(self._receive)
 
     def load(self, fs: float | None = None, channel: int | str | None = None) -> tuple[Reals, float]:
@@ -70,11 +94,6 @@ class Button:
             raise ValueError("no file has been uploaded yet; press the button, and wait until it says Saved")
         return data.load(self.path, fs, channel)
 
-    def _free_path(self, name: str) -> Path:
-        safe = Path(re.sub(r'[\x00-\x1f/\\:*?"<>|]', "_", name).strip(". ")[-120:] or "recording")
-        names = itertools.chain([safe.name], (f"{safe.stem} ({k}){safe.suffix}" for k in itertools.count(2)))
-        return next(path for each in names if not (path := self._folder / each).exists())
-
     def _take(self, name: str, size: int, offset: int, piece: bytes) -> bool:
         """Whether more is wanted."""
         if offset == 0:
@@ -92,8 +111,9 @@ class Button:
         if offset + len(piece) < size:
             self._widget.status = f"Uploading {name}: {(offset + len(piece)) / size:.0%}"
             return True
-        self.path = partial.rename(self._free_path(name))
-        self._widget.status = f"Saved as {self._folder.name}/{self.path.name}. Now run the next cell."
+        self.path = partial.rename(free_path(self._folder, name))
+        advice = "" if self._on_saved else " Now run the next cell."
+        self._widget.status = f"Saved as {self._folder.name}/{self.path.name}.{advice}"
         return False
 
     def _receive(self, _: Any, message: dict[str, Any], buffers: list[Any]) -> None:
@@ -107,6 +127,8 @@ class Button:
             self._widget.send({"offset": message["offset"] + len(bytes(buffers[0])), "upload": message["upload"]})
         else:
             self._drop_scratch()
+            if self.path and self._on_saved:
+                self._on_saved(self.path)
 
     def _drop_scratch(self) -> None:
         if self._scratch is not None:
@@ -114,7 +136,4 @@ class Button:
             self._scratch = None
 
     def _ipython_display_(self) -> None:
-        if not is_static():
-            display(self._widget)
-        note = str(render("upload/note.html", is_live=not is_static()))
-        display({"text/html": note, "text/plain": "<Upload button>"}, raw=True)
+        show_with_note(self._widget, "dsplab-upload", "an upload button")

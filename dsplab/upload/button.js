@@ -1,16 +1,17 @@
 const PIECE = 1 << 20;
+const RECORD = "Record from the microphone";
 
 // Each piece is sent when the kernel asks for it, so no message is large and none piles up.
 function render({ model, el }) {
   el.classList.add("dsplab-upload");
   const input = Object.assign(document.createElement("input"), { type: "file", hidden: true });
   const button = Object.assign(document.createElement("button"), { className: "jupyter-button" });
+  const record = button.cloneNode();
   const status = document.createElement("span");
   button.textContent = "Upload a recording";
-  button.style.cssText = "height:28px;margin-right:8px";
-  status.style.color = "var(--jp-content-font-color1)";
+  record.textContent = RECORD;
   status.setAttribute("role", "status");
-  el.append(input, button, status);
+  el.append(input, button, record, status);
 
   let file, upload;
   async function send(offset) {
@@ -27,10 +28,37 @@ function render({ model, el }) {
     if (file) send(0);
     input.value = "";
   };
+
+  let finish = null;
+  function endRecording() {
+    if (!finish) return;
+    [file, upload, finish] = [finish(), Math.random(), null];
+    record.textContent = RECORD;
+    send(0);
+  }
+  record.onclick = async () => {
+    if (finish) return endRecording();
+    record.disabled = true;
+    try {
+      finish = await startRecording((seconds) => {
+        status.textContent = `Recording: ${seconds.toFixed(1)} s`;
+        if (seconds >= LONGEST_RECORDING_SECONDS) endRecording();
+      });
+      record.textContent = "Stop and keep it";
+    } catch (error) {
+      status.textContent = error.message;
+    }
+    record.disabled = false;
+  };
+
   model.on("msg:custom", (message) => message.upload === upload && send(message.offset));
   const show = () => (status.textContent = model.get("status"));
   model.on("change:status", show);
   show();
+  const controller = new AbortController();
+  const dropRecording = () => (finish?.(), (finish = null), (record.textContent = RECORD));
+  dimWhenStopped(model, el, controller.signal, { box: ".dsplab-chooser", onStop: dropRecording });
+  return () => (controller.abort(), dropRecording());
 }
 
 export default { render };

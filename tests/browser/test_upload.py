@@ -21,7 +21,7 @@ def test_a_large_file_arrives_whole_and_replaces_nothing(browser, server, worksp
         (large, "Saved as recordings/my song (2).wav"),
     ):
         with notebook.page.expect_file_chooser() as chooser:
-            button.get_by_role("button").click()
+            button.get_by_role("button", name="Upload").click()
         chooser.value.set_files(path)
         expect(button.get_by_role("status")).to_contain_text(words)
     expect(notebook.page.locator(".dsplab-upload-note")).to_be_hidden()

@@ -121,6 +121,14 @@ function render({ model, el }) {
   model.on("change:setting", onSetting);
   model.on("msg:custom", onMessage);
   document.addEventListener(LIVE_STARTED, (event) => event.detail !== view && chosen && choose(null), { signal });
+  const end = () => chosen && choose(null);
+  whenHidden(el, signal, end);
+  // An explorer dims its whole box itself.
+  setTimeout(() =>
+    el.closest(".dsplab-explorer")
+      ? watchKernel(model, el, signal, (state) => state && end())
+      : dimWhenStopped(model, el, signal, { onStop: end }),
+  );
   sayIdle();
   return () => {
     model.off("change:setting", onSetting);

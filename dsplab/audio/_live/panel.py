@@ -11,6 +11,7 @@ from IPython.display import display
 from scipy import signal
 
 from dsplab._core.html import render
+from dsplab._core.scripts import with_shared
 from dsplab.audio._live.request import Request
 from dsplab.explorer._still import is_static
 
@@ -19,11 +20,7 @@ _LONGEST_LOOP = 60  # s
 _LOUDEST_LOOP = 0.5
 
 
-def _text(name: str) -> str:
-    return (_HERE / name).read_text(encoding="utf-8")
-
-
-MICROPHONE_SCRIPT = _text("microphone.js")
+MICROPHONE_SCRIPT = _HERE / "microphone.js"
 
 
 def loop_of(request: Request) -> bytes:
@@ -39,10 +36,10 @@ def loop_of(request: Request) -> bytes:
 
 
 class Panel(anywidget.AnyWidget):
-    _esm = MICROPHONE_SCRIPT + _text("spectrogram.js") + _text("engine.js") + _text("panel.js")
-    _css = _text("panel.css")
+    _esm = with_shared(MICROPHONE_SCRIPT, *(_HERE / name for name in ("spectrogram.js", "engine.js", "panel.js")))
+    _css = with_shared(_HERE / "panel.css")
 
-    processor = traitlets.Unicode(_text("processor.js")).tag(sync=True)
+    processor = traitlets.Unicode((_HERE / "processor.js").read_text(encoding="utf-8")).tag(sync=True)
     # One trait, so that a filter never meets another filter's rate.
     setting = traitlets.Dict().tag(sync=True)
 

@@ -20,7 +20,7 @@ def _stage(b: Array, a: Array) -> dict[str, Any]:
 
 
 def stages_of(filter: Filter, fs: float) -> list[dict[str, Any]]:
-    if not filter.is_real():
+    if not filter.is_real:
         raise ValueError("a sound needs a real filter; give each complex root its conjugate")
     ratios = filter.ratios
     if not ratios:

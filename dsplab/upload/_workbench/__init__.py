@@ -1,0 +1,1 @@
+"""The workbench: choose a signal, look at it, and filter it."""
