@@ -47,3 +47,10 @@ def test_the_growl_is_an_octave_down_and_only_in_the_clipped_sum(lesson):
     probe = np.exp(-2j * np.pi * 220 * np.arange(len(low)) / lesson["fs"]) * 2 / len(low)
     assert abs(probe @ overdrive(low + high)) > 0.02
     assert abs(probe @ (overdrive(low) + overdrive(high))) < 1e-9
+
+
+@pytest.mark.parametrize("fs", [8000, 22050, 48000])
+def test_the_recipe_convolves_at_any_rate(lesson, fs):
+    t = np.arange(fs // 10) / fs
+    y = lesson["respond"](np.ones(len(t)), 50 * np.exp(-50 * t), fs)
+    np.testing.assert_allclose(y, 1 - np.exp(-50 * t), atol=0.01)
