@@ -64,3 +64,15 @@ def test_fejers_taper_averages_the_partial_sums(lesson):
     theta, C = np.radians(lesson["DEGREES"]), lesson["pulse_train"](np.arange(11), 0.5)
     average = np.mean([lesson["synthesize"](C[: n + 1], theta) for n in range(11)], axis=0)
     np.testing.assert_allclose(lesson["tapered_wall"](11, "Fejér", None)[0], average, atol=1e-12)
+
+
+@pytest.mark.parametrize(("cycles", "cancels"), [(3, True), (2.4, False), (2.5, True)])
+def test_a_sine_that_is_no_harmonic_may_or_may_not_cancel(cycles, cancels):
+    time = (np.arange(4000) + 0.5) / 4000
+    assert (abs(np.mean(np.sin(4 * np.pi * time) * np.sin(2 * np.pi * cycles * time))) < 1e-6) == cancels
+
+
+def test_seven_harmonics_hold_very_nearly_99_percent_of_the_vowel(lesson):
+    powers = abs(lesson["C_vowel"]) ** 2
+    shares = (2 * np.cumsum(powers) - powers[0]) / np.mean(lesson["vowel"] ** 2)
+    assert shares[6] < 0.985 and shares[7] == pytest.approx(0.99, abs=5e-4)
