@@ -79,3 +79,9 @@ def test_periodic_correlation_multiplies_one_coefficient_by_the_others_conjugate
     r = np.array([np.mean(np.roll(x, -lag) * y) for lag in range(600)])
     C, D = fourier_series(sp.exp(-t), 3), fourier_series(rect(t - sp.S.Half), 3)
     np.testing.assert_allclose(np.fft.fft(r)[:3] / 600, [complex(C.c(k) * D.c(-k)) for k in range(3)], rtol=1e-3)
+
+
+@pytest.mark.parametrize("fs", [8000, 22050, 44100])
+def test_the_recipe_transforms_at_any_rate(lesson, fs):
+    decay = np.exp(-100 * np.arange(fs // 5) / fs)
+    assert lesson["spectrum_at"](decay, fs, 20) == pytest.approx(1 / (100 + 40j * np.pi), rel=0.02)
