@@ -121,3 +121,17 @@ def test_the_formula_for_the_ring_is_the_opening_simulation(lesson):
 def test_scipy_still_has_the_faults_that_the_lesson_shows():
     assert abs(signal.residue([1], [1, 5, 10, 10, 5, 1])[0]).max() > 1e6
     assert len(set(signal.residue([1], [1, 0.0015, 5e-7])[1])) == 1
+
+
+@pytest.mark.parametrize(
+    ("point", "span", "f"),
+    [
+        (-3 + 1j, (-40, 0), lambda time: np.exp(2 * time) - np.exp(-2 * time)),
+        (0.5 + 1j, (-40, 40), lambda time: np.exp(-2 * abs(time))),
+        (3 + 1j, (0, 40), lambda time: np.exp(-2 * time) - np.exp(2 * time)),
+    ],
+    ids=["past", "both", "future"],
+)
+def test_three_signals_share_one_two_sided_formula(point, span, f):
+    time = np.linspace(*span, 80_001)
+    assert integrate.trapezoid(f(time) * np.exp(-point * time), time) == pytest.approx(4 / (4 - point**2), rel=1e-4)
