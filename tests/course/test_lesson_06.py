@@ -191,3 +191,9 @@ def test_what_is_heard_has_the_analog_gain(lesson, f):
 
 def test_the_clicks_go_through_filters_of_one_cutoff(lesson):
     np.testing.assert_allclose([loss(f, 2 * np.pi * 500) for f in lesson["tenth_order"].values()], 3.01, atol=0.02)
+
+
+@pytest.mark.parametrize(("edge", "orders"), [(1000, [17, 8, 5]), (1250, [38, 13, 7])])
+def test_the_orders_that_the_contest_quotes(lesson, edge, orders):
+    formulas = [lesson[f"{family}_order"] for family in ("butterworth", "chebyshev", "elliptic")]
+    assert [np.ceil(order(1500 / edge, 0.5, 50)) for order in formulas] == orders
