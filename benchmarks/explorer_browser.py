@@ -1,9 +1,10 @@
 """Time in JupyterLab from a key press on a slider to the new picture: `explore` beside `interact`.
 
-Run from the repository's root: python -m benchmarks.explorer_browser
+Run from the repository's root: python -m benchmarks.explorer_browser [SCENE...]
 """
 
 import statistics
+import sys
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -19,7 +20,7 @@ SET_UP = f"""import sys; sys.path.insert(0, {str(Path(__file__).parents[1])!r})
 from benchmarks.scenes import *; from dsplab import explore; from ipywidgets import interact
 plt.style.use("dsplab.house")"""
 TOOLS = {
-    "explore": "explore(cutoff=CUTOFF, panels=3, figsize=FIGSIZE)({});",
+    "explore": "explore(cutoff=CUTOFF, **shape({0}))({0});",
     "interact": "interact(rebuilt({}), cutoff=CUTOFF);",
     "interact, no layout": "interact(rebuilt({}, 'none'), cutoff=CUTOFF);",
 }
@@ -74,7 +75,7 @@ def main() -> None:
         root = Path(scratch) / "notebooks"
         root.mkdir()
         with plain_lab(scratch, root) as server, chromium() as browser:
-            report({scene: measure(browser, server, root, scene) for scene in SCENES})
+            report({scene: measure(browser, server, root, scene) for scene in sys.argv[1:] or SCENES})
 
 
 if __name__ == "__main__":

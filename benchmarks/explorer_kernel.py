@@ -20,14 +20,14 @@ def measure() -> None:
     import matplotlib.pyplot as plt
     from ipywidgets import interactive
 
-    from benchmarks.scenes import CUTOFF, FIGSIZE, SCENES, rebuilt
+    from benchmarks.scenes import CUTOFF, SCENES, rebuilt, shape
     from dsplab import explore
 
     plt.style.use("dsplab.house")
     result = {}
     for name, scene in SCENES.items():
         sliders: dict[str, Any] = {
-            "explore": explore(cutoff=CUTOFF, panels=3, figsize=FIGSIZE)(scene).controls["cutoff"],
+            "explore": explore(cutoff=CUTOFF, **shape(scene))(scene).controls["cutoff"],
             "interact": interactive(rebuilt(scene), cutoff=CUTOFF).children[0],
             "interact, no layout": interactive(rebuilt(scene, "none"), cutoff=CUTOFF).children[0],
         }

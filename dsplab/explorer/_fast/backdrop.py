@@ -10,6 +10,7 @@ from matplotlib.text import Text
 from matplotlib.ticker import IndexLocator
 
 from dsplab.explorer._fast.fingerprint import Fingerprinter
+from dsplab.explorer._fast.limits import Limits, Reach, every_axis, limits_of, margins, reach
 from dsplab.explorer._fast.renderer import Recording, RecordingRenderer, Recordings, replay
 from dsplab.explorer._fast.underlay import Disturbed, Underlay
 from dsplab.explorer._figures import every_axes
@@ -77,7 +78,7 @@ def _override(thing: Any, **values: Any) -> None:
     vars(thing).update(values)
 
 
-def _measure_ticks_once(axis: Any) -> None:
+def measure_ticks_once(axis: Any) -> None:
     """One draw places and measures an axis's ticks a dozen times, though its panel moves only twice."""
 
     def repeat_while_still(method: Callable[..., Any]) -> Callable[..., Any]:
@@ -91,12 +92,19 @@ def _measure_ticks_once(axis: Any) -> None:
 
         return call
 
-    for name in ("_update_ticks", "_get_ticklabel_bboxes"):
+    for name in {"_update_ticks", "_get_ticklabel_bboxes"} - vars(axis).keys():
         vars(axis)[name] = repeat_while_still(getattr(axis, name))
 
 
+def _title_reach(axes: Any, renderer: RecordingRenderer) -> Reach:
+    tops = [
+        title.get_window_extent(renderer).y1 for title in titles(axes) if title.get_text() and title.get_in_layout()
+    ]
+    return 0, 0, 0, max(tops, default=axes.bbox.y1) - axes.bbox.y1
+
+
 class Backdrop:
-    """Made by drawing a figure in full; then draws later figures that differ from it only in their data."""
+    """Made by drawing a figure in full. It then draws later ones that differ only in data, or in ticks that fit."""
 
     def __init__(self, figure: Figure, renderer: RecordingRenderer) -> None:
         self._recordings: dict[int, Recording] = {}
@@ -106,11 +114,14 @@ class Backdrop:
         for number, artist in enumerate(_fixtures(figure)):
             vars(artist)["draw"] = partial(self._record, number, artist.draw)
         all_axes = every_axes(figure)
-        for axes in all_axes:
-            _measure_ticks_once(axes.xaxis)
-            _measure_ticks_once(axes.yaxis)
+        for axis in every_axis(figure):
+            measure_ticks_once(axis)
+        self.limits = limits_of(figure)
         renderer.clear()
         figure.draw(renderer)
+        self._reaches = [reach(axis, renderer) for axis in every_axis(figure)]
+        self._title_reaches = [_title_reach(axes, renderer) for axes in all_axes]
+        self._multipliers = [axis.offsetText.get_text() for axis in every_axis(figure)]
         self._panels = [
             (
                 axes.get_position(original=True).frozen(),
@@ -130,27 +141,47 @@ class Backdrop:
     def suits(self, figure: Figure) -> bool:
         return self._titles is None or self._titles == _title_texts(figure)
 
-    def draw(self, figure: Figure, renderer: RecordingRenderer, fingerprinter: Fingerprinter) -> None:
-        all_axes = every_axes(figure)
-        for legend in (axes.legend_ for axes in all_axes):
-            if legend is not None and legend._loc != _LOC_BEST:
-                key = fingerprinter.take_of(legend, known=all_axes)
-                vars(legend)["draw"] = partial(self._legends.draw, key, partial(legend.draw, renderer))
-        _override(figure, _layout_engine=None)
-        for axes, (original, active, limits) in zip(all_axes, self._panels, strict=True):
+    def moved(self, limits: Limits) -> list[int]:
+        """The place in `every_axis` of each that has other limits than here."""
+        return [number for number, pair in enumerate(zip(limits, self.limits, strict=True)) if pair[0] != pair[1]]
+
+    def place_panels(self, figure: Figure) -> None:
+        for axes, (original, active, _) in zip(every_axes(figure), self._panels, strict=True):
             axes._originalPosition.set(original.frozen())
             axes._position.set(active.frozen())
-            axes.viewLim.set(limits.frozen())
+
+    def has_room_for(self, moved: dict[int, tuple[Reach, str]]) -> bool:
+        """Whether the layout would be this one, with these axes' reaches and multipliers in place of its own."""
+        reaches = [moved[number][0] if number in moved else own for number, own in enumerate(self._reaches)]
+        return all(text == self._multipliers[number] for number, (_, text) in moved.items()) and all(
+            margins(title, *reaches[2 * k : 2 * k + 2]) == margins(title, *self._reaches[2 * k : 2 * k + 2])
+            for k, title in enumerate(self._title_reaches)
+        )
+
+    def draw(self, figure: Figure, renderer: RecordingRenderer, fingerprinter: Fingerprinter) -> None:
+        all_axes, all_axis = every_axes(figure), every_axis(figure)
+        moved = [all_axis[number] for number in self.moved(limits_of(figure))]
+        self.place_panels(figure)
+        for legend in (axes.legend_ for axes in all_axes):
+            if legend is not None and legend._loc != _LOC_BEST:
+                key = fingerprinter.take_of(legend, known=all_axes), legend.get_bbox_to_anchor().bounds
+                vars(legend)["draw"] = partial(self._legends.draw, key, partial(legend.draw, renderer))
+        _override(figure, _layout_engine=None)
+        for axes, (_, _, limits) in zip(all_axes, self._panels, strict=True):
+            if axes.xaxis not in moved and axes.yaxis not in moved:
+                axes.viewLim.set(limits.frozen())
             # The position is final: nothing may fit it to an aspect ratio or a parent again.
             _override(axes, apply_aspect=_do_nothing, _axes_locator=None, _autotitlepos=False)
         for text, position in zip(_placed_texts(figure), self._text_positions, strict=True):
             text.set_position(position)
-        if self._underlay_helps and _data_lies_on_top(figure):
+        if self._underlay_helps and not moved and _data_lies_on_top(figure):
             try:
                 return self._draw_over_underlay(figure, renderer)
             except Disturbed:
                 self._underlay_helps, self._underlay = False, None
         self._replay_fixtures(figure)
+        for axis in moved:
+            del vars(axis)["draw"]
         renderer.clear()
         figure.draw(renderer)
 

@@ -1,4 +1,4 @@
-"""Sums up everything in a figure except its data, to tell when axes drawn earlier can be reused.
+"""Sums up everything in a figure except its data and limits, to tell when axes drawn earlier can be reused.
 
 The sum covers whatever differs from the new figure, apart from a short list of things known not to
 matter. So a Matplotlib feature that nobody thought of costs a redraw and never gives a stale picture.
@@ -37,7 +37,7 @@ _BOOKKEEPING = {
     "_renderer",
 }
 
-# What plotting data changes in an Axes or its figure. Limits that follow the data are in `_viewLim`.
+# What plotting data changes in an Axes or its figure.
 _DATA_ATTRIBUTES = {
     "_children",
     "containers",
@@ -84,6 +84,7 @@ class Fingerprinter:
         for owner in owners:
             for name in _DATA_ATTRIBUTES & vars(owner).keys():
                 self._ignore(vars(owner)[name])
+            self._ignore(getattr(owner, "_viewLim", None))  # the painter compares limits itself
         for thing in snapshot.objects:
             if isinstance(thing, CallbackRegistry):
                 self._ignore(thing)

@@ -51,13 +51,15 @@ def _clutter(ax: Any) -> None:
     ax.figure.text(0.5, 0.5, "gone")
 
 
-def _frame(painter: Any, level: int, right: int = 2, under_the_grid: bool = False) -> NDArray[np.int16]:
-    """`level` changes the data, the title and the legend, and `right` changes the axes."""
+def _frame(
+    painter: Any, level: int, right: float = 2, label: str = "t", under_the_grid: bool = False
+) -> NDArray[np.int16]:
+    """`level` changes the data, the title and the legend, `right` the limits, and `label` the axes."""
     ax = painter.blank().axes
     ax.plot([0, 1, 2], [1, level, 1], marker="o", label=str(level))
     if under_the_grid:
         ax.plot([], [], zorder=0)  # shows nothing, but rules out the underlay
-    ax.set(xlim=(0, right), ylim=(0.5, 3), xlabel="t", title=f"at {level}")
+    ax.set(xlim=(0, right), ylim=(0.5, 3), xlabel=label, title=f"at {level}")
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(FixedLocator([1]))  # ticks are most of a small figure's cost
     ax.legend(loc="upper right")
@@ -69,12 +71,13 @@ def _compare_painters() -> None:
 
     fast = FastPainter(_PLAN)
     _clutter(fast.blank().axes)
-    _frame(fast, 1, right=3)
+    _frame(fast, 1, label="s")
     frames = {"drawn in full": _frame(fast, 2)}
     _frame(fast, 1)
     frames["drawn over the underlay"] = _frame(fast, 2)
     frames["replayed"] = _frame(fast, 2, under_the_grid=True)
-    fresh = _frame(FreshPainter(_PLAN), 2)
+    fresh = dict.fromkeys(frames, _frame(FreshPainter(_PLAN), 2))
+    frames["rescaled"], fresh["rescaled"] = (_frame(painter, 2, right=3) for painter in (fast, FreshPainter(_PLAN)))
     for how, frame in frames.items():
-        if np.count_nonzero(np.abs(frame - fresh).max(axis=2) > _LEVELS) > _STRAY_PIXELS:
+        if np.count_nonzero(np.abs(frame - fresh[how]).max(axis=2) > _LEVELS) > _STRAY_PIXELS:
             raise Unfit(f"a frame that is {how} differs from a fresh figure")
