@@ -102,7 +102,8 @@ class Workbench:
 
     def _remake_looking(self) -> None:
         chosen = self._chooser.source
-        self._looking.replace(explorer := chosen and looking.explorer(chosen))
+        explorer = looking.explorer(chosen) if chosen else None
+        self._looking.replace(explorer)
         self._looking.show_code("")
         if chosen and explorer:
             start, length = explorer.controls["start"], explorer.controls["length"]

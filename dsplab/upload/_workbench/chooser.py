@@ -39,9 +39,16 @@ class Chooser:
         self.view.add_class("dsplab-chooser")
         memory = source.recall(folder)
         self.choose(str(memory.get("file", EXAMPLE_MARK + EXAMPLES[0])), memory.get("channel"), memory.get("rate", ""))
-        self._file.observe(lambda change: self._is_busy or self.choose(change["new"], is_new=True), "value")
-        for control in (self._channel, self._rate):
-            control.observe(lambda _: self._is_busy or self._load(is_new=True), "value")
+        for control in (self._file, self._channel, self._rate):
+            control.observe(self._on_control, "value")
+
+    def _on_control(self, change: Any) -> None:
+        if self._is_busy:
+            return
+        if change["owner"] is self._file:
+            self.choose(change["new"], is_new=True)
+        else:
+            self._load(is_new=True)
 
     def _take_upload(self, path: Path) -> None:
         self.choose(path.name, is_new=True)

@@ -24,7 +24,12 @@ _SAMPLES_DRAWN = 2**21
 def explorer(source: Source, settings: dict[str, Any], on_design: Callable[[Design | None], None]) -> Explorer:
     """`settings` are the controls' first values. `on_design` hears of each design, or that there is none."""
     edge = float(f"{looking.useful_band(source) / 4:.1g}")
-    first = {"passband": f"{edge:.10g}", "stopband": f"{1.5 * edge:.10g}", "ripple": 1.0, "attenuation": 60}
+    first: dict[str, Any] = {
+        "passband": f"{edge:.10g}",
+        "stopband": f"{1.5 * edge:.10g}",
+        "ripple": 1.0,
+        "attenuation": 60,
+    }
     first |= {"family": "ellip"} | settings
     controls = {
         "passband": widgets.Text(first["passband"], description="Passband edge (Hz)", continuous_update=False),
