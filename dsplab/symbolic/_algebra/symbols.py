@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Any, TypeAlias
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 t = sp.Symbol("t", real=True)
 omega = sp.Symbol("omega", real=True)
@@ -47,6 +48,11 @@ def adopt(value: Any, name: str, variable: sp.Symbol) -> sp.Expr:
     if strangers:
         raise ValueError(f"{name} must be a function of {variable}, but it holds {' and '.join(strangers)}")
     return expression.xreplace({own: variable for own in expression.free_symbols if own.name == variable.name})
+
+
+def is_equation(thing: object) -> bool:
+    """An expression that holds unknown signals stands for itself = 0."""
+    return isinstance(thing, sp.Equality) or (isinstance(thing, sp.Expr) and thing.has(AppliedUndef, sp.Indexed))
 
 
 def own_symbol(value: Any, variable: sp.Symbol) -> sp.Symbol:

@@ -38,8 +38,8 @@ def dft(
         The samples from index 0 on, which may hold parameters, or a formula in `n` (samples). For the inverse, a
         formula may be in an integer symbol named k.
     N : int or sympy.Expr, optional
-        The number of points. A shorter list is padded with zeros, and a formula needs it. If it is a positive integer
-        symbol, the result is a formula, and the formula's edges and tones are taken to lie within the N points.
+        The number of points. A shorter list is padded with zeros, and a formula needs it. If it is a symbol, the
+        result is a formula, and the formula's edges and tones are taken to lie within the N points.
     inverse : bool, optional
         Whether `values` are X[k], from which to find x[n]: the exponent changes its sign, and the sum is divided by N.
     series : bool, optional
@@ -70,6 +70,12 @@ def dft(
         values, is_listed = list(values), True
     if inverse and isinstance(values, sp.Expr) and not any(own.name == "n" for own in values.free_symbols):
         values = values.xreplace({own: n for own in values.free_symbols if own.name == "k"})
+    if isinstance(N, sp.Symbol) and N.name != "n" and _may_count(N):
+        counted = sp.Symbol(N.name, integer=True, positive=True)
+        result = dft(as_sequence(values).xreplace({N: counted}), counted, inverse=inverse, series=series, steps=steps)
+        if isinstance(result, Working):
+            return Working(result._steps, result.answer.xreplace({counted: N}))
+        return sp.sympify(result).xreplace({counted: N})
     size = _size(N, len(values) if is_listed else None)  # type: ignore[arg-type]
     x, rounded = without_floats(as_sequence(values), with_pi=True)
     problem = _Problem(size, inverse, series)
@@ -87,6 +93,11 @@ def dft(
     formula = as_floats(formula, DOUBLE_DIGITS) if rounded else formula
     last = step("Add up.", equation(problem.target(problem.outer), written(formula)))
     return Working([problem.definition(), *([] if inverse else working), last], formula) if steps else formula
+
+
+def _may_count(N: sp.Symbol) -> bool:
+    """Whether N could be a number of points, but was not declared as one."""
+    return False not in (N.is_integer, N.is_positive) and not (N.is_integer and N.is_positive)
 
 
 def _size(N: Any, length: int | None) -> sp.Expr:

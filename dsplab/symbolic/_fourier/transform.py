@@ -16,6 +16,7 @@ from dsplab.symbolic._algebra.signs import sign_of
 from dsplab.symbolic._algebra.symbols import ExprLike, adopt, omega, own_symbol, s, t
 from dsplab.symbolic._fourier.constants import Constants, refuse_one_sided
 from dsplab.symbolic._fourier.tidy import neat, tidy, tidy_with_edges
+from dsplab.symbolic._fourier.trains import split_trains, train_steps
 from dsplab.symbolic._fourier.working import transform_steps
 from dsplab.symbolic._signals.pieces import ALWAYS, MOST_EDGES, Pieces, checked_count
 from dsplab.symbolic._signals.reader import Reader
@@ -30,7 +31,8 @@ from dsplab.symbolic._signals.terms import (
     terms_of,
     without_zeros,
 )
-from dsplab.symbolic._steps.working import Working, wants_steps
+from dsplab.symbolic._steps.working import Working, step, wants_steps
+from dsplab.symbolic._steps.writing import equation, written
 
 Pairs = list[tuple[sp.Expr, sp.Expr]]
 
@@ -163,6 +165,14 @@ class _Integral:
 def _transform(given: Any, name: str, source: sp.Symbol, target: sp.Symbol, way: int, steps: bool = False) -> Any:
     x, scale = adopt(given, name, source), sp.S.One if way > 0 else 1 / (2 * sp.pi)
     refuse_one_sided(own_symbol(given, source))
+    x, trains = split_trains(x, source, target, lambda impulse: _transform(impulse, name, source, target, way))
+    if trains:
+        answer = sp.Add(_transform(x, name, source, target, way), *trains.values())
+        if not steps:
+            return answer
+        others = [] if x == 0 else _transform(x, name, source, target, way, steps)._steps
+        last = step("In all, with the trains:", equation(r"X(\omega)", written(answer)))
+        return Working([*train_steps(trains), *others, last], answer)
     constants = Constants([x], source)
     pieces = checked_count(Reader(source).read(constants.take(x)), MOST_EDGES)
 
@@ -179,9 +189,10 @@ def fourier_transform(x: ExprLike, steps: bool = False) -> sp.Expr | Working:
     """The Fourier transform X(ω) = ∫ x(t) exp(-jωt) dt.
 
     It knows sums and products of polynomials, exponentials, sinusoids and Gaussians, cut into pieces by steps,
-    `Piecewise`, `Abs`, `sign` or `rect`; impulses and their derivatives; and sincs and rational functions, modulated or
-    not. Anything else raises ValueError. Parameters are taken as real, and must be declared positive where their sign
-    matters. Floats give floats, and poles that differ only by their rounding are one repeated pole.
+    `Piecewise`, `Abs`, `sign` or `rect`; impulses, their derivatives, and endless trains of them written as a `Sum`;
+    and sincs and rational functions, modulated or not. Anything else raises ValueError. Parameters are taken as real,
+    and must be declared positive where their sign matters. Floats give floats, and poles that differ only by their
+    rounding are one repeated pole.
 
     A pole on the real axis, in x or in the result, stands for a principal value. Where the result reads 0/0, as
     sin(ω)/ω does at 0, its limit is meant. The limits are 64 edges, degree 24 and 16 poles.

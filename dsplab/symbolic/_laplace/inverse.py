@@ -1,5 +1,7 @@
 """The inverse Laplace transform."""
 
+from functools import partial
+
 import sympy as sp
 
 from dsplab.symbolic._algebra.forms import SystemLike, as_formula
@@ -8,13 +10,14 @@ from dsplab.symbolic._algebra.symbols import adopt, s
 from dsplab.symbolic._laplace.inversion import Inversion
 from dsplab.symbolic._laplace.irrational import split_irrational
 from dsplab.symbolic._laplace.regions import StripLike, asked_strip
+from dsplab.symbolic._steps.matrices import entry_by_entry
 from dsplab.symbolic._steps.working import Working, step, wants_steps
 from dsplab.symbolic._steps.writing import equation, written
 
 
 def inverse_laplace(
-    F: SystemLike | sp.Tuple, steps: bool = False, *, roc: StripLike | None = None
-) -> sp.Expr | Working:
+    F: SystemLike | sp.Tuple | sp.MatrixBase, steps: bool = False, *, roc: StripLike | None = None
+) -> sp.Expr | sp.Matrix | Working:
     """The signal f(t) whose Laplace transform is `F`: one-sided, from t = 0⁻ on, unless `roc` is given.
 
     `F` is made of ratios of polynomials in s, of order 20 at most, and up to 24 delays exp(-s*T). Terms such as
@@ -32,9 +35,9 @@ def inverse_laplace(
 
     Parameters
     ----------
-    F : sympy.Expr, number or filter
+    F : sympy.Expr, number, filter or sympy.Matrix
         The transform F(s), in the symbol `s` (1/s). Or an analog `(b, a)`, zpk, sections or `lti`, or the pair that a
-        two-sided `laplace_transform` returned.
+        two-sided `laplace_transform` returned. A `sympy.Matrix`, such as (sI - A)⁻¹, is inverted entry by entry.
     steps : bool, optional
         Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
     roc : str, number, pair or inequality, optional
@@ -44,7 +47,7 @@ def inverse_laplace(
 
     Returns
     -------
-    sympy.Expr or Working
+    sympy.Expr, sympy.Matrix or Working
         f(t), in the symbol `t` (seconds). It is in real form, with its steps (`Heaviside`) and impulses (`DiracDelta`).
 
     Examples
@@ -58,6 +61,8 @@ def inverse_laplace(
     >>> inverse_laplace(1 / (s - 2), roc=sp.re(s) < 2)
     -exp(2*t)*Heaviside(-t)
     """
+    if isinstance(F, sp.MatrixBase):
+        return entry_by_entry(partial(inverse_laplace, roc=roc), F, wants_steps(steps, s))
     if isinstance(F, sp.Tuple) and len(F) == 2 and isinstance(F[1], sp.Tuple):
         F, roc = F[0], F[1] if roc is None else roc
     F, steps = adopt(as_formula(F, s), "F", s), wants_steps(steps, s)

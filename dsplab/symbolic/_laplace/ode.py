@@ -1,10 +1,13 @@
 """Linear differential equations with constant coefficients, solved by the Laplace transform."""
 
+from collections.abc import Mapping
+
 import sympy as sp
 
 from dsplab.symbolic._algebra.coefficients import Polynomial, written_out
 from dsplab.symbolic._algebra.rational import MAX_ORDER, check_is_in
-from dsplab.symbolic._algebra.symbols import ExprLike, NumbersLike, adopt, as_constants, s, t
+from dsplab.symbolic._algebra.symbols import ExprLike, NumbersLike, adopt, as_constants, is_equation, s, t
+from dsplab.symbolic._laplace.equation import initial_values, read_equation
 from dsplab.symbolic._laplace.inversion import Inversion
 from dsplab.symbolic._laplace.transformation import Transformation
 from dsplab.symbolic._steps.response import Response
@@ -15,7 +18,12 @@ _DIGITS = 8
 
 
 def solve_ode(
-    a: NumbersLike, x: ExprLike = 0, *, b: NumbersLike = (1,), initial: NumbersLike | None = None, steps: bool = False
+    a: NumbersLike | sp.Basic,
+    x: ExprLike = 0,
+    *,
+    b: NumbersLike = (1,),
+    initial: NumbersLike | Mapping[sp.Expr, ExprLike] | None = None,
+    steps: bool = False,
 ) -> Response | Working:
     """Solves a[0] y^(N) + ... + a[N] y = b[0] x^(M) + ... + b[M] x.
 
@@ -23,15 +31,18 @@ def solve_ode(
 
     Parameters
     ----------
-    a : sequence
-        The N + 1 coefficients of y, the highest derivative's first.
+    a : sequence or sympy.Eq
+        The N + 1 coefficients of y, the highest derivative's first. Or the equation as it is written:
+        `sp.Eq(y(t).diff(t) + 2 * y(t), x(t))`, where y and x are each a `sp.Function`. Its right side may be a formula
+        in `t` in place of x.
     x : sympy.Expr or number, optional
         The input x(t), in `t` (seconds), as for `laplace_transform`. It is zero before t = 0, so 1 is the unit step,
         and its derivative is an impulse.
     b : sequence, optional
-        The M + 1 coefficients of x, the highest derivative's first.
-    initial : sequence, optional
-        y(0⁻), y'(0⁻) and so on, N values in all, lowest derivative first. The default is rest.
+        The M + 1 coefficients of x, the highest derivative's first. An equation holds its own.
+    initial : sequence or dict, optional
+        y(0⁻), y'(0⁻) and so on, N values in all, lowest derivative first. The default is rest. The keys of a dict
+        are `y(0)`, `y(t).diff(t).subs(t, 0)` and so on, and these too mean 0⁻, before the input acts.
     steps : bool, optional
         Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
 
@@ -49,6 +60,15 @@ def solve_ode(
     >>> y.zero_input, y.zero_state
     (exp(-2*t)*Heaviside(t), (3 - 3*exp(-2*t))*Heaviside(t))
     """
+    output = "y"
+    if isinstance(a, bool | sp.logic.boolalg.BooleanAtom):
+        raise TypeError("write an equation as sp.Eq(left, right); == only compares its sides")
+    if is_equation(a):
+        if as_constants(b, "b", MAX_ORDER, "ts") != (1,):
+            raise ValueError("an equation holds the coefficients of its input; leave b out")
+        a, b, x, output = read_equation(a, adopt(x, "x", t))
+    if isinstance(initial, Mapping):
+        initial = initial_values(initial, output)
     a, b, x = as_constants(a, "a", MAX_ORDER, "ts"), as_constants(b, "b", MAX_ORDER, "ts"), adopt(x, "x", t)
     check_is_in(x, t, "x")
     steps = wants_steps(steps, t)

@@ -73,7 +73,7 @@ def delta(x: ExprLike | NumbersLike) -> sp.Expr | NDArray[np.float64]:
         return sp.DiracDelta(x)
     x = without_floats(x)[0]
     for index in x.free_symbols:
-        if index.name == "n" and (slope := x.diff(index)).is_Rational and slope != 0:
+        if (index.name == "n" or len(x.free_symbols) == 1) and (slope := x.diff(index)).is_Rational and slope != 0:
             return sp.KroneckerDelta(index, sp.expand(index - x / slope))
     return sp.KroneckerDelta(x, 0)
 

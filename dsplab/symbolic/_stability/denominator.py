@@ -7,6 +7,7 @@ import sympy as sp
 
 from dsplab.symbolic._algebra.symbols import adopt, z
 from dsplab.symbolic._stability.polynomial import (
+    FOR_A_SUM,
     HIGHEST_DEGREE,
     exact_polynomial,
     from_list,
@@ -70,10 +71,7 @@ def _in_positive_powers(expression: sp.Expr) -> sp.Expr:
         return expression
     cleared = _cleared(expression)
     if cleared is None:
-        raise ValueError(
-            "the denominator must be a polynomial in z or in 1/z; "
-            "for a system function H that is a ratio of two, give sympy.denom(sympy.cancel(H))"
-        )
+        raise ValueError(f"the denominator must be a polynomial in z or in 1/z; {FOR_A_SUM}")
     if cleared[1] > HIGHEST_DEGREE:
         raise ValueError(f"the highest degree allowed is {HIGHEST_DEGREE}")
     return cleared[0]

@@ -122,6 +122,7 @@ def hurwitz(denominator: PolynomialLike | SystemLike, steps: bool = False) -> Hu
     denominator : sympy.Expr, sequence or filter
         A polynomial in `s`, or its coefficients with the highest power first. The degree may be up to 40, or 8 with a
         gain, radicals or π. Or the whole system: H(s) as one fraction, `(b, a)`, `(z, p, k)`, sections or an `lti`.
+        Or a characteristic equation, such as `sp.Eq(1 + K * G, 0)`.
     steps : bool, optional
         Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from dsplab.symbolic._algebra.floats import as_stored, without_floats
 from dsplab.symbolic._algebra.forms import factors_of, is_filter
@@ -15,6 +16,10 @@ HIGHEST_DEGREE_UNLESS_RATIONAL = 8  # with a gain, a radical or π, each divisio
 HIGHEST_POWER_OF_GAIN = 2
 _LARGEST_FIELD = 12  # the degree of the number field; three unrelated square roots make 8
 _MOST_BITS = 1500  # more than any float needs
+FOR_A_SUM = (
+    "for a characteristic equation, give sympy.Eq(1 + K*G, 0), "
+    "and for a system H that is a sum of fractions, sympy.denom(sympy.cancel(H))"
+)
 _DECIMALS = "write the coefficients as decimals, as sympy.N(denominator) does"
 
 
@@ -24,6 +29,8 @@ def is_coefficient_list(value: Any) -> bool:
 
 def of_system(given: Any, variable: sp.Symbol) -> Any:
     """The denominator of a whole system, as it is written. A flat list or a polynomial is a denominator already."""
+    if isinstance(given, sp.Equality):
+        return _characteristic(given, variable)
     if isinstance(given, sp.Expr):
         return _below_the_line(given, variable)
     if not is_filter(given) or (is_coefficient_list(given) and not any(map(is_coefficient_list, given))):
@@ -33,6 +40,20 @@ def of_system(given: Any, variable: sp.Symbol) -> Any:
     if any(bottom.as_independent(variable, as_Add=True)[0] == 0 for bottom in in_delays):
         raise ValueError("a[0] multiplies y[n] and must not be zero; leave out the leading zeros")
     return sp.Mul(*bottoms)
+
+
+def _characteristic(equation: sp.Equality, variable: sp.Symbol) -> sp.Expr:
+    """The polynomial that has the roots of an equation such as 1 + K G(s) = 0."""
+    if equation.has(AppliedUndef, sp.Indexed):
+        raise ValueError("this equation is of signals; test transfer_function(equation) in its place")
+    zero, own = equation.lhs - equation.rhs, own_symbol(equation, variable)
+    if not zero.is_rational_function(own):
+        raise ValueError(f"a characteristic equation must be made of polynomials in {variable}, with no delay")
+    if zero.is_polynomial(own):
+        return zero
+    if any(_degree_at_most(zero, symbol) > 2 * HIGHEST_DEGREE for symbol in zero.free_symbols):
+        raise ValueError(f"the highest degree allowed is {HIGHEST_DEGREE}")
+    return sp.numer(sp.cancel(without_floats(zero)[0]))
 
 
 def _below_the_line(H: sp.Expr, variable: sp.Symbol) -> sp.Expr:
@@ -146,10 +167,7 @@ def exact_polynomial(expression: sp.Expr, variable: sp.Symbol) -> tuple[sp.Poly,
     if expression.has(sp.oo, -sp.oo):
         raise ValueError("the coefficients must be finite")
     if not expression.is_polynomial(variable):
-        raise ValueError(
-            f"the denominator must be a polynomial in {variable}; "
-            "for a transfer function H that is a ratio of two, give sympy.denom(sympy.cancel(H))"
-        )
+        raise ValueError(f"the denominator must be a polynomial in {variable}; {FOR_A_SUM}")
     if any(_degree_at_most(expression, symbol) > HIGHEST_DEGREE for symbol in (variable, sp.pi, *others)):
         raise ValueError(f"the highest degree allowed is {HIGHEST_DEGREE}")
     expression = as_stored(expression) if is_computed(expression, variable) else without_floats(expression)[0]

@@ -63,7 +63,8 @@ def schur_cohn(denominator: PolynomialLike | SystemLike, steps: bool = False) ->
     denominator : sympy.Expr, sequence or filter
         The list `a` of `lfilter`, or a real polynomial in `z` or in 1/z. The degree may be up to 40, or 8 with a gain,
         radicals or π. Or the whole system: H(z) as one fraction, `(b, a)`, `(z, p, k)`, sections or a `dlti`. A flat
-        list or a polynomial is always a denominator, and never an FIR filter.
+        list or a polynomial is always a denominator, and never an FIR filter. Or a characteristic equation, such as
+        `sp.Eq(1 + K * G, 0)`.
     steps : bool, optional
         Whether to return a `Working`, which shows how the result is found by hand and holds it as `.answer`.
 

@@ -10,11 +10,6 @@ from dsplab.symbolic._systems.sums import written_out
 _HIGHEST_SHIFT = 2000
 
 
-def is_equation(thing: object) -> bool:
-    """An expression that holds unknown signals stands for itself = 0."""
-    return isinstance(thing, sp.Equality) or (isinstance(thing, sp.Expr) and thing.has(AppliedUndef, sp.Indexed))
-
-
 def of_equation(equation: sp.Basic, output: object) -> tuple[sp.Expr, sp.Symbol]:
     """Output over input at rest, and whether that is in s or in z."""
     zero = equation.lhs - equation.rhs if isinstance(equation, sp.Equality) else equation

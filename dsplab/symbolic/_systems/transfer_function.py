@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from dsplab._core.scipy_systems import is_system
 from dsplab.symbolic._algebra.forms import SystemLike, as_formula, is_filter
-from dsplab.symbolic._algebra.symbols import adopt, as_expression, s, z
-from dsplab.symbolic._systems.equations import is_equation, of_equation
+from dsplab.symbolic._algebra.symbols import adopt, as_expression, is_equation, s, z
+from dsplab.symbolic._systems.equations import of_equation
 from dsplab.symbolic._systems.state_space import is_state_space, of_state_space
 
 StateSpaceLike: TypeAlias = Sequence[ArrayLike | sp.MatrixBase]  # (A, B, C, D)

@@ -9,14 +9,14 @@ import sympy as sp
 from dsplab.symbolic._algebra.coefficients import expanded
 from dsplab.symbolic._algebra.floats import DOUBLE_DIGITS, as_floats, without_floats
 from dsplab.symbolic._algebra.rational import MAX_ORDER
-from dsplab.symbolic._algebra.symbols import ExprLike, NumbersLike, as_constants, n, z
+from dsplab.symbolic._algebra.symbols import ExprLike, NumbersLike, as_constants, is_equation, n, z
 from dsplab.symbolic._signals.sequence_pieces import MAX_DELAY
 from dsplab.symbolic._steps.response import SequenceResponse
 from dsplab.symbolic._steps.sequences import delay_latex, index_latex, product_latex, taps_latex, with_dots
 from dsplab.symbolic._steps.working import Step, Working, step, wants_steps
 from dsplab.symbolic._steps.writing import PAIR, bracket, equation, over, total, written
 from dsplab.symbolic._z.combination import Combination, inverted
-from dsplab.symbolic._z.equation import Equation, Taps, is_equation, past_from, read_equation
+from dsplab.symbolic._z.equation import Equation, Taps, past_from, read_equation
 from dsplab.symbolic._z.inversion import Inversion
 from dsplab.symbolic._z.modes import fingerprint
 from dsplab.symbolic._z.sequence import as_sequence

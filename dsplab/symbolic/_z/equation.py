@@ -31,10 +31,6 @@ class Equation(NamedTuple):
     output: str = "y"
 
 
-def is_equation(thing: Any) -> bool:
-    return isinstance(thing, sp.Equality) or (isinstance(thing, sp.Expr) and thing.has(AppliedUndef, sp.Indexed))
-
-
 def read_equation(typed: sp.Basic, x: sp.Expr) -> Equation:
     """The output is y, or the only unknown. `x` is the input's formula, which counts from n = 0."""
     zero = typed.lhs - typed.rhs if isinstance(typed, sp.Equality) else typed

@@ -1,11 +1,14 @@
 """The inverse z-transform."""
 
+from functools import partial
+
 import sympy as sp
 
 from dsplab.symbolic._algebra.forms import SystemLike, as_formula
 from dsplab.symbolic._algebra.rational import check_is_in
 from dsplab.symbolic._algebra.symbols import adopt, z
 from dsplab.symbolic._steps.float_powers import restore_the_dot
+from dsplab.symbolic._steps.matrices import entry_by_entry
 from dsplab.symbolic._steps.working import Working, wants_steps
 from dsplab.symbolic._z.combination import inverted
 from dsplab.symbolic._z.regions import RegionLike
@@ -14,7 +17,9 @@ from dsplab.symbolic._z.transform import ZTransform
 restore_the_dot()
 
 
-def inverse_z(X: SystemLike | ZTransform, roc: RegionLike = "causal", steps: bool = False) -> sp.Expr | Working:
+def inverse_z(
+    X: SystemLike | ZTransform | sp.MatrixBase, roc: RegionLike = "causal", steps: bool = False
+) -> sp.Expr | sp.Matrix | Working:
     """The sequence x[n] whose two-sided z-transform is `X`.
 
     There may be 20 poles away from the origin, and delays up to 1000. With such poles, the numerator may have 40 terms.
@@ -24,9 +29,10 @@ def inverse_z(X: SystemLike | ZTransform, roc: RegionLike = "causal", steps: boo
 
     Parameters
     ----------
-    X : sympy.Expr, number or filter
+    X : sympy.Expr, number, filter or sympy.Matrix
         The transform X(z): a ratio of polynomials in `z` or in 1/z, to which exp(a/z) and logarithms such as
         log(1 + a/z) may be added. Or `(b, a)`, zpk, sections, a `dlti`, or what `z_transform` returned.
+        A `sympy.Matrix`, such as z (zI - A)⁻¹, is inverted entry by entry.
     roc : str, number, pair or inequality, optional
         The region of convergence: "causal" is outside every pole, "anticausal" inside every pole but those at the
         origin, and "stable" the ring that holds the unit circle. A radius picks the ring that holds it, and so does a
@@ -37,7 +43,7 @@ def inverse_z(X: SystemLike | ZTransform, roc: RegionLike = "causal", steps: boo
 
     Returns
     -------
-    sympy.Expr or Working
+    sympy.Expr, sympy.Matrix or Working
         x[n], in the symbol `n` (samples) and in real form. Its steps are `Heaviside(n, 1)`, which is 1 at n = 0, and
         its unit samples are `KroneckerDelta`. `samples` gives its values.
 
@@ -51,6 +57,8 @@ def inverse_z(X: SystemLike | ZTransform, roc: RegionLike = "causal", steps: boo
     >>> inverse_z(z**2 / (z**2 + 1) + 3 / z)
     cos(pi*n/2)*Heaviside(n, 1) + 3*KroneckerDelta(1, n)
     """
+    if isinstance(X, sp.MatrixBase):
+        return entry_by_entry(partial(inverse_z, roc=roc), X, wants_steps(steps, z))
     if isinstance(X, ZTransform):
         if not (isinstance(roc, str) and roc == "causal"):
             raise ValueError("what z_transform returned has its own region; for another, give its .X")
