@@ -17,7 +17,6 @@ from dsplab._commands.totals.cli import totals
 __all__ = ["app"]
 
 _DEFAULT_WORKSPACE = Path("dsp-course")
-_FIRST_NOTEBOOK = "notebooks/00_start_here.ipynb"
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -77,17 +76,11 @@ def _lab(
     solutions: Annotated[bool, typer.Option("--solutions", help="Copy the worked solutions too.")] = False,
 ) -> None:
     """Copy or update the course as init does, then open it in JupyterLab."""
-    from jupyterlab.labapp import LabApp
+    from dsplab._commands.lab.launch import flags, launch
 
-    flags = {name for key in LabApp.flags for name in ([key] if isinstance(key, str) else key)}
-    directory, options = _split_lab_arguments(arguments or [], flags)
+    directory, options = _split_lab_arguments(arguments or [], flags())
     _init(directory, solutions)
-    # As if the environment were activated, so that `!dsplab check` and Jupyter's terminals find it.
-    os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
-    os.chdir(directory)
-    if not any("default_url" in option for option in options):
-        options = [f"--LabApp.default_url=/lab/tree/{_FIRST_NOTEBOOK}", *options]
-    LabApp.launch_instance(argv=options)
+    launch(directory, options)
 
 
 app.command("check")(grading.check)

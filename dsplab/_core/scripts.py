@@ -4,6 +4,9 @@ from pathlib import Path
 
 _HERE = Path(__file__).parent
 
+# What a widget's still advises. The cell alone would not do: a new kernel has none of the names from the cells above.
+REVIVE = "click here, choose Run ▸ Run All Above Selected Cell, and then press Shift+Enter."
+
 
 def with_shared(*paths: Path) -> str:
     """The text of some `.js` files after that of `widget.js`, or of some `.css` files after that of `widget.css`."""

@@ -66,16 +66,22 @@ def _masks(verdict: Verdict) -> Iterator[Markup]:
     from matplotlib.figure import Figure
 
     from dsplab import plot
+    from dsplab.plot._mask import enlarge_miss, missed_bands
     from dsplab.plot._page import Picture
     from dsplab.plot._style import house_style
 
     with house_style():
         figure = Figure(figsize=(7.5, 2.8))
         figure.set_layout_engine("none")  # an engine would draw it twice
-        margins = {"left": 0.09, "right": 0.98, "bottom": 0.18, "top": 0.89, "wspace": 0.3}
-        whole, detail = figure.subplots(1, 2, width_ratios=[3, 2], gridspec_kw=margins)
+        margins = {"left": 0.09, "right": 0.97, "bottom": 0.18, "top": 0.89, "wspace": 0.3}
+        bands = missed_bands(*verdict.missed_mask)
+        widths = [3, 2, 2] if len(bands) == 2 else [3, 2]
+        whole, *details = figure.subplots(1, len(widths), width_ratios=widths, gridspec_kw=margins)
         plot.mask(whole, *verdict.missed_mask).set_title("Your filter must stay out of the gray")
-        plot.mask(detail, *verdict.missed_mask, passband=True).set_title("The passband, enlarged")
+        for detail, band in zip(details, bands, strict=False):
+            enlarge_miss(detail, *verdict.missed_mask, band).set(title=f"The {band}'s miss", ylabel="")
+        if not bands:
+            plot.mask(details[0], *verdict.missed_mask, passband=True).set_title("The passband, enlarged")
         picture = Picture(figure, "Your filter's gain on the mask, with the misses drawn thick")
     yield Markup(picture._repr_html_())
 

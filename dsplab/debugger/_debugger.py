@@ -11,12 +11,14 @@ from markupsafe import Markup
 
 from dsplab import c25
 from dsplab._core.html import render
+from dsplab._core.scripts import REVIVE, with_shared
 from dsplab._core.validate import whole_number
 from dsplab.debugger import _clicks, _view
 from dsplab.debugger._timeline import Timeline
 from dsplab.explorer._still import is_static
 
-_STYLE = (Path(__file__).parent / "debugger.css").read_text(encoding="utf-8")
+_HERE = Path(__file__).parent
+_STYLE = (_HERE / "debugger.css").read_text(encoding="utf-8")
 _LONGEST_RUN = 300_000  # steps for one press, so that the notebook never waits for long
 _REASONS = {
     "end": "The program has ended.",
@@ -28,8 +30,8 @@ _REASONS = {
 
 
 class _Widget(anywidget.AnyWidget):
-    _esm = (Path(__file__).parent / "debugger.js").read_text(encoding="utf-8")
-    _css = _STYLE
+    _esm = with_shared(_HERE / "debugger.js")
+    _css = with_shared(_HERE / "debugger.css")
 
     listing = traitlets.Unicode().tag(sync=True)
     state = traitlets.Unicode().tag(sync=True)
@@ -186,7 +188,7 @@ class Debugger:
         if is_live:
             display(widget)
         parts = {"style": Markup(_STYLE), "listing": Markup(widget.listing), "state": Markup(widget.state)}
-        still = str(render("debugger/still.html", status=widget.status, is_live=is_live, **parts))
+        still = str(render("debugger/still.html", status=widget.status, is_live=is_live, revive=REVIVE, **parts))
         display({"text/html": still, "text/plain": f"<Debugger: {self.status}>"}, raw=True)
 
 

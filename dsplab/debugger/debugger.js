@@ -50,6 +50,9 @@ function render({ model, el }) {
     model.on(`change:${name}`, show);
     show();
   }
+  const controller = new AbortController();
+  dimWhenStopped(model, el, controller.signal);
+  return () => controller.abort();
 }
 
 export default { render };

@@ -1,16 +1,19 @@
 """`Explorer`: joins a drawing function, its controls, a stage and the picture widget."""
 
 import inspect
+import math
 import threading
 import traceback
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, TypeAlias
 
 import ipywidgets as widgets
 import numpy as np
 from IPython.display import display, publish_display_data
 
+from dsplab._core.scripts import REVIVE
 from dsplab._core.validate import positive
 from dsplab.audio import _player
 from dsplab.explorer._controls import ControlLike
@@ -22,6 +25,7 @@ from dsplab.explorer._points import Points
 from dsplab.explorer._stage import Stage
 from dsplab.explorer._still import is_static, still_bundle
 from dsplab.explorer._widgets import argument, make_controls, move, setting
+from dsplab.plot._theme import INKS, ink_of
 
 # Takes the axes, then a keyword for each control, and may return the readout.
 Drawing: TypeAlias = Callable[..., str | None]
@@ -47,7 +51,8 @@ def _sentence(error: BaseException, function: Callable[..., Any]) -> str:
     cause = f"{type(error).__name__}{place}"
     if detail:
         cause += f": {detail}"
-    return f"This setting could not be drawn. {cause}."
+    advice = f" If a cell above was skipped, {REVIVE}" if type(error) is NameError else ""
+    return f"This setting could not be drawn. {cause}.{advice}"
 
 
 class Explorer:
@@ -99,6 +104,7 @@ class Explorer:
         self._points = {name: w for name, w in self.controls.items() if isinstance(w, Points)}
         for control in self._points.values():
             self._stage.panel(control.panel)
+            control.clearance = partial(self._clearance, control)
         self._defaults = {name: widget.value for name, widget in self.controls.items()}
         self._clips: list[_player.Clip] = []
         self._pixels: Any = None  # kept only while the widget's frame is not a PNG
@@ -205,6 +211,8 @@ class Explorer:
             picture.frame, picture.error = runs or encode_png(pixels), ""
             picture.readout = result if isinstance(result, str) else ""
             picture.sounds = [clip.label for clip in clips]
+            # It never goes back, or a dark page would flash as a control moves.
+            picture.ink = max(picture.ink, ink_of(self._stage.figure), key=INKS.index)
 
     def _locate_handles(self) -> list[dict[str, Any]]:
         """Where each draggable point is, in fractions of the picture from its top left corner."""
@@ -216,6 +224,16 @@ class Explorer:
                 x, y = np.clip(np.nan_to_num(to_figure.transform(point)), 0, 1).tolist()
                 handles.append({"control": name, "index": index, "label": control.name_of(index), "x": x, "y": 1 - y})
         return handles
+
+    def _clearance(self, control: Points, place: tuple[float, float]) -> float:
+        """How far a place in a control's panel is from the nearest handle of any control, in inches."""
+        name = next(name for name, each in self._points.items() if each is control)
+        if name not in self._to_data:  # no frame could be drawn yet
+            return math.inf
+        x, y = self._to_data[name].inverted().transform(place)
+        width, height = self._figsize
+        gaps = (math.hypot(width * (x - at["x"]), height * (1 - y - at["y"])) for at in self._picture.handles)
+        return min(gaps, default=math.inf)
 
     def _on_drag(self, change: Any) -> None:
         drag = change["new"]
@@ -238,9 +256,10 @@ class Explorer:
         if not static:
             display(self._view)
         settings = "; ".join(setting(w) for w in self.controls.values() if isinstance(w, widgets.DOMWidget))
-        advice = "" if static else "This is a still picture. Run the cell to move the controls."
+        advice = "" if static else f"This is a still picture. To move its controls in Jupyter, {REVIVE}"
         caption = [settings, self.error or self.readout, advice]
         png = b"" if self.error else self.frame
-        publish_display_data(**still_bundle(png, self._picture.size[0], self._picture.alt, caption))
+        picture = self._picture
+        publish_display_data(**still_bundle(png, picture.size[0], picture.alt, picture.ink, caption))
         if static and self._clips:
             display(_player.Players(self._clips))

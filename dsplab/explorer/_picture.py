@@ -6,17 +6,23 @@ from typing import Any
 import anywidget
 import traitlets
 
+from dsplab._core.html import render
+from dsplab._core.scripts import with_shared
+
+_HERE = Path(__file__).parent
+
 
 class Picture(anywidget.AnyWidget):
     """The kernel's end of `picture.js`."""
 
-    _esm = (Path(__file__).parent / "picture.js").read_text(encoding="utf-8")
-    _css = (Path(__file__).parent / "picture.css").read_text(encoding="utf-8")
+    _esm = with_shared(_HERE / "fitting.js", _HERE / "picture.js")
+    _css = with_shared(_HERE / "picture.css") + str(render("plot/dark.css"))
 
     # From the kernel.
     frame = traitlets.Bytes().tag(sync=True)
     size = traitlets.List(traitlets.Int()).tag(sync=True)
     alt = traitlets.Unicode().tag(sync=True)
+    ink = traitlets.Unicode("lines").tag(sync=True)  # how a dark page shows it: see plot/_theme.py
     readout = traitlets.Unicode().tag(sync=True)
     error = traitlets.Unicode().tag(sync=True)
     sounds = traitlets.List(traitlets.Unicode()).tag(sync=True)

@@ -1,6 +1,9 @@
 """The control behind draggable points: their values, and boxes to type them in."""
 
+import math
+from collections.abc import Callable
 from functools import partial
+from itertools import product
 from typing import Any
 
 import ipywidgets as widgets
@@ -14,6 +17,8 @@ from dsplab.explorer._picture import close_widget
 Range = tuple[float, float]
 
 _ROW_PIXELS = 32
+_PLACES = 9  # along each axis, for a new point
+_CLEAR_INCHES = 0.45  # a handle's width, in a picture that has been scaled down
 
 
 class Points(widgets.VBox, widgets.ValueWidget):
@@ -37,6 +42,8 @@ class Points(widgets.VBox, widgets.ValueWidget):
     ) -> None:
         super().__init__()
         self.most = most
+        # How far a place is from the nearest handle, in inches. The explorer knows, and sets this.
+        self.clearance: Callable[[Any], float] = lambda _: math.inf
         if most is not None:
             self._adder = widgets.Button(description=f"Add {label.lower()}", layout={"width": "7em", "flex": "none"})
             self._adder.on_click(lambda _: self.add())
@@ -76,15 +83,17 @@ class Points(widgets.VBox, widgets.ValueWidget):
         self.value = [self._snapped(x, y) if number == index else pair for number, pair in enumerate(self.value)]
 
     def add(self) -> None:
-        """Put a new point near the middle, where it does not hide another. A click too many does nothing."""
+        """Put a new point near the middle, clear of every handle. A click too many does nothing."""
         if self.most is not None and len(self.value) >= self.most:
             return
         lows, highs = np.transpose(self.ranges)
-        places = np.linspace(lows, highs, 2 * len(self.value) + 9)
-        places = places[np.argsort(np.abs(np.arange(len(places)) - len(places) // 2), kind="stable")]
-        half_gap = (highs - lows) / (len(places) - 1) / 2
-        free = (place for place in places if not any((np.abs(place - pair) <= half_gap).all() for pair in self.value))
-        self.value = [*self.value, self._snapped(*next(free, places[0]))]
+        shares = sorted(product(np.linspace(0, 1, _PLACES), repeat=2), key=lambda share: math.dist(share, (0.5, 0.5)))
+        places = [self._snapped(*(lows + share * (highs - lows))) for share in shares]
+        # Of the places that are clear enough, max gives the first.
+        best = max(
+            places, key=lambda place: (tuple(place) not in self.value, min(self.clearance(place), _CLEAR_INCHES))
+        )
+        self.value = [*self.value, best]
 
     def remove(self, index: int) -> None:
         self.value = [pair for number, pair in enumerate(self.value) if number != index]

@@ -12,10 +12,11 @@ def is_static() -> bool:
     return os.environ.get("DSPLAB_STATIC", "") not in ("", "0")
 
 
-def still_bundle(png: bytes, width: int, alt: str, caption: list[str]) -> dict[str, Any]:
+def still_bundle(png: bytes, width: int, alt: str, ink: str, caption: list[str]) -> dict[str, Any]:
     """Arguments for `display`. Viewers that drop HTML still have the PNG."""
     encoded = base64.b64encode(png).decode()
-    page = render("explorer/still.html", png=encoded, alt=alt, width=width, caption=caption, is_live=not is_static())
+    picture = {"png": encoded, "alt": alt, "width": width, "ink": ink}
+    page = render("explorer/still.html", caption=caption, is_live=not is_static(), **picture)
     data = {"text/html": str(page), "text/plain": alt}
     if png:
         data["image/png"] = encoded

@@ -1,10 +1,12 @@
 // The browser's end of an explorer. _picture.py lists the state that the two ends share.
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+const TAKES_ARROWS = ".dsplab-handle, .noUi-handle, .ui-slider-handle, select";
 const LOOPBACK = ["localhost", "127.0.0.1", "[::1]"];
 const SOUND_STARTED = "dsplab-sound-started";
 const SOUND_REFRESH_MS = 120;
 const FADE_SECONDS = 0.02;
+const WHOLE = ".dsplab-explorer, .dsplab-slide"; // the picture with its controls, in a notebook or in a lecture
 
 function add(parent, tag, className) {
   return parent.appendChild(Object.assign(document.createElement(tag), { className }));
@@ -83,13 +85,25 @@ function showHandles(model, stage, signal) {
     Object.assign(button.style, { left: `${100 * x}%`, top: `${100 * y}%` });
   }
 
+  // Handles overlap, and the one on top need not be the one that is meant. Of two in one place, the focused one wins.
+  function nearest({ clientX, clientY }) {
+    const distance = (button) => {
+      const box = button.getBoundingClientRect();
+      const favor = button === document.activeElement ? 0.5 : 0;
+      return Math.hypot(box.x + box.width / 2 - clientX, box.y + box.height / 2 - clientY) - favor;
+    };
+    return buttons.reduce((best, button) => (distance(button) < distance(best) ? button : best));
+  }
+
   function makeHandle(number) {
     const button = add(stage, "button", "dsplab-handle");
     const target = () => model.get("handles")[number];
     button.onpointerdown = (event) => {
-      held = button;
-      button.setPointerCapture(event.pointerId);
+      held = nearest(event);
+      held.setPointerCapture(event.pointerId);
+      held.focus({ preventScroll: true });
     };
+    button.onmousedown = (event) => event.preventDefault(); // or the one on top would take the focus
     button.onpointermove = (event) => {
       if (held !== button) return;
       const box = stage.getBoundingClientRect();
@@ -110,8 +124,6 @@ function showHandles(model, stage, signal) {
       const [right, up] = ARROWS[event.key].map((steps) => steps * (event.shiftKey ? 10 : 1));
       model.send({ type: "nudge", control: target().control, index: target().index, right, up });
     };
-    // Keeps JupyterLab from taking the arrow keys to move between cells.
-    button.dataset.lmSuppressShortcuts = "true";
     return button;
   }
 
@@ -128,6 +140,7 @@ function showHandles(model, stage, signal) {
 }
 
 // The chosen clip loops. A move or another clip swaps the sound in at the same place in the loop.
+// Returns a function that stops it.
 function showSounds(model, bar, signal) {
   const buttons = add(bar, "span", "dsplab-sounds");
   const note = add(bar, "span", "dsplab-sound-note");
@@ -209,13 +222,26 @@ function showSounds(model, bar, signal) {
     choose(null);
     context?.close();
   });
+  return () => choose(null);
+}
+
+// Jupyter takes the arrow keys to fold headings and to move between cells, unless this mark is on their target.
+// It is there for those keys alone, so that Shift+Enter still runs the cell.
+function keepArrowKeys(el, signal) {
+  const mark = ({ key, target }) => {
+    if (!target.matches?.(TAKES_ARROWS) || !(el.closest(".dsplab-explorer") ?? el).contains(target)) return;
+    target.toggleAttribute("data-lm-suppress-shortcuts", key in ARROWS);
+  };
+  addEventListener("keydown", mark, { capture: true, signal });
 }
 
 function render({ model, el }) {
   const controller = new AbortController();
   const { signal } = controller;
   el.classList.add("dsplab-picture");
-  const stage = add(el, "div", "dsplab-stage");
+  const figure = add(el, "div", "dsplab-figure");
+  follow(model, "ink", signal, () => (figure.dataset.dsplabInk = model.get("ink")));
+  const stage = add(figure, "div", "dsplab-stage");
   showFrames(model, stage, signal);
   showHandles(model, stage, signal);
 
@@ -225,10 +251,20 @@ function render({ model, el }) {
     error.textContent = model.get("error");
     stage.classList.toggle("dsplab-failed", Boolean(error.textContent));
   });
-  const readout = add(el, "div", "dsplab-readout");
+  const under = add(el, "div", "dsplab-under");
+  const readout = add(under, "div", "dsplab-readout");
   readout.setAttribute("role", "status");
   follow(model, "readout", signal, () => (readout.textContent = model.get("readout")));
-  showSounds(model, add(el, "div", "dsplab-sound-bar"), signal);
+  const stopSound = showSounds(model, add(under, "div", "dsplab-sound-bar"), signal);
+
+  function stop() {
+    stopSound();
+    el.closest(WHOLE)?.querySelectorAll(".widget-play .fa-pause").forEach((pause) => pause.click());
+  }
+  whenHidden(el, signal, stop);
+  dimWhenStopped(model, el, signal, { box: WHOLE, onStop: stop });
+  keepArrowKeys(el, signal);
+  fitToView(el, stage, model.get("size"), signal);
   return () => controller.abort();
 }
 

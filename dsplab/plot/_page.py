@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 
 from dsplab._core.html import render
 from dsplab.plot._common import Style, check_axes
+from dsplab.plot._theme import ink_of
 
 _PIXEL_RATIO = 2
 
@@ -64,12 +65,13 @@ class Picture:
         figure.savefig(file, format="png", dpi=_PIXEL_RATIO * figure.dpi)
         self._png = base64.b64encode(file.getvalue()).decode()
         self._alt, self._width = " ".join(alt.split()), round(figure.get_figwidth() * figure.dpi)
+        self._ink = ink_of(figure)
 
     def __repr__(self) -> str:
         return f"<Figure: {self._alt}>"
 
     def _repr_html_(self) -> str:
-        return str(render("plot/picture.html", png=self._png, alt=self._alt, width=self._width))
+        return str(render("plot/picture.html", png=self._png, alt=self._alt, width=self._width, ink=self._ink))
 
     def _repr_png_(self) -> tuple[str, dict[str, Any]]:
         return self._png, {"alt": self._alt, "width": self._width}

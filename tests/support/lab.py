@@ -35,13 +35,9 @@ QUIET_SERVER = [
     "--expose-app-in-browser",
     "--LanguageServerManager.autodetect=False",
     "--LabApp.news_url=None",
-    "--LanguageServerManager.autodetect=False",
     "--LabApp.extension_manager=readonly",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
 ]
-_SETTINGS = {
-    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
-}
 
 expect.set_options(timeout=60_000)
 
@@ -63,10 +59,6 @@ def serving(command, scratch, cwd, patience=120):
         "IPYTHONDIR",
     ]
     folders = {name: scratch / name.lower() for name in [*names, "JUPYTERLAB_SETTINGS_DIR"]}
-    for plugin, values in _SETTINGS.items():
-        path = folders["JUPYTERLAB_SETTINGS_DIR"] / "@jupyterlab" / f"{plugin}.jupyterlab-settings"
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(json.dumps(values))
     # Each page would otherwise have the server run Node.js, to see whether JupyterLab needs building.
     (page_config := folders["JUPYTER_CONFIG_DIR"] / "labconfig").mkdir(parents=True, exist_ok=True)
     (page_config / "page_config.json").write_text(json.dumps({"buildCheck": False, "buildAvailable": False}))
@@ -89,6 +81,10 @@ def serving(command, scratch, cwd, patience=120):
 
 
 def plain_lab(scratch, root):
+    """Without `dsplab lab`'s settings, but for the one that keeps the question about news off the page."""
+    path = Path(scratch, "jupyterlab_settings_dir/@jupyterlab/apputils-extension/notification.jupyterlab-settings")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(json.dumps({"fetchNews": "false", "checkForUpdates": False}))
     return serving([sys.executable, "-m", "jupyterlab"], scratch, root)
 
 
@@ -168,6 +164,9 @@ class Notebook:
         )
         self.command("notebook:run-cell")
         return cell
+
+    def restart_kernel(self):
+        self.page.evaluate("async () => { await jupyterapp.shell.currentWidget.sessionContext.restartKernel(); }")
 
     def stop_kernel(self):
         self.page.evaluate("async () => { await jupyterapp.serviceManager.sessions.shutdownAll(); }")

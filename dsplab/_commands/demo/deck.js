@@ -59,7 +59,7 @@ function fitPicture(screen) {
   const stage = screen.querySelector(".dsplab-stage");
   if (!stage) return;
   const [width, height] = stage.style.aspectRatio.split("/").map(Number);
-  const under = stage.parentElement.offsetHeight - stage.offsetHeight;
+  const under = stage.closest(".dsplab-picture").offsetHeight - stage.offsetHeight;
   screen.under = Math.max(screen.under ?? 0, under);
   const widest = Math.min(screen.clientWidth, ((screen.clientHeight - screen.under - 2) * width) / height);
   screen.style.setProperty("--dsplab-picture-width", `${Math.floor(widest)}px`);

@@ -60,7 +60,8 @@ class _Deck:
             if isinstance(explorer, str):
                 controls, picture = [], widgets.HTML(str(render("demo/failure.html", sentence=explorer)))
             else:
-                *controls, picture = explorer._view.children
+                picture = explorer._picture
+                controls = [part for part in explorer._view.children if part is not picture]
             question, answer = self._lesson.text(cells.prediction), self._lesson.text(cells.explanation)
             words = widgets.VBox([_prose(question, "dsplab-question"), _prose(answer, "dsplab-answer")])
             side = [words.add_class("dsplab-words"), widgets.VBox(controls).add_class("dsplab-explorer")]

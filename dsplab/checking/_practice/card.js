@@ -2,7 +2,7 @@
 
 const READ_AFTER_MS = 250;
 const SILENT_AFTER_MS = 4000;
-const SILENT = "No reply yet. If no cell is running, the kernel has been restarted: run this cell again.";
+const SILENT = "No reply yet. A cell may be running: wait for it, or press ■ in the toolbar.";
 let cards = 0;
 
 function element(tag, properties = {}, ...children) {
@@ -144,7 +144,14 @@ function render({ model, el }) {
   });
   showProblem();
   el.append(form);
-  return () => [reading, waiting].forEach(clearTimeout);
+  const controller = new AbortController();
+  const stopWaiting = () => {
+    [reading, waiting].forEach(clearTimeout);
+    waiting = undefined;
+    status.textContent = "";
+  };
+  dimWhenStopped(model, el, controller.signal, { box: ".dsplab-card", onStop: stopWaiting });
+  return () => (stopWaiting(), controller.abort());
 }
 
 export default { render };

@@ -9,6 +9,7 @@ import traitlets
 from IPython.display import display
 
 from dsplab._core.html import render
+from dsplab._core.scripts import REVIVE, with_shared
 from dsplab.checking import _feedback
 from dsplab.checking._feedback import Panel
 from dsplab.checking._form import Malformed
@@ -19,7 +20,8 @@ if TYPE_CHECKING:
     from dsplab.checking._practice.practice import Practice
 
 _HERE = Path(__file__).parent
-_NOT_RUN = "Run this cell for a practice card."
+_NOT_RUN = f"For a practice card in Jupyter, {REVIVE}"
+_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"  # ipywidgets 7 has no method that gives this output
 _EXAMPLES = {
     "number": "a number, or a calculation such as 3π/4",
     "array": "values with commas between them",
@@ -33,8 +35,8 @@ _EXAMPLES = {
 
 
 class _Form(anywidget.AnyWidget):
-    _esm = (_HERE / "card.js").read_text(encoding="utf-8")
-    _css = (_HERE / "card.css").read_text(encoding="utf-8")
+    _esm = with_shared(_HERE / "card.js")
+    _css = with_shared(_HERE / "card.css")
 
     problem = traitlets.Dict().tag(sync=True)
 
@@ -58,9 +60,8 @@ class Card:
         self._show_problem()
 
     def show(self) -> None:
-        bundle = self.widget._repr_mimebundle_()
-        bundle["text/plain"] = repr(self._practice)
-        display(bundle, raw=True)
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.widget.model_id}
+        display({_WIDGET_VIEW: view, "text/plain": repr(self._practice)}, raw=True)
         display(Panel(_NOT_RUN, render("checking/card_still.html", notice=_NOT_RUN)))
 
     def _fields(self) -> list[dict[str, Any]]:

@@ -1,0 +1,1 @@
+"""`dsplab lab`: JupyterLab, set up for the course."""
