@@ -55,7 +55,10 @@ def test_it_runs_cleanly_in_a_real_kernel(path):
 def test_a_solution_runs_cleanly_and_is_right(path):
     with running(path) as run:
         assert_clean_and_drive(run)
-    assert {verdict.status for verdict in run.names["sheet"]._verdicts.values()} == {Status.RIGHT}
+    sheet = run.names["sheet"]
+    for id, verdict in sheet._verdicts.items():
+        is_for_a_person = sheet._definition.exercises[id]["form"]["kind"] == "written"
+        assert verdict.status is (Status.NOT_ATTEMPTED if is_for_a_person else Status.RIGHT), id
 
 
 @pytest.mark.parametrize("path", SHEETS, ids=short_name)
