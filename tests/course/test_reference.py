@@ -1,16 +1,20 @@
-"""Each row of the reference notebook's tables, read from its LaTeX and held against a definition or SciPy."""
+"""Each row of the reference's tables, read from its LaTeX and held against a definition, SciPy and `symbolic`."""
 
+import ast
 import re
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+import sympy as sp
 from scipy import signal
 
-from dsplab import fir
+from dsplab import fir, symbolic
 from dsplab._core.course import COURSE
 from dsplab._core.files import read_notebook
 from dsplab.spec import Spec
 from tests.support.latex import evaluate
+from tests.support.latex_formula import assert_same, formula, with_signals
 
 PATH = COURSE / "notebooks" / "reference.ipynb"
 
@@ -72,6 +76,17 @@ def test_laplace(row):
     assert integral == pytest.approx(evaluate(row[-1], names | {"s": s}), rel=2e-4)
 
 
+@rows("Two-sided Laplace pairs")
+def test_two_sided_laplace(row):
+    (t, step), (left, right) = grid(-60, 60), (evaluate(f"${edge}$", NUMBERS) for edge in strip_edges(row))
+    f, s = evaluate(row[0], NUMBERS | {"t": t}), (left + right) / 2 + 0.7j
+    assert np.sum(f * np.exp(-s * t)) * step == pytest.approx(evaluate(row[1], NUMBERS | {"s": s}), rel=2e-4)
+
+
+def strip_edges(row):
+    return row[2].strip("$").split(r" < \sigma < ")
+
+
 def short_sequence(seed):
     """Seven complex samples from n = -2, and their z-transform."""
     samples = np.random.default_rng(seed).normal(size=(7, 2)) @ [1, 1j]
@@ -119,6 +134,161 @@ def test_dft(row):
     assert np.fft.fft(evaluate(row[1], names)) == pytest.approx(evaluate(row[2], names))
 
 
+def parameters(**kinds):
+    """Symbols for a table's parameters, each with its assumptions, and the numbers that stand for them."""
+    names = {name: sp.Symbol(name, **kind) for name, kind in kinds.items()}
+    return names, {symbol: EXACT[name] for name, symbol in names.items()}
+
+
+EXACT = {name: sp.Rational(str(value)) for name, value in NUMBERS.items()}
+REAL, POSITIVE, COUNT = {"real": True}, {"positive": True}, {"integer": True, "positive": True}
+
+
+def assert_both_ways(transform, inverse, sides, variables, numbers=()):
+    assert_same(transform(sides[0]), sides[1], variables[1], numbers)
+    assert_same(inverse(sides[1]), sides[0], variables[0], numbers)
+
+
+FOURIER = symbolic.fourier_transform, symbolic.inverse_fourier_transform
+LAPLACE = symbolic.laplace_transform, symbolic.inverse_laplace
+DTFT = symbolic.dtft, symbolic.inverse_dtft
+
+
+@rows("Fourier pairs")
+def test_fourier_pairs_go_both_ways(row):
+    names, numbers = parameters(omega_0=REAL, **dict.fromkeys(["b", "tau", "W", "sigma", "T"], POSITIVE))
+    assert_both_ways(*FOURIER, [formula(cell, names) for cell in row], (symbolic.t, symbolic.omega), numbers)
+
+
+@rows("Fourier properties")
+def test_fourier_properties_go_both_ways(row):
+    signals = {
+        "x": lambda t: (1 + 2 * sp.I) * sp.exp(-t) * sp.Heaviside(t),
+        "X": lambda w: (1 + 2 * sp.I) / (1 + sp.I * w),
+    }
+    signals |= {"y": lambda t: sp.exp(2 * sp.I * t), "Y": lambda w: 2 * sp.pi * sp.DiracDelta(w - 2)}
+    sides = [with_signals(cell, EXACT, **signals) for cell in row[1:]]
+    assert_both_ways(*FOURIER, sides, (symbolic.t, symbolic.omega))
+
+
+@rows("Laplace pairs")
+def test_laplace_pairs_go_both_ways(row):
+    names, numbers = parameters(a=REAL, b=POSITIVE, m=COUNT)
+    assert_both_ways(*LAPLACE, [formula(cell, names) for cell in row], (symbolic.t, symbolic.s), numbers)
+
+
+@rows("Laplace properties")
+def test_laplace_properties_go_both_ways(row):
+    signals = {"f": lambda t: sp.exp(-t / 2) + t, "F": lambda s: 2 / (2 * s + 1) + s**-2}
+    signals |= {"g": sp.cos, "G": lambda s: s / (s**2 + 1)}
+    f, F = (with_signals(cell, EXACT, **signals) for cell in row[1:])
+    assert_both_ways(*LAPLACE, (f * symbolic.u(symbolic.t), F), (symbolic.t, symbolic.s))
+
+
+@rows("Two-sided Laplace pairs")
+def test_two_sided_laplace_pairs_go_both_ways(row):
+    names, numbers = parameters(a=REAL, b=POSITIVE)
+    f, F, *strip = (formula(cell, names) for cell in [*row[:2], *(f"${edge}$" for edge in strip_edges(row))])
+    found = symbolic.laplace_transform(f, two_sided=True)
+    assert list(found.roc) == strip
+    assert_same(found.F, F, symbolic.s, numbers)
+    assert_same(symbolic.inverse_laplace(F, roc=tuple(strip)), f, symbolic.t, numbers)
+
+
+@rows("DTFT pairs")
+def test_dtft_pairs_go_both_ways(row):
+    names, numbers = parameters(a=REAL, m=COUNT, L=COUNT, omega_0=POSITIVE, omega_c=POSITIVE)
+    assert_both_ways(*DTFT, [formula(cell, names) for cell in row], (symbolic.n, symbolic.omega), numbers)
+
+
+def listed(*samples):
+    """A sequence that starts at n = -1, and its DTFT."""
+    return (
+        lambda n: sum(value * sp.KroneckerDelta(n, k) for k, value in enumerate(samples, -1)),
+        lambda w: sum(value * sp.exp(-sp.I * w * k) for k, value in enumerate(samples, -1)),
+    )
+
+
+@rows("DTFT properties")
+def test_dtft_properties_go_both_ways(row):
+    (x, X), (y, Y) = listed(2, sp.I, -3, 1), listed(1, 4, -sp.I)
+    sides = [with_signals(cell, EXACT, x=x, X=X, y=y, Y=Y) for cell in row[1:]]
+    assert_both_ways(*DTFT, sides, (symbolic.n, symbolic.omega))
+
+
+@rows("z pairs")
+def test_z_pairs_go_both_ways(row):
+    (names, numbers), (_, side, edge) = parameters(a=REAL, r=REAL, omega_0=REAL), re.split("([<>])", row[2])
+    x, X, radius = (formula(cell, names) for cell in (*row[:2], f"${edge}"))
+    found = symbolic.z_transform(x)
+    assert tuple(found.roc) == ((radius, sp.oo) if side == ">" else (0, radius))
+    assert_same(found.X, X, symbolic.z, numbers)
+    assert_same(symbolic.inverse_z(X, roc=sp.Rel(abs(symbolic.z), radius, side)), x, symbolic.n, numbers)
+
+
+@rows("z properties")
+def test_z_properties_go_both_ways(row):
+    signals = {"x": lambda n: sp.Heaviside(n, 1) / 2**n, "X": lambda z: 2 * z / (2 * z - 1)}
+    signals |= {"y": lambda n: sp.Heaviside(n, 1) / (-3) ** n, "Y": lambda z: 3 * z / (3 * z + 1)}
+    x, X = (with_signals(cell, EXACT, **signals) for cell in row[1:])
+    assert_same(symbolic.z_transform(x).X, X, symbolic.z)
+    assert_same(symbolic.inverse_z(X, roc="stable"), x, symbolic.n)
+
+
+@rows("DFT properties")
+def test_dft_properties_go_both_ways(row):
+    x, y = np.array([2, 1j, -3, 1, 5]), np.array([1, 4, -1j, 0, 2])
+    arrays = {"x": x, "y": y, "X": np.fft.fft(x), "Y": np.fft.fft(y)}
+    names = {name: lambda n, values=values: values[n % 5] for name, values in arrays.items()}
+    names |= {"N": 5, "W": np.exp(-2j * np.pi / 5), "m": 3, "n": np.arange(5), "k": np.arange(5), "indices": range(5)}
+    sequence, spectrum = evaluate(row[1], names), evaluate(row[2], names)
+    assert np.array(symbolic.dft(sequence), complex) == pytest.approx(spectrum)
+    assert np.array(symbolic.dft(spectrum, inverse=True), complex) == pytest.approx(sequence)
+
+
+def test_the_limit_theorems():
+    """For f(t) = 3 - 2 exp(-t) and x[n] = 3 - 2/2^n, which go from 1 to 3."""
+    s, z = symbolic.s, symbolic.z
+    names = {"F": lambda s: 3 / s - 2 / (s + 1), "X": lambda z: 3 * z / (z - 1) - 4 * z / (2 * z - 1)}
+    stated = re.findall(r"the limit of (\$.*?\$) as \$([sz]) \\to (.*?\$)", TEXT)
+    limits = [sp.limit(formula(f, names), {"s": s, "z": z}[v], formula(f"${to}", {})) for f, v, to in stated]
+    assert limits == [1, 3, 1, 3]
+
+
+HOMEWORK = "Convolution and Fourier analysis", "Laplace, z and equations", "Systems", "Structures and design"
+
+
+@pytest.fixture
+def notebook():
+    """The names that a student has after pasting the opening lines of Check your homework."""
+    names = {}
+    exec(TEXT.split("```python\n")[1].split("```")[0], names)
+    yield names
+    plt.close("all")
+
+
+@rows(*HOMEWORK)
+def test_each_homework_line_gives_its_result(row, notebook):
+    found, stated = eval(row[1].strip("`"), notebook), row[2].strip("`")
+    if stated.startswith("$"):
+        expected = formula(stated, {})
+        assert_same(found, expected, next(iter(expected.free_symbols), symbolic.t))
+    elif stated == "A plot":
+        assert all(axes.has_data() for axes in np.ravel(found))
+    elif isinstance(found, str):
+        assert found.split(";")[0] == stated
+    else:
+        assert np.array(found, complex) == pytest.approx(np.array(ast.literal_eval(stated)), rel=4e-4, abs=1e-12)
+
+
+@pytest.mark.parametrize("row", [row for name in HOMEWORK for row in table(name) if "†" in row[0]], ids=lambda r: r[0])
+def test_each_marked_homework_line_shows_its_working(row, notebook):
+    call = ast.parse(row[1].strip("`"), mode="eval").body
+    while not isinstance(call, ast.Call) or ast.unparse(call.func).endswith(("len", "partial_sum")):
+        call = call.value if not isinstance(call, ast.Call) else getattr(call.func, "value", call.args[0])
+    assert isinstance(eval(f"{ast.unparse(call)[:-1]}, steps=True)", notebook), symbolic.Working)
+
+
 @rows("Windows")
 def test_windows(row):
     name, formula, lobe, side_lobe, error, transition = (cell.replace("−", "-") for cell in row)
@@ -147,8 +317,8 @@ def test_analog_orders_are_scipys(seed):
     ripple, loss, edge = np.random.default_rng(seed).uniform([0.1, 30, 2.2], [3, 90, 6])
     names = {"A_p": ripple, "A_s": loss, "omega_p": 2, "omega_s": edge}
     order = ["varepsilon", "D", "n", "cutoff", "chebyshev", "rho", "u", "q", "elliptic"]
-    for name, formula in zip(order, formulas("Analog low-pass filters"), strict=True):
-        names[name] = np.ceil(formula(**names)) if name in ("n", "chebyshev", "elliptic") else formula(**names)
+    for name, rule in zip(order, formulas("Analog low-pass filters"), strict=True):
+        names[name] = np.ceil(rule(**names)) if name in ("n", "chebyshev", "elliptic") else rule(**names)
     task = 2, edge, ripple, loss, True
     assert (names["n"], names["cutoff"]) == pytest.approx(signal.buttord(*task))
     assert (names["chebyshev"], names["elliptic"]) == (signal.cheb1ord(*task)[0], signal.ellipord(*task)[0])
@@ -187,4 +357,8 @@ def test_the_index_leads_to_sections_that_use_its_terms():
             section = prose(PATH.parent / file).split(f"## {number} ")[1].split("\n## ")[0]
             if term.lower().removesuffix("ing") not in section.lower():
                 astray.append((term, number))
+        for file, anchor in re.findall(r"\[primer\]\((.*?)#(.*?)\)", entry):
+            section = prose(PATH.parent / file).split(f"## {anchor.replace('-', ' ')}\n")[1].split("\n## ")[0]
+            if term.lower() not in f"{anchor.replace('-', ' ')} {section}".lower():
+                astray.append((term, anchor))
     assert len(entries) > 100 and astray == []
