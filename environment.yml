@@ -4,7 +4,7 @@ channels:
 dependencies:
   - python>=3.11
   - anywidget>=0.9.13
-  - ipywidgets>=8.1
+  - ipywidgets>=7.7.1
   - jupyterlab>=4.2
   - matplotlib>=3.10
   - nbformat>=5.10

@@ -76,6 +76,8 @@ def test_it_is_whole_and_works_offline(browser, book):
     assert faults(page, book / "notebooks" / "04_laplace_transform.html") == []
     expect(page.locator(".cell_output mjx-container").first).to_be_visible()
     expect(page.locator(".dsplab-still img")).to_have_count(4)
+    page.evaluate("document.documentElement.dataset.theme = 'dark'")
+    expect(page.locator(".dsplab-still img").first).to_have_css("filter", re.compile("^invert"))
     fold = page.locator("article details:not(.admonition)").first
     expect(fold.locator("p").first).to_be_hidden()
     fold.locator("summary").click()

@@ -8,7 +8,9 @@ from playwright.sync_api import expect
 
 from dsplab._core.course import COURSE
 from dsplab._core.files import code_cells, read_notebook
+from tests.support.course import LESSONS
 from tests.support.lab import Notebook, write_notebook
+from tests.support.lessons import count_explorers
 from tests.support.pictures import differing_pixels, pixels
 
 IMPORTS = """import time, numpy as np; from pathlib import Path
@@ -16,6 +18,7 @@ from dsplab import audio, explore
 from dsplab.explorer import *
 """
 NAME = "explorers.ipynb"
+SMALLEST_SCALE = 0.65  # a picture that has to shrink further is hard to read
 _SET_SOURCE = """source => {
     const [cell] = jupyterapp.shell.currentWidget.content.widgets;
     cell.model.sharedModel.setSource(source);
@@ -131,6 +134,25 @@ def poles(ax, p=(0j, 0.5 + 0.3j)):
     expect(page.locator(".dsplab-readout")).to_have_text("[(-0.5-0.2j), (0.5+0.3j)]")
 
 
+def test_of_two_handles_that_overlap_the_nearer_one_moves(notebook):
+    source = """
+@explore(p=points("Pole", x=(-1, 1), y=(-1, 1), step=0.01), z=points("Zero", x=(-1, 1), y=(-1, 1), step=0.01))
+def close(ax, p=(0j,), z=(0.02 + 0j,)):
+    ax.set(xlim=(-1, 1), ylim=(-1, 1))
+    return f"pole {'left' if p[0].real < -0.2 else 'home'} at {p[0].imag:g}, zero {z[0]}"
+"""
+    page = show(notebook, source)
+    x, y = center(page.locator(".dsplab-handle").first)
+    assert page.evaluate("([x, y]) => document.elementFromPoint(x, y).title", [x, y]).startswith("Zero")
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x - 150, y, steps=3)
+    page.mouse.up()
+    expect(page.locator(".dsplab-readout")).to_have_text("pole left at 0, zero (0.02+0j)")
+    page.keyboard.press("ArrowUp")
+    expect(page.locator(".dsplab-readout")).to_have_text("pole left at 0.01, zero (0.02+0j)")
+
+
 def test_sound_stepping_and_long_labels(notebook):
     source = """
 LABEL = "The frequency at which the stopband of the reconstruction filter begins (rad/sample)"
@@ -195,6 +217,32 @@ def test_the_pole_zero_editor_of_lesson_12_follows_the_mouse_and_the_keyboard(no
     expect(sound).to_have_attribute("data-playing", re.compile("^0@"))
 
 
+def test_every_explorer_of_the_course_fits_a_laptops_screen(notebook, request):
+    source = f"""
+import sys, ipywidgets; sys.path.append({str(COURSE)!r})
+from tests.support.stand_ins import stand_ins
+ipywidgets.VBox([explorer._view for explorer in stand_ins()])
+"""
+    page, size = notebook.page, notebook.page.viewport_size
+    request.addfinalizer(lambda: page.set_viewport_size(size))
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.evaluate(_SET_SOURCE, source)
+    notebook.run_all()
+    count = sum(map(count_explorers, LESSONS))
+    page.wait_for_function(f"document.querySelectorAll('canvas[data-frames]').length >= {count}", timeout=180_000)
+    view, measured = page.evaluate("""async () => {
+        for (let frames = 0; frames < 6; frames++) await new Promise(requestAnimationFrame);
+        const measure = (explorer) => {
+            const stage = explorer.querySelector(".dsplab-stage");
+            const scale = stage.offsetWidth / Math.min(explorer.offsetWidth, parseInt(stage.style.aspectRatio));
+            return { name: stage.firstChild.ariaLabel, height: explorer.scrollHeight, scale };
+        };
+        const view = document.querySelector(".jp-WindowedPanel-outer").clientHeight;
+        return [view, [...document.querySelectorAll(".dsplab-explorer")].map(measure)];
+    }""")
+    assert [each for each in measured if each["height"] > view or each["scale"] < SMALLEST_SCALE] == []
+
+
 def test_a_reopened_notebook_shows_the_still_and_running_it_again_frees_the_old_explorer(notebook):
     source = """
 import ipywidgets
@@ -221,4 +269,5 @@ print(len(ipywidgets.widgets.widget._instances), "widgets in run", get_ipython()
     expect(page.get_by_alt_text("A ramp.")).to_be_visible()
     expect(dead := page.get_by_text("model not found")).to_be_attached()
     expect(dead).to_be_hidden()
+    expect(page.locator(".dsplab-still")).to_contain_text("Run All Above Selected Cell")
     assert page.get_by_alt_text("A ramp.").evaluate("image => image.naturalWidth") == 800

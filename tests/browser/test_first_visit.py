@@ -10,6 +10,23 @@ def test_lab_opens_on_the_tour_and_keeps_its_token(browser, server):
     assert server["token"] and page.request.get(f"{server['url']}api/contents").status == 403
     page.goto(f"{server['url']}?token={server['token']}")
     expect(page.get_by_role("heading", name="Start here")).to_be_visible()
+    page.get_by_role("listitem").filter(has_text="00_start_here").first.wait_for()
+    settings = f"{server['url']}lab/api/settings/@jupyterlab/apputils-extension:notification"
+    assert page.request.get(settings).json()["schema"]["properties"]["fetchNews"]["default"] == "false"
+    expect(page.get_by_text("Jupyter news")).to_have_count(0)
+    page.close()
+
+
+def test_the_file_browser_lists_sheets_without_the_courses_public_parts(browser, server, workspace):
+    (workspace / "exercises" / "homework.sheet.json").write_text("{}")
+    page = browser.new_page(extra_http_headers={"Authorization": f"token {server['token']}"})
+    folder = f"{server['url']}api/contents/exercises"
+    names = [entry["name"] for entry in page.request.get(folder).json()["content"]]
+    assert "07_sampling.ipynb" in names and [name for name in names if name.endswith(".json")] == [
+        "homework.sheet.json"
+    ]
+    assert page.request.get(f"{folder}/07_sampling.sheet.json").ok
+    (workspace / "exercises" / "homework.sheet.json").unlink()
     page.close()
 
 

@@ -193,4 +193,5 @@ def test_a_lecture(browser, tmp_path):
         wait_for_slide(page, 2)
         take_votes(page)
         assert refused == []
-        page.close()
+    expect(page.locator(".dsplab-slide.dsplab-stopped")).to_contain_text("This has stopped")
+    page.close()

@@ -26,7 +26,7 @@ def test_a_student_drills_by_keyboard_and_finds_it_on_the_map(browser, server, w
     verdict = card.locator(".dsplab-card-verdict")
     expect(card.locator(".dsplab-problem mjx-container").first).to_be_visible()
 
-    expect(page.get_by_text("Run this cell for a practice card")).to_be_hidden()
+    expect(page.get_by_text("For a practice card in Jupyter")).to_be_hidden()
     card.get_by_label("radius").focus()
     keyboard.type("e^(-sigma/fs)")
     expect(card.locator(".dsplab-reading mjx-container")).to_have_count(1)
@@ -61,14 +61,13 @@ def test_a_student_drills_by_keyboard_and_finds_it_on_the_map(browser, server, w
     expect(verdict).to_contain_text("✓ right")
     expect(page.locator(".jp-Cell")).to_have_count(2)  # no key was taken for one of JupyterLab's shortcuts
 
-    page.evaluate("async () => { await jupyterapp.shell.currentWidget.sessionContext.restartKernel(); }")
-    card.get_by_role("button", name="Hint").click()
+    notebook.restart_kernel()
     home = notebook.cell("Progress()\n")
     notebook.command("notebook:run-cell")
     expect(home).to_contain_text("practice: 1 of 2 right, 1 due")
     expect(home).to_contain_text("A decaying mode lies inside")
     notebook.cell("drill")
-    expect(card).to_contain_text("run this cell again")
+    expect(card).to_contain_text("its kernel was restarted")
     notebook.close()
 
 

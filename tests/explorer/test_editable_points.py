@@ -1,5 +1,8 @@
 """Points that the reader can add and remove."""
 
+import math
+from itertools import combinations
+
 import pytest
 
 from dsplab import explore
@@ -46,3 +49,16 @@ def test_without_a_limit_there_are_no_buttons():
 def test_a_bad_limit_is_refused(most, message):
     with pytest.raises(ValueError, match=message):
         make((0.1j, 0.2j), most)
+
+
+def test_new_points_land_clear_of_those_of_every_control():
+    ranges = {"x": (-1.2, 1.2), "y": (0, 1.2), "step": 0.01, "most": 4}
+
+    @explore(poles=points("Pole", **ranges), zeros=points("Zero", **ranges), figsize=(4, 4))
+    def plane(ax, poles=(), zeros=()):
+        ax.set(xlim=(-1.5, 1.5), ylim=(-1.5, 1.5))
+
+    for name in ["poles", "zeros"] * 4:
+        plane.controls[name].add()
+    pixels = [(400 * handle["x"], 400 * handle["y"]) for handle in plane._picture.handles]
+    assert len(pixels) == 8 and min(math.dist(*pair) for pair in combinations(pixels, 2)) > 40

@@ -1,6 +1,6 @@
 """An explorer with the controls, size, sounds and readout of each in the course, but a blank picture.
 
-They are read from the cells, since running every lesson takes minutes. Only the statements that a control needs are run.
+They are read from the cells, since running every lesson takes minutes. Only what a control needs is run.
 """
 
 import ast

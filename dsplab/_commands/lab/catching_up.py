@@ -67,9 +67,7 @@ class _CatchingUp:
         if type(result.error_in_exec) is not NameError:
             self._done.add(result.info.cell_id)
         elif self._skipped(_saved_lesson(), result.info.cell_id):
-            print(
-                f"Some cells above have not been run since this notebook was opened or restarted. To mend that, {REVIVE}"
-            )
+            print(f"Some cells above have not been run since the kernel started. To mend that, {REVIVE}")
 
 
 def load_ipython_extension(shell: Any) -> None:

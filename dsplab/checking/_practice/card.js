@@ -60,6 +60,21 @@ function breakLine(event) {
   event.target.setRangeText("\n", event.target.selectionStart, event.target.selectionEnd, "end");
 }
 
+// Typesets the panels around the form, each time that one changes.
+function typesetPanels(model, el, signal) {
+  const typesetter = model.widget_manager?.rendermime?.latexTypesetter;
+  if (!typesetter) return;
+  const changes = new MutationObserver((records) => records.forEach(({ target }) => typesetter.typeset(target)));
+  const arrival = new ResizeObserver(() => {
+    for (const panel of el.closest(".dsplab-card")?.querySelectorAll(".widget-htmlmath-content") ?? []) {
+      changes.observe(panel, { childList: true });
+      typesetter.typeset(panel);
+    }
+  });
+  arrival.observe(el);
+  signal.addEventListener("abort", () => [changes, arrival].forEach((each) => each.disconnect()));
+}
+
 function render({ model, el }) {
   const prefix = `dsplab-card-${Date.now()}-${cards++}`;
   const rows = element("div");
@@ -150,6 +165,7 @@ function render({ model, el }) {
     waiting = undefined;
     status.textContent = "";
   };
+  if (model.get("must_typeset")) typesetPanels(model, el, controller.signal);
   dimWhenStopped(model, el, controller.signal, { box: ".dsplab-card", onStop: stopWaiting });
   return () => (stopWaiting(), controller.abort());
 }

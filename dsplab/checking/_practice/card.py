@@ -39,6 +39,8 @@ class _Form(anywidget.AnyWidget):
     _css = with_shared(_HERE / "card.css")
 
     problem = traitlets.Dict().tag(sync=True)
+    # ipywidgets 7 calls on MathJax 2, which JupyterLab 4 does not have.
+    must_typeset = traitlets.Bool(widgets.__version__.startswith("7.")).tag(sync=True)
 
 
 def _panel_widget() -> widgets.HTMLMath:
