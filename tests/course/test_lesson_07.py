@@ -48,3 +48,10 @@ def test_the_images_drawn_are_those_in_the_output(lesson, kind):
     spectrum = np.fft.rfft(lesson["hold"](kind, lambda n: np.cos(2 * np.pi * 0.15 * n), t)) * 2 / len(t)
     bins = np.array([3, 17, 23, 37, 43])
     np.testing.assert_allclose(np.abs(spectrum[bins]), np.abs(lesson["hold_response"](kind, bins / 20)), rtol=1e-4)
+
+
+def test_the_filter_removes_the_bells_lowest_partial_from_17_on(lesson):
+    tone = np.cos(2 * np.pi * 1309 * np.arange(44100) / 44100)
+    left = {M: abs(lesson["sample"](tone, 44100, M, filtered=True)[-1000:]).max() for M in range(16, 21)}
+    assert left.pop(16) > 0.05
+    assert max(left.values()) < 0.001
