@@ -151,3 +151,18 @@ def test_the_recipes_echo_is_as_late_and_as_strong_at_any_rate(lesson, rate, len
 def test_an_explorer_fits_a_small_screen(lesson, name):
     height, width, _ = imread(io.BytesIO(lesson[name].frame)).shape
     assert 8 * height / width < 4.61  # inches, at the usual width of 8
+
+
+@pytest.mark.parametrize(
+    ("system", "invariant"),
+    [
+        (lambda x: 2 * x + 1, True),
+        (lambda x: np.append(x[2:], [0, 0]), True),
+        (lambda x: x[::2], False),
+        (lambda x: x[::-1], False),
+        (lambda x: x * np.cos(np.arange(len(x))), False),
+    ],
+    ids=["2x[n] + 1", "x[n + 2]", "x[2n]", "x[-n]", "x[n] cos n"],
+)
+def test_the_ends_of_the_list_do_not_decide_the_trial(lesson, system, invariant):
+    assert lesson["is_time_invariant"](system) == invariant
