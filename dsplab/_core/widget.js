@@ -43,6 +43,7 @@ function watchKernel(model, el, signal, onChange) {
     kernel?.[name]?.connect(slot);
     signal.addEventListener("abort", () => kernel?.[name]?.disconnect(slot));
   }
+  model.on("comm_live_update", () => setTimeout(check)); // all that the classic notebook tells
   setTimeout(check); // by then the view is in its page
 }
 

@@ -162,6 +162,6 @@ def enlarge_miss(ax: Axes, spec: Spec, filter: FilterLike, band: str) -> Axes:
     mask(ax, spec, filter, passband=band == "passband", xlim=_around([at], max(gaps.min(), nearest_edge / 4), spec))
     if band == "stopband":
         reach = max(-3 * measured.stopband_margin_db, 0.5)
-        ax.set_ylim(np.clip([-spec.attenuation_db - reach, -spec.attenuation_db + reach], *ax.get_ylim()))
+        ax.set_ylim(*np.clip([-spec.attenuation_db - reach, -spec.attenuation_db + reach], *ax.get_ylim()))
     ax.locator_params(axis="x", nbins=3)
     return ax

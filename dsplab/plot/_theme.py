@@ -1,9 +1,7 @@
 """How a figure is to be shown on a dark page. The rules that act on it are in `templates/plot/dark.css`."""
 
-from collections.abc import Iterator
 from typing import Literal, TypeAlias, get_args
 
-from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
@@ -15,14 +13,8 @@ INKS = get_args(Ink)
 _BLACK = (0, 0, 0)
 
 
-def _with_insets(all_axes: list[Axes]) -> Iterator[Axes]:
-    for ax in all_axes:
-        yield ax
-        yield from _with_insets(ax.child_axes)
-
-
 def ink_of(figure: Figure) -> Ink:
-    all_axes = list(_with_insets(figure.axes))
+    all_axes = [each for ax in figure.axes for each in (ax, *ax.child_axes)]
     is_mapped = any(each.get_array() is not None for ax in all_axes for each in ax.collections)
     is_dark_already = sum(figure.get_facecolor()[:3]) < 1.5  # type: ignore[arg-type]
     if is_mapped or is_dark_already or figure.images or any(ax.images for ax in all_axes):
