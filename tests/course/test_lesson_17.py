@@ -171,3 +171,15 @@ def test_butterworth_without_its_doublings_lies_between_the_fir_filters(lesson):
     )
     assert np.isclose(butterworth["design"], 2).sum() == 16
     assert equiripple["cost"] < butterworth["cost"] - 16 < kaiser["cost"]
+
+
+def test_the_high_pass_worked_on_paper(lesson):
+    b, a = 0.3972 * np.array([1, -2, 1]), [1, -0.3902, 0.1986]
+    assert_allclose(lesson["highpass"], [b, a], atol=1e-4)
+    stop, edge = -20 * np.log10(abs(signal.freqz(b, a, [500, 2000], fs=8000)[1]))
+    assert stop > 20 and edge == pytest.approx(1, abs=0.002)
+
+
+def test_filtering_both_ways_squares_the_gain_and_leaves_no_phase(lesson):
+    _, H = signal.freqz_sos(lesson["smoother"], len(lesson["pulse"]), whole=True)
+    assert_allclose(np.fft.ifft(abs(H) ** 2 * np.fft.fft(lesson["pulse"])), lesson["both_ways"], atol=1e-5)
