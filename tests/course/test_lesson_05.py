@@ -80,3 +80,9 @@ def test_the_hum_filter_is_told_of_real_poles_only_if_it_has_them(monkeypatch, c
     w0 = 2 * np.pi * corner * sheet.given("hum_filter").edge
     verdict = sheet.check("hum_filter", ([1, 0, 0], [1, w0 / Q, w0**2]))
     assert verdict.credit == 0 and ("real poles" in verdict.message) == is_blamed
+
+
+@pytest.mark.parametrize(("b", "is_stable"), [([1, 0], True), ([0, 1, 0], True), ([1, 0, 0], False)])
+def test_the_recipe_compares_the_degrees_too(lesson, capsys, b, is_stable):
+    lesson["size_up"](b, [1, 1], 5)
+    assert ("Stability: stable" in capsys.readouterr().out) == is_stable
