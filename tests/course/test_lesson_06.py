@@ -197,3 +197,16 @@ def test_the_clicks_go_through_filters_of_one_cutoff(lesson):
 def test_the_orders_that_the_contest_quotes(lesson, edge, orders):
     formulas = [lesson[f"{family}_order"] for family in ("butterworth", "chebyshev", "elliptic")]
     assert [np.ceil(order(1500 / edge, 0.5, 50)) for order in formulas] == orders
+
+
+def test_the_opening_elliptic_filter_is_a_ladder_of_seven_parts(lesson):
+    """Three shunt capacitors, and between them two coils, each tuned by a capacitor to a null."""
+    zeros, poles, K = lesson["rivals"]["ellip"]
+    edge, w = 2 * np.pi * 1000, np.linspace(0.01, 3, 300)
+    low_null, high_null = np.sort(abs(zeros))[::2] / edge
+    volts, amps = 1, 1 + 1j * w * 1.328  # from a load of 1 Ω back to the source
+    for coil, null, shunt in [(0.873, low_null, 2.096), (1.095, high_null, 1.564)]:
+        volts = volts + amps * 1j * w * coil / (1 - (w / null) ** 2)
+        amps = amps + volts * 1j * w * shunt
+    _, H = signal.freqs_zpk(zeros, poles, K, w * edge)
+    assert 2 / abs(volts + amps) == pytest.approx(abs(H), abs=2e-3)
