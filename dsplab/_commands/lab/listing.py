@@ -15,4 +15,6 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 
 def _load_jupyter_server_extension(server: Any) -> None:
     names = sorted(path.name for path in (COURSE / "exercises").glob("*.sheet.json"))
-    server.contents_manager.hide_globs = [*server.contents_manager.hide_globs, *names]
+    hidden = [*server.contents_manager.hide_globs, *names]
+    server.contents_manager.hide_globs = hidden
+    server.config.ContentsManager.hide_globs = hidden  # for an extension that makes a new manager, as Jupytext does
