@@ -28,6 +28,7 @@ from dsplab._core.html import render
 
 _LOOPBACK = "127.0.0.1"
 _LONGEST_REQUEST = 200_000
+_SCRIPTS = ("state.js", "saving.js", "moving.js", "drawing.js", "controls.js")
 _POLICY = (
     "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'nonce-{}'; connect-src 'self'; "
     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
@@ -94,7 +95,8 @@ class _Handler(BaseHTTPRequestHandler):
         return None
 
     def _page(self) -> None:
-        nonce, script = secrets.token_urlsafe(16), Markup(Path(__file__).with_name("page.js").read_text("utf-8"))
+        nonce, folder = secrets.token_urlsafe(16), Path(__file__).with_name("page")
+        script = Markup("\n".join((folder / name).read_text("utf-8") for name in _SCRIPTS))
         page = render("grading/marking.html", sheet=self.server.desk.outcome.record.sheet, nonce=nonce, script=script)
         self._send(HTTPStatus.OK, page, "text/html", nonce)
 
