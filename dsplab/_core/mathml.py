@@ -8,6 +8,8 @@ from xml.etree.ElementTree import Element
 
 from markupsafe import Markup, escape
 
+from dsplab._core.mathml_width import LINE_EM, terms, width_em
+
 _LONGEST = 10_000
 _DEFINITION = re.compile(r"\\(?:(?:re)?new(?:command|environment)|def|DeclareMathOperator)(?![a-zA-Z])")
 _TAGS = re.compile(
@@ -24,7 +26,8 @@ _REWRITTEN = {
     rf"\\begin\{{{_ALIGNED}\}}": r"\\begin{array}{rlrlrl}",
     r"\\begin\{gather(?:ed)?\*?\}": r"\\begin{array}{c}",
     rf"\\end\{{(?:{_ALIGNED}|gather(?:ed)?\*?)\}}": r"\\end{array}",
-    r"\\(?:begin|end)\{equation\*?\}|\\nonumber": "",
+    r"\\(?:begin|end)\{equation\*?\}|\\no(?:number|tag)|\\label\{[^{}]*\}": "",
+    r"\\tag\*?\{([^{}]*)\}": r"\\qquad\\text{(\1)}",
     r"\\\\\[[\d.]+[a-z]{2}\]": r"\\\\",
     r"\^\\circ(?![a-zA-Z])|\^\{\\circ\}": r"\\text{°}",
     r"(?<=[a-zA-Z}])'(?![_'^])": "{′}",
@@ -41,6 +44,7 @@ _FUNCTION = re.compile(r"(?:arc)?(?:sin|cos|tan|cot)h?|log|ln|exp|arg|det|gcd|de
 _CELL_STYLE = "text-align:{0};text-align:-webkit-{0};padding:.25em {1} .25em {2}"
 _CELL_STYLES = {"right": _CELL_STYLE.format("right", 0, ".5em"), "left": _CELL_STYLE.format("left", ".5em", ".15em")}
 _BOX_STYLE = "border:1px solid;padding:.2em"
+_BROKEN_STYLE = "display:block;text-align:center;margin:.6em 0;line-height:1.8"
 
 
 def _attributes(element: Element, text: str) -> dict[str, str]:
@@ -49,6 +53,8 @@ def _attributes(element: Element, text: str) -> dict[str, str]:
         kept["style"] = style
     if element.get("notation") == "box":
         kept["style"] = _BOX_STYLE
+    if element.tag == "math" and (width := width_em(element)) > LINE_EM:
+        kept["style"] = f"font-size:{LINE_EM / width:.0%}"
     if element.tag == "mo" and text in _TIGHT:
         kept |= {"lspace": "0", "rspace": "0"}
     return kept
@@ -85,12 +91,25 @@ def _converted(latex: str, is_block: bool) -> Element:
     return math
 
 
+def _fitted(math: Element) -> str:
+    """A long formula is broken into lines, and a part that is still too wide shrinks."""
+    if width_em(math) <= LINE_EM:
+        return _written(math)
+    pieces = "<wbr>".join(map(_written, terms(math)))
+    return f'<span style="{_BROKEN_STYLE}">{pieces}</span>' if math.get("display") == "block" else pieces
+
+
 @lru_cache(maxsize=4096)
 def to_mathml(latex: str, is_block: bool = False) -> Markup:
     """A formula that cannot be set is shown as it was typed. So is one with a macro, which could grow without end."""
     if len(latex) <= _LONGEST and not _DEFINITION.search(latex):
         try:
-            return Markup(_written(_converted(latex, is_block)))
+            return Markup(_fitted(_converted(latex, is_block)))
         except Exception:  # the converter has a class of its own for each slip
             pass
     return Markup("<code>${}$</code>").format(latex)
+
+
+def can_be_set(latex: str) -> bool:
+    """The converter passes a command that it does not know as a name."""
+    return not re.search(r"^<code>|>\\[a-zA-Z]", to_mathml(latex))

@@ -32,7 +32,9 @@ def gradebook_changes(before: dict[str, Row], after: dict[str, Row]) -> list[str
         ]
         if cells or old.total != new.total:
             detail = f" ({', '.join(cells)})" if cells else ""
-            if old.total == new.total:
+            if old.total is None and new.total is None:
+                lines.append(f"Moved: {name}, with no total yet{detail}.")
+            elif old.total == new.total:
                 lines.append(f"Moved: {name}, with the same total{detail}.")
             else:
                 lines.append(f"Moved: {name}, from {_move(old.total, new.total)}{detail}.")
@@ -45,7 +47,8 @@ def _unmatched(standing: Standing, upload: Upload) -> str:
     hint = f" The id typed, {typed!r}, is that of {typists[0].name}." if len(typists) == 1 else ""
     return (
         f"Not matched: {standing.name} handed in work, but has no row of their own in the export.{hint} "
-        f"Say whose it is with {option('--match', f'{standing.name}=ID')}."
+        f"Say whose it is with {option('--match', f'{standing.name}=ID')}. If they have joined since, give a new "
+        f"--roster; if they have left, {option('--drop', standing.name)}."
     )
 
 

@@ -112,6 +112,9 @@ def _checks_path(sheet: str) -> Path:
     for path in (Path(os.path.expanduser(sheet)), bundled / f"{sheet}.py"):
         if path.suffix == ".py" and path.is_file():
             return path.resolve()
+    meant = Path(sheet).parent / "checks" / f"{Path(sheet).stem}.py"
+    if meant.is_file():
+        raise InputError(f"{sheet!r} is not a checks file; did you mean {meant}?")
     names = ", ".join(sorted(path.stem for path in bundled.glob("*.py")))
     raise InputError(f"{sheet!r} is neither the path of a checks file, such as checks/quiz.py, nor one of {names}")
 

@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from dsplab._commands.grading.job import Assignment, digest_of
 from dsplab._commands.grading.results import CACHE
+from dsplab._core.authors_markdown import from_notebook, pictures_beside, with_plain_pictures
 from dsplab._core.errors import InputError
 from dsplab._core.files import read_notebook, write_atomically
 from dsplab._core.markdown import pictures_of, to_page_html
@@ -36,6 +37,11 @@ def solution_notebook(assignment: Assignment, handed_in: Collection[Path]) -> di
     return None
 
 
+def _picture_files(notebook: dict[str, Any]) -> dict[str, str]:
+    words = "\n".join(cell["source"] for cell in notebook["cells"] if cell["cell_type"] == "markdown")
+    return pictures_beside(words, Path(notebook["folder"]))
+
+
 class Questions:
     """Whatever has been set once is kept with the results, since diagrams and solutions run the author's code."""
 
@@ -45,7 +51,8 @@ class Questions:
         self.has_solutions = self._notebook is not None
         self.faults: dict[str, str] = {}
         words = self._notebook["cells"] if self._notebook else self._public.exercises
-        self._path = out / CACHE / "words" / f"{digest_of([assignment.digest(), words])[:32]}.json"
+        self._files = _picture_files(self._notebook) if self._notebook else {}
+        self._path = out / CACHE / "words" / f"{digest_of([assignment.digest(), words, self._files])[:32]}.json"
         try:
             self._kept = dict(json.loads(self._path.read_bytes()))
         except (OSError, ValueError, TypeError):
@@ -93,7 +100,8 @@ class Questions:
     def _as_html(self, markdown: str, id: str) -> Markup:
         places = self._problems[id].section.cells if id in self._problems else ()
         cells = [self._notebook["cells"][place] for place in places] if self._notebook else []
-        return to_page_html(markdown, {name: each for cell in cells for name, each in pictures_of(cell).items()})
+        pasted = {name: each for cell in cells for name, each in pictures_of(cell).items()}
+        return to_page_html(with_plain_pictures(from_notebook(markdown)), self._files | pasted)
 
     def _statement(self, id: str, variant: int) -> str:
         numbers = self._numbers(id, variant)
@@ -101,7 +109,7 @@ class Questions:
             return self._as_html(stated(self._problems[id], numbers), id)
         exercise = self._public.exercises[id]
         listed = [f"- `{name}` = `{numbers[name]}`: {label}" for name, label in exercise["given"].items()]
-        return to_page_html("\n".join([_statements.unpacked(exercise, variant), "", *listed]))
+        return self._as_html("\n".join([_statements.unpacked(exercise, variant), "", *listed]), id)
 
     def _pictures(self, id: str) -> str:
         if id not in self._problems or "show(" not in "".join(self._problems[id].section.preparation):

@@ -12,6 +12,7 @@ import nbformat
 from dsplab._commands.grading.runner import mark
 from dsplab._commands.sheets.blanking import blank_notebook, is_untouched, with_prompts
 from dsplab._commands.sheets.reading_copy import in_symbols
+from dsplab._core.authors_markdown import pictures_beside
 from dsplab._core.errors import InputError
 from dsplab._core.files import code_cells, read_notebook, write_atomically
 from dsplab.checking import Parts, Written, _statements
@@ -148,6 +149,17 @@ def _refuse_losses(release: Release, folder: Path, force: bool, change_tasks: bo
         )
 
 
+def _pictures(release: Release, home: Path, folder: Path, force: bool) -> dict[str, bytes]:
+    """The files that the student's notebook shows. Those of the solution's own cells stay behind."""
+    words = "\n".join(cell.source for cell in release.blank.cells if cell.cell_type == "markdown")
+    names = [name for name in pictures_beside(words, home) if not Path(name).anchor and ".." not in Path(name).parts]
+    pictures = {name: (home / name).read_bytes() for name in names}
+    for name, content in pictures.items():
+        if not force and (folder / name).is_file() and (folder / name).read_bytes() != content:
+            raise InputError(f"{folder / name} differs from {home / name}; overwrite it with --force")
+    return pictures
+
+
 def release(path: Path, out: Path | None = None, *, force: bool = False, change_tasks: bool = False) -> list[Path]:
     """Write the student's files for one solution notebook, and return their paths."""
     prepared, home = prepare(path), path.resolve().parent
@@ -155,9 +167,10 @@ def release(path: Path, out: Path | None = None, *, force: bool = False, change_
     if folder.resolve() == home:
         raise InputError(f"this would overwrite {path} itself; choose another folder with --out")
     _refuse_losses(prepared, folder, force, change_tasks)
+    files = prepared.files() | _pictures(prepared, home, folder, force)
     _try_judges(prepared.sheet)
     _verify(prepared, path)
     _try_solutions(prepared.problems)
-    for name, content in prepared.files().items():
+    for name, content in files.items():
         write_atomically(folder / name, content)
-    return [folder / name for name in prepared.files()]
+    return [folder / name for name in files]

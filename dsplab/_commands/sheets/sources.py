@@ -110,6 +110,8 @@ class Finder:
         if path := _own_path(sheet, self._folders):
             source = own_sheet(path)
             return of_lesson(source.name) if source.is_bundled else [source]
+        if re.search(r"/\w+[, ]+\w+$", sheet):
+            raise InputError("give each problem a --from of its own, as in: --from 9/by_hand --from 11/two_sided")
         if re.search(r"/|\.ipynb$", sheet):
             raise InputError(f"there is no solution notebook {sheet[:200]}, with its checks file in checks/ beside it")
         try:

@@ -1,5 +1,6 @@
 """What a feedback page and the summary say."""
 
+import base64
 import json
 
 from dsplab._commands.grading.final_marks import final_marks
@@ -22,6 +23,23 @@ def test_a_page_has_the_question_the_answer_the_diagnosis_and_the_hints(essay):
     assert f"Twice that is {2 * f} Hz" in essay.page("feedback/al") and "MODEL" in essay.page("feedback/al")
     essay.again("--no-solutions")
     assert "Twice that" not in essay.page("feedback/al")
+
+
+def test_a_page_has_the_authors_picture_files_but_not_their_comments(essay):
+    solution = json.loads((path := essay.home / "quiz.ipynb").read_text())
+    solution["cells"][5]["source"] += ' <img src="a b.png" width="9"> ![](a%20b.png) <!-- SECRET -->'
+    path.write_text(json.dumps(solution))
+    (essay.home / "a b.png").write_bytes(base64.b64decode(PIXEL))
+    essay.grade({"al.ipynb": essay.notebook(id="al")})
+    page = (essay.out / "feedback" / "al.html").read_text("utf-8")
+    assert page.count(PIXEL) == 2 and "SECRET" not in page
+    assert "did you mean" in essay.refused("--sheet", path)
+
+
+def test_a_mark_that_moves_while_an_answer_waits_claims_no_total(essay):
+    essay.grade({"al.ipynb": essay.notebook("It aliases.", "al", rate="")})
+    essay.grade({"al.ipynb": essay.notebook("It aliases.", "al")})
+    assert "Moved: al, with no total yet (rate 0 to 1)" in essay.said
 
 
 def test_a_file_that_was_handed_in_is_never_run_as_the_solution(essay):

@@ -84,13 +84,18 @@ def test_an_own_sheets_problems_come_with_their_files_and_outlive_it(home):
     solution = nbformat.read(path := home / "old" / "quiz.ipynb", 4)
     solution.cells[2].source += '\nscale = float(open("scale.txt").read())'
     solution.cells[6].source += " Use exercise 1, and not exercise 7."
+    solution.cells[3].source += ' <img src="a.png">'
+    solution.cells[4].source += " ![](answer.png)"
     nbformat.write(solution, path)
+    for picture in ("a.png", "answer.png"):
+        (home / "old" / picture).write_text(picture)
     (home / "old" / "scale.txt").write_text("2")
     said = new("term/hw", "old/quiz/difference", "old/quiz.ipynb/rms", "9/by_hand")
     assert "cites exercise 7" in said and "uses scale.txt" in said
     assert "Use exercise 2" in (home / "term" / "hw.ipynb").read_text("utf-8")
     (home / "old").rename(home / "gone")
     assert dsplab("release", "term/hw.ipynb")[0] == 0
+    assert [path.read_text() for path in (home / "term" / "exercises").glob("*.png")] == ["a.png"]
     assert dsplab("gradescope", "term/checks/hw.py", "--out", "hw.zip")[0] == 0
     assert any(name.endswith("hw.py") for name in zipfile.ZipFile("hw.zip").namelist())
     new("again", "term/hw/by_hand")
@@ -103,6 +108,7 @@ def test_an_own_sheets_problems_come_with_their_files_and_outlive_it(home):
         (["hw", "--from", "9/by_hnad"], "did you mean 'by_hand'"),
         (["hw", "--from", "nowhere/quiz.ipynb/rms"], "no solution notebook"),
         (["hw", "--from", "9/by_hand", "--from", "09_discrete_systems/by_hand"], "named twice"),
+        (["hw", "--from", "9/by_hand,11/two_sided"], "a --from of its own"),
         (["07_sampling", "--from", "9/by_hand"], "bundled sheet"),
     ],
 )

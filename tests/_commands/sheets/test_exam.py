@@ -9,6 +9,7 @@ import subprocess
 import nbformat
 import numpy as np
 import pytest
+from PIL import Image
 
 from dsplab._commands.sheets import on_paper
 from dsplab._commands.sheets.exam import questions
@@ -130,3 +131,21 @@ def test_every_problem_that_suits_paper_can_be_set(lesson):
         text = "\n\n".join([asked.statement, asked.solution, *(each for row in asked.wrong_answers for each in row)])
         assert not beyond_pdflatex(without_signs(to_latex(text, {}))), problem.name
         assert not re.findall(r"\\\w+|\$", re.sub("<[^>]*>", "", to_page_html(text))), problem.name
+
+
+def test_an_authors_tall_question_and_long_table_stay_on_the_page(tmp_path):
+    with contextlib.chdir(tmp_path):
+        dsplab("new", "mid")
+        Image.new("RGB", (400, 2000)).save("a b.png")
+        solution = nbformat.read("mid.ipynb", 4)
+        solution.cells[3].source += "\n\n![](a%20b.png)" * 3 + " <!-- SECRET -->"
+        nbformat.write(solution, "mid.ipynb")
+        (tmp_path / "f.md").write_text("| x | y |\n|-|-|\n" + "| $|a|$ | \\(\\dfrac{1}{2}\\) |\n" * 61 + "\n$\\w$")
+        assert "The formula sheet has a formula that will not print: \\w" in exam(tmp_path, "--formulas", "f.md")[1]
+        assert "uses a b.png" in dsplab("new", "hw", "--from", "mid/rms")[1]
+    papers = tmp_path / "mid-papers"
+    assert "SECRET" not in words(papers / "A.html") and words(papers / "A.html").count("|a| 12") == 61
+    if shutil.which("pdflatex"):
+        (papers / "A.tex").write_text((papers / "A.tex").read_text("utf-8").replace("$\\w$", ""), "utf-8")
+        command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-draftmode", "A"]
+        assert b"Overfull" not in subprocess.run(command, cwd=papers, capture_output=True, check=True).stdout

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from urllib.parse import unquote
 
 from dsplab._commands.sheets.compose.checks import checks_file
 from dsplab._commands.sheets.compose.notebook import CITATION, old_number, own_cells, solution_notebook
@@ -18,7 +19,8 @@ def _files_used(placed: Placed) -> list[Path]:
     """The data, pictures and modules beside an instructor's sheet that this problem names, relative to it."""
     texts = [*read_sections(placed.source.notebook)[0], *(cell["source"] for cell in own_cells(placed))]
     text = "\n".join(texts)
-    names = re.findall(r"""["'(]([\w ./-]{1,200}\.\w{1,5})["')]""", text)
+    names = re.findall(r"""["'(<]([\w %./-]{1,200}\.\w{1,5})(?=["')>]| ")""", text)
+    names += map(unquote, names.copy())  # a picture's address has %20 for a space
     names += [f"{module}.py" for module in re.findall(r"(?m)^(?:from|import) (\w+)", text)]
     inside = [Path(name) for name in dict.fromkeys(names) if ".." not in name and not name.startswith("/")]
     return [path for path in inside if path.suffix != ".ipynb" and (placed.source.path.parent / path).is_file()]

@@ -8,23 +8,23 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
-from PIL import Image
+from PIL import Image, ImageOps
 
 from dsplab._commands.sheets.on_paper import DRAWS
+from dsplab._core.authors_markdown import PICTURE, from_notebook, picture_name
 from dsplab._core.errors import InputError
 from dsplab.checking._problems import running
 from dsplab.checking._problems.problem import Problem
 
-_IN_MARKDOWN = re.compile(r"""!\[([^\]]*)\]\(([^)]+?)(?: "[^"]*")?\)|<img\s[^<>]*?src=["']([^"']+)["'][^<>]*>""")
 _SHOW_THE_REST = """
 from matplotlib import pyplot as _pyplot
 from dsplab.plot import show as _show
 for _number in _pyplot.get_fignums():
     _show(_pyplot.figure(_number), "The figure for this question")
 """
-_PIXELS_A_CM, _WIDEST_CM = 48, 16
+_WIDTH = re.compile(r"""\bwidth\s*[=:]\s*["']?\s*(\d+)(%?)""")
+_PIXELS_A_CM, _WIDEST_CM, _TALLEST_CM = 48, 16, 11
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,14 @@ class Figure:
 
 def _width_cm(pixels: int) -> float:
     return min(_WIDEST_CM, round(pixels / _PIXELS_A_CM, 1))
+
+
+def _printed_width_cm(image: Image.Image, tag: str) -> float:
+    """As wide as its <img> tag asks, if the page has room."""
+    width = _width_cm(image.width)
+    if asked := _WIDTH.search(tag):
+        width = _WIDEST_CM * min(int(asked[1]), 100) / 100 if asked[2] else _width_cm(int(asked[1]))
+    return round(min(width, _TALLEST_CM * image.width / image.height), 1)
 
 
 def figures_of(problem: Problem, numbers: Mapping[str, Any]) -> list[Figure]:
@@ -68,22 +76,23 @@ class Album:
         self.figures: dict[str, Figure] = {}
 
     def gather(self, markdown: str, pasted: Mapping[str, str], folder: Path) -> str:
-        """The text with each picture's address changed to its key in `figures`."""
+        """The text as plain Markdown, with each picture's address changed to its key in `figures`."""
 
         def gathered(found: re.Match[str]) -> str:
-            name = unquote(found[2] or found[3]).removeprefix("attachment:")
+            name = picture_name(found)
             address = pasted.get(name, name)
             try:
                 is_inline = address.startswith("data:")
                 content = base64.b64decode(address.partition(",")[2]) if is_inline else (folder / name).read_bytes()
-                image, png = Image.open(io.BytesIO(content)), io.BytesIO()
+                image = ImageOps.exif_transpose(Image.open(io.BytesIO(content)))  # a phone's photo may lie on its side
+                png = io.BytesIO()
                 image.convert("RGBA").save(png, "PNG")
             except (OSError, ValueError):
                 raise InputError(
                     f"the picture {name[:80]} cannot be printed. Paste in a PNG or JPEG, or put one in {folder}"
                 ) from None
-            figure = Figure(png.getvalue(), found[1] or "", _width_cm(image.width))
+            figure = Figure(png.getvalue(), found[1] or "", _printed_width_cm(image, found[0]))
             self.figures[figure.file] = figure
             return f"![]({figure.file})"
 
-        return _IN_MARKDOWN.sub(gathered, markdown)
+        return PICTURE.sub(gathered, from_notebook(markdown))

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from dsplab._commands.sheets.exam.figures import Album
+from dsplab._core.authors_markdown import from_file
 from dsplab._core.course import COURSE
 from dsplab._core.errors import InputError
 from dsplab._core.files import read_notebook
@@ -36,4 +37,4 @@ def own_formulas(path: Path, album: Album) -> str:
         raise InputError(f"{path} is not text in UTF-8 (byte {error.start}); save it again as UTF-8") from None
     if not text.strip():
         raise InputError(f"{path} is empty")
-    return album.gather("\n".join(text.splitlines()), {}, path.parent)
+    return album.gather(from_file("\n".join(text.splitlines())), {}, path.parent)

@@ -26,12 +26,18 @@ _PREAMBLE = r"""% Compile with pdflatex or lualatex. For US paper, change a4pape
 \providecommand{\gt}{>}
 \raggedbottom
 
-% A displayed formula, which shrinks if it is wider than the page.
+% A displayed formula or a table, which shrinks if it is larger than the page.
 \newsavebox{\measured}
 \newcommand{\fitted}[1]{\sbox{\measured}{$\displaystyle #1$}%
+  \ifdim\dimexpr\ht\measured+\dp\measured\relax>0.9\textheight
+    \sbox{\measured}{\resizebox*{!}{0.9\textheight}{\usebox{\measured}}}\fi
   \[\ifdim\wd\measured>\linewidth\resizebox{\linewidth}{!}{\usebox{\measured}}\else\usebox{\measured}\fi\]}
 % A question's number, title and marks.
 \newcommand{\question}[3]{\subsection*{#1. #2\hfill\normalfont\normalsize[#3]}}
+% Keeps a question on one page, unless it is taller than that.
+\newsavebox{\kept}
+\newenvironment{together}{\par\setbox\kept\vbox\bgroup}{\par\egroup
+  \ifdim\dimexpr\ht\kept+\dp\kept\relax>\textheight\newpage\unvbox\kept\else\box\kept\fi\bigskip\bigskip}
 \newcommand{\blank}[1]{\rule[-2pt]{#1}{0.4pt}}
 \makeatletter
 \def\ps@paper{\def\@oddhead{}\def\@oddfoot{\small FOOTER\hfil Page \thepage}}
@@ -51,7 +57,7 @@ def _asked(question: Question, latex: Convert) -> Iterator[str]:
 def _cover(version: Version, latex: Convert) -> Iterator[str]:
     time = f" Time allowed: {version.minutes} minutes." if version.minutes else ""
     yield rf"{{\centering\LARGE\bfseries {latex(version.title)}\par}}"
-    yield rf"\centerline{{\Large Version {version.letter}}}"
+    yield rf"\medskip\centerline{{\Large Version {version.letter}}}"
     yield r"\bigskip Name: \blank{8cm} \hfill Student id: \blank{4cm}"
     yield rf"\bigskip This paper has {marks(version.points)}.{time} {INSTRUCTIONS}"
     yield latex(version.notes)
@@ -64,7 +70,7 @@ def _cover(version: Version, latex: Convert) -> Iterator[str]:
 def _paper(version: Version, latex: Convert) -> Iterator[str]:
     yield from _cover(version, latex)
     for question in version.questions:
-        yield r"\begin{minipage}{\linewidth}\setlength{\parskip}{6pt}"  # which keeps a question on one page
+        yield r"\begin{together}"
         yield from _asked(question, latex)
         yield rf"\vspace*{{{question.room_cm:g}cm}}  % room to write"
         for slot in question.slots:
@@ -72,7 +78,7 @@ def _paper(version: Version, latex: Convert) -> Iterator[str]:
                 r"\qquad ".join(map(escaped, slot.options)) + r"\qquad (circle one)" if slot.options else r"\blank{9cm}"
             )
             yield rf"\medskip {latex(slot.label)}:\quad {space} {latex(slot.unit)}"
-        yield r"\end{minipage}\par\bigskip\bigskip"
+        yield r"\end{together}"
     yield r"\centerline{End of the questions}"
     if version.formulas:
         yield from (r"\newpage\section*{Formula sheet}", latex(version.formulas))

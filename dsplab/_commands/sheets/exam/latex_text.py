@@ -27,6 +27,7 @@ _SIGNS = {
     "″": "{}''", "\N{OHM SIGN}": r"\Omega",
 }  # fmt: skip
 _GREEK_CAPITALS = "ΓΔΘΛΞΠΣΦΨΩ"  # the others look like Latin letters, and have no command
+_ROWS_A_PAGE = 30
 _IN_TEXT_FONTS = "–—‘’“”…•€"
 
 
@@ -78,6 +79,15 @@ def graphic(figure: Figure) -> str:
     return f"\\begin{{center}}\\includegraphics[width={figure.width_cm:g}cm]{{{figure.file}}}\\end{{center}}\n"
 
 
+def _table(rows: list[str], node: SyntaxTreeNode) -> str:
+    """A long one becomes several, since a page cannot break within one."""
+    columns = "l" * len(node.children[0].children[0].children)
+    heading, *body = rows
+    bodies = ["".join(body[start : start + _ROWS_A_PAGE]) for start in range(0, len(body) or 1, _ROWS_A_PAGE)]
+    opening = f"\\fitted{{\\begin{{tabular}}{{{columns}}}\n\\hline\n{heading}\\hline\n"
+    return "".join(f"{opening}{each}\\hline\n\\end{{tabular}}}}\n\n" for each in bodies)
+
+
 def _converted(node: SyntaxTreeNode, pictures: Mapping[str, Figure]) -> str:
     parts = [_converted(child, pictures) for child in node.children]
     inside = "".join(parts)
@@ -112,10 +122,7 @@ def _converted(node: SyntaxTreeNode, pictures: Mapping[str, Figure]) -> str:
             label = f"[{node.info}.]" if node.info else ""
             return f"\\item{label} {inside.strip()}\n"
         case "table":
-            columns = "l" * len(node.children[0].children[0].children)
-            return f"\\fitted{{\\begin{{tabular}}{{{columns}}}\n\\hline\n{inside}\\hline\n\\end{{tabular}}}}\n\n"
-        case "thead":
-            return f"{inside}\\hline\n"
+            return _table([_converted(row, pictures) for part in node.children for row in part.children], node)
         case "tr":
             return " & ".join(parts) + " \\\\\n"
     return _WRAPPERS.get(node.type, "%s") % inside

@@ -21,7 +21,11 @@ def _body(version: Version, template: str) -> Markup:
     addresses = {name: figure.address for name, figure in version.pictures.items()}
 
     def block(markdown: str) -> Markup:
-        return to_page_html(markdown, addresses)
+        html = str(to_page_html(markdown, addresses))
+        for figure in version.pictures.values():
+            source = f'src="{figure.address}"'
+            html = html.replace(source, f'{source} style="width: {figure.width_cm}cm"')
+        return Markup(html)
 
     def inline(markdown: str) -> Markup:
         return Markup(block(markdown).strip().removeprefix("<p>").removesuffix("</p>"))

@@ -18,7 +18,7 @@ from dsplab._commands.sheets.exam.version import Version, marks
 from dsplab._commands.sheets.sources import Source, own_sheet
 from dsplab._commands.totals.paper_marks import LESSON, OUT_OF
 from dsplab._core.errors import InputError
-from dsplab._core.markdown import pictures_of
+from dsplab._core.markdown import formulas_not_set, pictures_of
 from dsplab.checking._problems.bank import lesson_of
 from dsplab.checking._problems.problem import Problem
 
@@ -78,6 +78,14 @@ def _marks_form(problems: list[Problem]) -> bytes:
     return for_spreadsheets(rows)
 
 
+def _formula_warnings(version: Version) -> Iterator[str]:
+    texts = {f"Question {each.number}": f"{each.statement}\n\n{each.solution}" for each in version.questions}
+    for place, text in {"The cover": version.notes, **texts, "The formula sheet": version.formulas}.items():
+        if unset := formulas_not_set(text):
+            start = " ".join(unset[0].split())[:60]
+            yield f"{place} has a formula that will not print: {start}. Mend it, and write out any macro of your own."
+
+
 def write_exam(request: Request, out: Path, *, force: bool = False) -> list[str]:
     """Returns what to tell the instructor."""
     matplotlib.use("agg")  # or a problem's plt.show() would open a window
@@ -100,6 +108,7 @@ def write_exam(request: Request, out: Path, *, force: bool = False) -> list[str]
         if len(problem.exercise.practice or problem.exercise.variants) < request.versions:
             reason = "too few sets of numbers" if problem.exercise.given else "no numbers"
             lines.append(f"Question {number} has {reason}, so versions share it.")
+    lines += _formula_warnings(made[0])
     if lacking := beyond_pdflatex(files["A.tex"].decode() + files["A-key.tex"].decode()):
         lines.append(f"pdflatex lacks {' '.join(lacking[:8])}: use lualatex, with a font that has them.")
     return [*lines, *(f"{path} is from an earlier run. It was edited, so it stays." for path in kept)]
