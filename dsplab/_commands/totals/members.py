@@ -64,6 +64,10 @@ class Members:
     def _with_id(self, ids: Iterable[str]) -> set[Member]:
         return set().union(*(self._by_id.get(key, ()) for key in _id_keys(ids)))
 
+    def label(self, member: Member) -> str:
+        """The name, and the id too if a namesake is in the class."""
+        return f"{member.name} ({member.id})" if member.id and len(self._named(member.name)) > 1 else member.name
+
     def called(self, name: str, option: str) -> Member:
         """The one whom an option names, by a name or an id."""
         found = self._with_id([name]) or self._named(name)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from dsplab._commands.grading.final_marks import FinalMarks, StudentMarks, final_marks
+from dsplab._commands.grading.record import RECORD
 from dsplab._commands.grading.roster import Person, Roster
 from dsplab._commands.grading.upload import Upload
 from dsplab._core.errors import InputError
@@ -65,6 +66,8 @@ def _excused_on_canvas(final: FinalMarks) -> list[Entry]:
 def from_folder(folder: Path) -> Piece:
     if not folder.is_dir():
         raise InputError(f"there is no folder or file {folder}")
+    if not (folder / RECORD).exists() and (inner := sorted(path.parent for path in folder.glob(f"*/{RECORD}"))):
+        raise InputError(f"{folder} holds graded folders; name each one that counts: {' '.join(map(str, inner))}")
     final = final_marks(folder)
     entries = [_entry(student, final.roster.site if final.roster else "") for student in final.students]
     return Piece(

@@ -13,12 +13,14 @@ from dsplab._commands.grading.spreadsheet import read_bytes
 from dsplab._commands.outputs import write_outputs
 from dsplab._commands.totals import paper_marks, scheme, tables
 from dsplab._commands.totals.members import Members
-from dsplab._commands.totals.pieces import Piece, from_folder
+from dsplab._commands.totals.pieces import Entry, Piece, from_folder
 from dsplab._commands.totals.standing import Term, term_of
 from dsplab._core.errors import InputError
 
 _MANIFEST = ".dsplab-totals.json"
 _MOST_NAMED = 12
+_GRADED_FILES = ("gradebook.csv", "upload.csv", "details.csv")
+_CANVAS_TEST_STUDENT = ("studenttest", "teststudent")  # whom Student View adds to every export
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,8 @@ def _pieces(request: Request) -> list[Piece]:
     by_letters = {letters(name): maximum for name, maximum in maxima.items()}
     pieces = []
     for path in request.sources:
+        if path.name in _GRADED_FILES and (path.parent / RECORD).exists():
+            raise InputError(f"{path} is part of a graded folder; name the folder itself, {path.parent}")
         pieces += paper_marks.from_csv(path, by_letters) if path.is_file() else [from_folder(path)]
     names = [letters(piece.name) for piece in pieces]
     if twice := [piece.name for piece in pieces if names.count(letters(piece.name)) > 1]:
@@ -68,6 +72,7 @@ def _members(request: Request, pieces: Sequence[Piece], roster: Roster | None) -
             leaving = members.called(name, "--without")
             members.all = [member for member in members.all if member is not leaving]
         members.strays = strays
+    members.all = [each for each in members.all if each.entries or letters(each.name) not in _CANVAS_TEST_STUDENT]
     return members
 
 
@@ -76,23 +81,26 @@ def _some(names: Sequence[str]) -> str:
     return "; ".join(names[:_MOST_NAMED]) + more
 
 
+def _stray(piece: Piece, entry: Entry) -> str:
+    advice = f"Add {option('--match', f'{entry.name}=ID')}, or {option('--without', entry.name)}."
+    if piece.is_on_paper and [plain(each.name) for each in piece.entries].count(plain(entry.name)) > 1:
+        advice = "Several rows have that name, so give each its id from gradebook.csv, in a column id."
+    return f"{piece.name} has a mark for {entry.name}, which fits nobody in the class, or more than one. {advice}"
+
+
 def _doubts(members: Members, terms: Sequence[Term]) -> list[str]:
-    lines = [
-        f"{piece.name} has a mark for {entry.name}, which fits nobody in the class, or more than one. "
-        f"Add {option('--match', f'{entry.name}=ID')}, or {option('--without', entry.name)}."
-        for piece, entry in members.strays
-    ]
-    return lines + [f"No total for {term.member.name}. {' '.join(term.held)}" for term in terms if term.held]
+    lines = [_stray(piece, entry) for piece, entry in members.strays]
+    return lines + [f"No total for {members.label(term.member)}. {' '.join(term.held)}" for term in terms if term.held]
 
 
-def _findings(terms: Sequence[Term], pieces: Sequence[Piece]) -> list[str]:
+def _findings(members: Members, terms: Sequence[Term], pieces: Sequence[Piece]) -> list[str]:
     totals = [term.total for term in terms if term.total is not None]
     median = f" The median is {statistics.median(totals):.1f}%." if totals else ""
     lines = [f"{len(totals)} of {len(terms)} students have a total.{median}"]
     for piece in pieces:
-        if missing := [term.member.name for term in terms if piece in term.missing]:
+        if missing := [members.label(term.member) for term in terms if piece in term.missing]:
             lines.append(f"{piece.name} is missing, and counts as 0, for: {_some(missing)}")
-        if excused := [term.member.name for term in terms if piece in term.excused]:
+        if excused := [members.label(term.member) for term in terms if piece in term.excused]:
             lines.append(f"{piece.name} is excused for: {_some(excused)}")
     for result in tables.class_lessons(terms)[:3]:
         lines.append(f"Among the weakest lessons, at {result.mean:.0f}%: {result.title} (weak for {result.weak})")
@@ -119,7 +127,7 @@ def totals(request: Request) -> list[str]:
         "lessons.csv": tables.lessons(terms),
         "summary.html": tables.summary(terms, pieces, lines, doubts),
     }
-    lines += _findings(terms, pieces)
+    lines += _findings(members, terms, pieces)
     if export:
         upload = tables.upload(terms, export, request.assignment, request.scale)
         files["upload.csv"] = upload.content()

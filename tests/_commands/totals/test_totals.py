@@ -4,6 +4,7 @@ import contextlib
 
 import pytest
 
+from dsplab._commands.grading.record import RECORD
 from dsplab._commands.grading.roster import Roster
 from dsplab._commands.totals.members import Members
 from dsplab._commands.totals.pieces import Entry, Piece
@@ -116,3 +117,22 @@ def test_without_a_roster_files_join_by_name_and_a_typed_id_alone_is_no_proof():
     assert found == {"ann_lee": [1, 3, 5], "bo": [2], "cy": [4]} and [entry.name for _, entry in members.strays] == [
         "b2"
     ]
+
+
+def test_namesakes_are_told_apart_and_canvass_test_student_is_left_out(home):
+    others = [["Annson, Ann", "104", "ann2", ""], ["Student, Test", "999", "abc", ""]]
+    (home / "export.csv").write_bytes(as_csv([*canvas("ann"), *others]))
+    (home / "exams.csv").write_bytes(as_csv([["student", "id", "final (10)"], *[["Ann Annson", "", 5]] * 2]))
+    marks, said = totals(home)
+    assert marks == ["", ""] and "give each its id" in said and "No total for Annson, Ann (104)" in said
+    rows = [["student", "id", "final (10)"], ["Ann Annson", 104, 5], ["Ann Annson", 101, 7]]
+    (home / "exams.csv").write_bytes(as_csv(rows))
+    assert totals(home)[0] == ["70", "50"]
+
+
+@pytest.mark.parametrize(("source", "advice"), [("graded", "name each one"), ("graded/hw/gradebook.csv", "itself")])
+def test_a_path_above_or_inside_a_graded_folder_points_to_it(home, source, advice):
+    (home / "graded" / "hw" / RECORD).mkdir(parents=True)
+    (home / "graded" / "hw" / "gradebook.csv").write_bytes(as_csv(EXAMS))
+    code, said = dsplab("totals", source)
+    assert code == 2 and advice in said
