@@ -95,7 +95,11 @@ ONLY_ANALOG = {
     "iir.step_invariance": lambda H: gain(iir.step_invariance(H, 4)),
     "iir.matched_z": lambda H: gain(iir.matched_z(H, 4)),
 }
-TESTED_ALONE = {"codegen.quantize", "structures.reflection_coefficients"}  # their arrays mean something narrower
+TESTED_ALONE = {
+    "audio.live",
+    "codegen.quantize",
+    "structures.reflection_coefficients",
+}  # their arrays mean something narrower
 
 
 def flat(result):

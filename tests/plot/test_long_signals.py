@@ -13,7 +13,7 @@ FS = 44100
 
 
 def pixels(draw):
-    canvas = FigureCanvasAgg(figure := Figure(figsize=(6, 2)))
+    canvas = FigureCanvasAgg(figure := Figure(figsize=(6, 2), dpi=100, layout="none"))
     draw(ax := figure.add_axes((0, 0, 1, 1)))
     ax.set(xlim=(0, 14), ylim=(-2, 2))
     ax.set_axis_off()
