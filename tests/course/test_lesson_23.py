@@ -78,3 +78,11 @@ def test_the_covariance_is_numpys_and_eight_shapes_catch_99_percent(lesson):
 def test_the_recipe_keeps_its_promise(lesson, length):
     x = np.random.default_rng(length).normal(size=length)
     assert np.abs(lesson["compress"](x, 0.05)[1] - x).max() <= 0.05
+
+
+def test_a_smaller_tolerance_puts_more_of_aztec_on_slopes(lesson):
+    x = lesson["ecg"][88 * 360 : 98 * 360]
+    fine, coarse = (bio.aztec(x, tolerance) for tolerance in (10, 20))
+    on_slopes = [-np.minimum(coded.parts["lengths"], 0).sum() for coded in (fine, coarse)]
+    assert on_slopes[0] > on_slopes[1]
+    assert [round(bio.prd(x, coded.decode())) for coded in (fine, coarse)] == [15, 11]
