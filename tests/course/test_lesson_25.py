@@ -57,3 +57,10 @@ def test_the_recipe_learns_at_any_scale(lesson, scale):
     reference = scale * np.random.default_rng(1).normal(size=3000)
     left = lesson["cancel"](signal.lfilter([0, 1, -0.5], 1, reference), reference, 4)
     assert np.abs(left[-100:]).max() < 1e-4 * scale
+
+
+def test_the_recipe_takes_a_converters_integers(lesson):
+    reference = np.random.default_rng(0).normal(0, 3000, 500).astype(np.int16)
+    reference[:50] //= 1000  # a quiet start, where epsilon matters
+    noisy = signal.lfilter([0, 1, -0.5], 1, reference)
+    assert lesson["cancel"](noisy, reference, 4) == pytest.approx(lesson["cancel"](noisy, 1.0 * reference, 4))
