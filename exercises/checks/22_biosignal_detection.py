@@ -571,9 +571,9 @@ def beat_cases(g, rng):
     hum = 0.4 * np.sin(2 * np.pi * 60 * t) * signal.windows.tukey(9000, 0.05)
     return {
         "a clean stretch": (stretch(30), 360),
-        "one upside down, in µV": (-1000 * stretch(20, 7, 8), 360),
+        "a stretch upside down, in µV": (-1000 * stretch(20, 7, 8), 360),
         "hum and drift": (stretch(25, 8, 7) + hum + np.sin(2 * t), 360),
-        "a rate of 1 kHz": (stretch(20, 13, 4, fs=1000), 1000),
+        "another stretch, at 1 kHz": (stretch(20, 13, 4, fs=1000), 1000),
     }
 
 

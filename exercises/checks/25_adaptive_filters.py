@@ -609,7 +609,7 @@ def hum_cases(g, rng):
         "60 Hz mains": case(60, 5),
         "50 Hz mains": case(50, 5),
         "a faint reference": case(60, 0.01),
-        "a strong one": case(50, 3000),
+        "a strong reference": case(50, 3000),
     }
 
 
