@@ -120,6 +120,21 @@ def test_a_wrong_function_is_shown_as_its_formula_or_its_values():
     assert r"[0,\;1,\;0,\;1]$ at $n = [0,\;1,\;2,\;3]" in as_markdown(lambda n: n % 2, kind, given)
 
 
+def test_a_wrong_formula_is_as_a_student_would_write_it_and_no_small_factor_becomes_0():
+    kind, given = Expression(0, over={"s": (1, 9)}), Given({})
+    assert as_markdown(lambda s: np.cos(2 * np.pi * 180 * s), kind, given) == r"$\cos{\left(360\,\pi\,s \right)}$"
+    ratio = as_markdown(lambda s: 1e-15 * s / (s + 1) * (2e15 + 6e15 / s), kind, given)
+    assert ratio == r"$\frac{2\,\left(s + 3\right)}{s + 1}$"
+    assert "with the values" in as_markdown(lambda s: 1e-15 * np.exp(4 * s), kind, given)
+
+
+@pytest.mark.parametrize("seed", ["", "resit"])
+def test_a_neighbors_answer_is_wrong_in_each_part(seed):
+    problem = bank.find("23_compression/one_component")
+    answers = [questions._right(problem, numbers) for numbers in questions.deal(problem, 3, seed)]
+    assert len({tuple(np.round(answer["eigenvalues"], 6)) for answer in answers}) == 3
+
+
 @pytest.mark.pools
 @pytest.mark.parametrize("lesson", bank.sheet_names())
 def test_every_problem_that_suits_paper_can_be_set(lesson):

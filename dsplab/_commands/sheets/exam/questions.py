@@ -24,6 +24,7 @@ from dsplab.checking._verdict import Status
 
 Numbers = Mapping[str, Any]
 _ROOM_CM, _ROOM_CM_A_POINT, _MOST_ROOM_CM = 1.5, 2, 12
+_MOST_TRIED = 8
 
 
 @dataclass(frozen=True)
@@ -64,19 +65,32 @@ def _is_accepted(problem: Problem, answer: Any, numbers: Numbers) -> bool:
     return problem.exercise._judge_for(authors_plain(answer), numbers, 0).status is Status.RIGHT
 
 
+def _least_copied(problem: Problem, pool: list[Numbers], answers: list[Any]) -> Numbers:
+    """The numbers for which these answers earn least, of the first few for which none is right."""
+    tried: list[tuple[float, Numbers]] = []
+    for numbers in pool:
+        credits = [problem.exercise._judge_for(authors_plain(answer), numbers, 0).credit for answer in answers]
+        if not any(credits):
+            return numbers
+        if max(credits) < 1:
+            tried.append((sum(credits), numbers))
+        if len(tried) == _MOST_TRIED:
+            break
+    return min(tried, key=lambda each: each[0])[1] if tried else pool[0]
+
+
 def deal(problem: Problem, count: int, seed: str) -> list[Numbers]:
-    """Numbers for each version. An answer copied from a neighbor is wrong, as far as the pool allows.
+    """Numbers for each version. An answer copied from a neighbor is wrong in each part, as far as the pool allows.
 
     More versions leave the earlier ones as they were.
     """
-    pool = list(problem.exercise.practice or problem.exercise.variants)
+    pool: list[Numbers] = list(problem.exercise.practice or problem.exercise.variants)
     random.Random(f"{seed}/{problem.name}").shuffle(pool)
     dealt: list[Numbers] = []
     with blaming_the_checks(problem.sheet, problem.exercise.id):
         while pool and len(dealt) < count:
             answers = [] if problem.is_written else [_right(problem, numbers) for numbers in dealt]
-            unlike = (each for each in pool if not any(_is_accepted(problem, answer, each) for answer in answers))
-            dealt.append(pool.pop(pool.index(next(unlike, pool[0]))))
+            dealt.append(pool.pop(pool.index(_least_copied(problem, pool, answers))))
     return [dealt[index % len(dealt)] for index in range(count)]
 
 

@@ -16,6 +16,7 @@ from dsplab.checking.kinds._evaluation import values_at
 from dsplab.checking.kinds._expression import Expression
 
 _LONGEST_LATEX, _VALUES_SHOWN = 220, 4
+_AWKWARD = 1e5
 
 
 def _step(difference: Any, at_zero: int) -> Any:
@@ -75,15 +76,43 @@ class _Traced(NDArrayOperatorsMixin):
         return self.__array_ufunc__(function, "", *arguments)
 
 
+def _sizes(formula: Any) -> list[float]:
+    return [abs(float(number)) for number in formula.atoms(sp.Float, sp.Integer) if number]
+
+
+def _as_one_ratio(formula: Any, variable: Any) -> Any:
+    """Ohms and farads, as the checks multiply them, leave fractions within fractions and numbers like 10^-15."""
+    exact = formula.xreplace({number: sp.Rational(f"{float(number):.12g}") for number in formula.atoms(sp.Float)})
+    top, bottom = (sp.Poly(part, variable) for part in sp.fraction(sp.cancel(exact)))
+    top_terms, bottom_terms = (sp.nfloat(part.monic().as_expr()) for part in (top, bottom))
+    return sp.Mul(sp.N(top.LC() / bottom.LC()), top_terms, 1 / bottom_terms)
+
+
+def _with_pi(wave: Any) -> Any:
+    """cos(1131 t) as cos(360 pi t), which is how a student would have it."""
+    rate, rest = wave.args[0].as_coeff_Mul()
+    if values.is_short(float(rate)) or not values.is_short(float(rate) / np.pi):
+        return wave
+    return wave.func(_in_sympy(round(float(rate) / np.pi, 9)) * sp.pi * rest, evaluate=False)
+
+
+def _tidied(formula: Any, variables: list[Any]) -> Any:
+    is_awkward = any(not 1 / _AWKWARD < size < _AWKWARD for size in _sizes(formula))
+    if is_awkward and len(variables) == 1 and formula.is_rational_function(*variables):
+        return _as_one_ratio(formula, *variables)
+    return formula.xreplace({wave: _with_pi(wave) for wave in formula.atoms(sp.sin, sp.cos)})
+
+
 def as_markdown(function: Callable[..., Any], kind: Expression, given: Given) -> str:
     """Its formula, if one is found that has the function's values. Otherwise, a few of those values."""
     points, counting = kind._points(given, 0)
     true = values_at(authors_plain(function), points, counting, given)
     variables = [sp.Symbol(name, integer=True) if name in counting else sp.Symbol(name) for name in points]
     try:
-        formula = _in_sympy(function(*map(_Traced, variables)))
+        formula = _tidied(_in_sympy(function(*map(_Traced, variables))), variables)
         latex = values.latex(formula)
         agrees = np.allclose(values_at(authors_plain(formula), points, counting, given), true, 1e-6, 1e-9)
+        agrees &= all(values.latex(size) != "0" for size in _sizes(formula))
     except Exception:  # it does more than the table above knows
         agrees = False
     if agrees and len(latex) <= _LONGEST_LATEX:
