@@ -9,6 +9,8 @@ import shlex
 
 import pytest
 
+from dsplab._commands.grading import process, runner
+from dsplab._commands.sheets import release
 from dsplab._core.course import COURSE
 from dsplab._core.files import read_notebook
 from tests.support.classroom import as_csv, rows_of, zipped
@@ -16,6 +18,18 @@ from tests.support.quiz import dsplab
 
 CLASS = {"ann": ("Lee, Ann", 101), "bo": ("Ng, Bo", 102), "cy": ("Oz, Cy", 103)}
 HOMEWORK = [f"hw{k}" for k in range(1, 6)]
+
+
+@pytest.fixture
+def quick_release(_shared_marker, monkeypatch, tmp_path_factory):
+    """Release runs its notebooks in forks of the grader's process, since ten fresh ones would each import SciPy."""
+    thread, _ = _shared_marker
+
+    def mark(sources, _folder, find):
+        forked = process.confined_process(tmp_path_factory.mktemp("release"), [], 2**31)
+        return thread.submit(runner.mark_in, forked, sources, find, runner.CELL_SECONDS).result()
+
+    monkeypatch.setattr(release, "mark", mark)
 
 
 def plan():
@@ -62,7 +76,7 @@ def term(home):
     return {row["student"]: row for row in csv.DictReader(io.StringIO(text))}
 
 
-def test_the_term(tmp_path, quick):
+def test_the_term(tmp_path, quick, quick_release):
     home = tmp_path
     people = [[name, id, login, *[""] * 5] for login, (name, id) in CLASS.items()]
     heading = ["Student", "ID", "SIS Login ID", *(f"{name} ({k})" for k, name in enumerate(HOMEWORK))]
