@@ -160,3 +160,10 @@ def test_the_variations_on_partial_fractions():
 def test_an_explorer_fits_a_small_screen(lesson, name):
     height, width, _ = imread(io.BytesIO(lesson[name].frame)).shape
     assert 8 * height / width < 4.61  # inches, at the usual width of 8
+
+
+@pytest.mark.parametrize(
+    ("a", "expected"), [([1, -1.9, 0.9], False), ([1, -1.7, 0.7], False), ([1, -2, 1], False), ([1, -0.9999], True)]
+)
+def test_the_recipe_does_not_call_a_pole_on_the_circle_stable(lesson, a, expected):
+    assert lesson["is_stable"](a) == expected
