@@ -161,3 +161,8 @@ def test_the_recipe_removes_hum_at_any_rate(lesson, fs):
     t = np.arange(fs) / fs
     y = lesson["remove_hum"](np.sin(2 * np.pi * 50 * t) + np.sin(2 * np.pi * 100 * t), fs)
     assert abs(y[fs // 2 :]).max() < 0.01
+
+
+def test_the_recipe_cleans_each_channel_of_a_stereo_recording(lesson):
+    hum = np.sin(2 * np.pi * 50 * np.arange(1000) / 1000)
+    assert abs(lesson["remove_hum"](np.column_stack([hum, -hum]), 1000)[500:]).max() < 0.01
