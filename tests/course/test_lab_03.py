@@ -5,6 +5,8 @@ import pytest
 from scipy import signal
 
 from dsplab import c25
+from dsplab._core.course import COURSE
+from dsplab._core.files import read_notebook
 from tests.support.biquads import hard_input, integer_cascade, stable_rows
 from tests.support.lessons import assert_clean_and_drive
 from tests.support.traces import assert_trace
@@ -105,3 +107,27 @@ def test_the_trace_by_hand(lab):
 
 def test_the_boxed_noise_gain_is_the_one_that_sympy_solves_for(lab):
     assert (lab["G"] - lab["noise_gain"](lab["a1"], lab["a2"])).simplify() == 0
+
+
+def test_storing_the_output_one_place_up_needs_no_dmov(lab):
+    source = lab["biquad"].source.replace("SACH  Y,2", "SACH  Y+1,2").replace("OUT   Y,", "OUT   Y+1,")
+    shorter = c25.assemble(source.replace("DMOV  Y", ""))
+    x = lab["guitar"][:300]
+    assert lab["run"](shorter, x, COEF=lab["tone"], HALF=8192).tolist() == lab["model"](lab["tone"], x).tolist()
+
+
+@pytest.mark.parametrize(
+    ("design", "verdict"),
+    [
+        ("[1, 0, 0], [1, -1.7, 1]", "on the unit circle"),
+        ("[1, 0, 0], [1, 1.5, 0.5]", "on the unit circle"),
+        ("[1, 2, 1], [1, 0, 0]", "does not fit"),
+        ("[1e-6, 0, 0], [1, -1, 0.5]", "rounded to 0"),
+        ("[1, 0, 0], [1, 0, 0.5]", "noise 0.3 RMS, offset if truncated -0.3"),
+    ],
+)
+def test_the_recipe_judges_other_biquads(design, verdict, capsys):
+    cells = read_notebook(COURSE / "hardware_lab" / "03_biquad.ipynb")["cells"]
+    [recipe] = ["".join(cell["source"]) for cell in cells if cell["id"] == "recipe"]
+    exec(recipe.replace("signal.butter(2, 300, fs=8000)", design), {})
+    assert verdict in capsys.readouterr().out

@@ -122,3 +122,9 @@ def test_the_plain_loop_and_the_count_of_cycles(lab, N):
 def test_bin_0_has_a_bias_of_minus_two_steps(lab):
     words = np.random.default_rng(0).integers(-8000, 8000, (200, 256, 2))
     assert lab["errors"](words, lab["model_fft"](words))[:, 0].mean() == pytest.approx(-2 - 2j, abs=0.15)
+
+
+def test_the_round_trips_error_is_n_over_3_only_on_average(lab):
+    power = np.mean(abs(lab["round_trip"].reshape(-1, 256)) ** 2, axis=0)
+    assert power.mean() == pytest.approx(256 / 3, rel=0.05)
+    assert power[0] == pytest.approx(0, abs=1e-9)  # A + B = a, exactly, in every butterfly
