@@ -75,7 +75,10 @@ def print_outcome(outcome: "Outcome", out: Path) -> None:
         lines.append(f"To settle, add those options to: dsplab grade {option('--out', str(out))}")
     if outcome.to_mark:
         lines.append(f"{outcome.to_mark} Run: dsplab mark {as_one_word(str(out))}")
-    lines.append(f"{len(outcome.standings)} students, {len(doubtful)} to review. Start with {out / 'summary.html'}.")
+    counts = f"{len(outcome.standings)} students, {len(doubtful)} to review"
+    if waiting := sum(standing.waits_only_for_marking for standing in outcome.standings if standing.doubts):
+        counts += f", and {waiting} waiting for your marks"
+    lines.append(f"{counts}. Start with {out / 'summary.html'}.")
     for line in lines:
         print(printable(line.replace("\n", " ")))
 
