@@ -11,11 +11,12 @@ from tests.support.lecture import PNG, demo, four_cells, offline_page, wait_for_
 
 EXPLORER = """
 import ipywidgets
-from dsplab import explore
+from dsplab import audio, explore
 from dsplab.explorer import points
 
 @explore(shape=["sine", "arc", "ramp", "noise"], p=points("Pole", x=(0, 9), y=(0, 9), step=1), word=ipywidgets.Text())
 def mine(ax, word, shape="sine", p=(1j,), k=(0, 2)):
+    audio.live([1.0], 8000)
     return f"{shape} {p[0].real:g} {open('unit.txt').read()} {from_script} [{word}]"
 """
 
@@ -50,6 +51,15 @@ def teach_the_edited_lesson(page):
     for alt in ("beside", "pasted"):
         expect(page.get_by_alt_text(alt)).to_have_js_property("naturalWidth", 40)
     expect(page.locator(".dsplab-question a")).to_have_count(0)
+
+    for key in "rb":
+        page.get_by_role("button", name="Live recording").click()
+        expect(running := page.locator(".dsplab-live-running")).to_be_visible()
+        assert is_on_screen(running)
+        page.keyboard.press(key)
+        expect(running).to_have_count(0)
+    assert_held(page, 1)
+    page.keyboard.press("b")
 
     shapes, number, word = page.locator("select"), page.get_by_label("Re", exact=True), page.get_by_label("word")
     shapes.press("a")
@@ -134,6 +144,7 @@ def assert_held(page, number):
     expect(page.locator(f".dsplab-slide-{number - 1} .dsplab-canvas[data-frames]")).to_be_attached()
     expect(page.locator(".dsplab-question")).to_be_visible()
     expect(page.locator(":is(.dsplab-canvas, .dsplab-readout, .dsplab-sound, .dsplab-answer):visible")).to_have_count(0)
+    expect(page.locator(".dsplab-live")).to_be_hidden()
 
 
 def take_votes(page):

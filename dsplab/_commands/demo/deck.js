@@ -44,6 +44,7 @@ function rememberHoldAll(isOn) {
 
 function stopSoundAndFilm() {
   document.querySelector('.dsplab-sound[aria-pressed="true"]')?.click();
+  document.querySelector('.dsplab-live-source[aria-pressed="true"]')?.click();
   document.querySelector(".widget-play .fa-pause")?.click();
 }
 
@@ -59,7 +60,8 @@ function fitPicture(screen) {
   const stage = screen.querySelector(".dsplab-stage");
   if (!stage) return;
   const [width, height] = stage.style.aspectRatio.split("/").map(Number);
-  const under = stage.closest(".dsplab-picture").offsetHeight - stage.offsetHeight;
+  const live = screen.querySelector(".dsplab-live")?.offsetHeight ?? 0;
+  const under = stage.closest(".dsplab-picture").offsetHeight - stage.offsetHeight + live;
   screen.under = Math.max(screen.under ?? 0, under);
   const widest = Math.min(screen.clientWidth, ((screen.clientHeight - screen.under - 2) * width) / height);
   screen.style.setProperty("--dsplab-picture-width", `${Math.floor(widest)}px`);
@@ -90,7 +92,7 @@ function render({ model, el }) {
   // Every picture is hidden but the one that this rule names, so none can flash while slides change places.
   function showPicture() {
     const number = model.get("wanted");
-    const rule = `.dsplab-slide-${number} .dsplab-screen .dsplab-picture { visibility: inherit; }`;
+    const rule = `.dsplab-slide-${number} .dsplab-screen :is(.dsplab-picture, .dsplab-live) { visibility: inherit; }`;
     pictureRule.textContent = isHeld() ? "" : rule;
     document.body.classList.toggle("dsplab-held", isHeld());
     buttons.blank.ariaPressed = String(isHeld());

@@ -58,14 +58,14 @@ class _Deck:
         if number not in self._slides:
             cells, explorer = self._lesson.slides[number], self._lesson.explorer(number)
             if isinstance(explorer, str):
-                controls, picture = [], widgets.HTML(str(render("demo/failure.html", sentence=explorer)))
+                controls, results = [], [widgets.HTML(str(render("demo/failure.html", sentence=explorer)))]
             else:
-                picture = explorer._picture
-                controls = [part for part in explorer._view.children if part is not picture]
+                results = [part for part in (explorer._picture, explorer._live.panel) if part is not None]
+                controls = [part for part in explorer._view.children if part not in results]
             question, answer = self._lesson.text(cells.prediction), self._lesson.text(cells.explanation)
             words = widgets.VBox([_prose(question, "dsplab-question"), _prose(answer, "dsplab-answer")])
             side = [words.add_class("dsplab-words"), widgets.VBox(controls).add_class("dsplab-explorer")]
-            halves = [widgets.Box([picture]).add_class("dsplab-screen"), widgets.VBox(side).add_class("dsplab-side")]
+            halves = [widgets.Box(results).add_class("dsplab-screen"), widgets.VBox(side).add_class("dsplab-side")]
             self._slides[number] = widgets.HBox(halves).add_class("dsplab-slide").add_class(f"dsplab-slide-{number}")
             if len(controls) <= _FEW_CONTROLS and controls and not explorer._points:
                 self._slides[number].add_class("dsplab-roomy")

@@ -7,7 +7,10 @@ function element(parent, tag, className = "") {
   return parent.appendChild(Object.assign(document.createElement(tag), { className }));
 }
 
-const decibels = (power, digits) => (10 * Math.log10(power)).toFixed(digits).replace("-", "−");
+function decibels(power, digits) {
+  const rounded = Number((10 * Math.log10(power)).toFixed(digits)); // or a gain of 1 could read −0.00
+  return rounded.toFixed(digits).replace("-", "−");
+}
 
 function render({ model, el }) {
   const controller = new AbortController();
@@ -21,6 +24,7 @@ function render({ model, el }) {
     microphone: button("Live microphone", () => choose(chosen === "microphone" ? null : "microphone")),
     recording: button("Live recording", () => choose(chosen === "recording" ? null : "recording")),
   };
+  Object.values(sources).forEach((each) => each.classList.add("dsplab-live-source"));
   const speaker = button("Speaker", () => setSpeaker(speaker.ariaPressed !== "true"));
   speaker.title = "With the microphone, use headphones";
   const status = element(bar, "span", "dsplab-live-status");
@@ -123,9 +127,9 @@ function render({ model, el }) {
   document.addEventListener(LIVE_STARTED, (event) => event.detail !== view && chosen && choose(null), { signal });
   const end = () => chosen && choose(null);
   whenHidden(el, signal, end);
-  // An explorer dims its whole box itself.
+  // An explorer or a slide dims its whole box itself.
   setTimeout(() =>
-    el.closest(".dsplab-explorer")
+    el.closest(".dsplab-explorer, .dsplab-slide")
       ? watchKernel(model, el, signal, (state) => state && end())
       : dimWhenStopped(model, el, signal, { onStop: end }),
   );
