@@ -13,6 +13,7 @@ from dsplab import c25
 from dsplab._core.html import render
 from dsplab._core.scripts import REVIVE, with_shared
 from dsplab._core.validate import whole_number
+from dsplab._core.widget import Unprinted
 from dsplab.debugger import _clicks, _view
 from dsplab.debugger._timeline import Timeline
 from dsplab.explorer._still import is_static
@@ -29,7 +30,7 @@ _REASONS = {
 }
 
 
-class _Widget(anywidget.AnyWidget):
+class _Widget(Unprinted, anywidget.AnyWidget):
     _esm = with_shared(_HERE / "debugger.js")
     _css = with_shared(_HERE / "debugger.css")
 

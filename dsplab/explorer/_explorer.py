@@ -20,7 +20,7 @@ from dsplab.explorer._controls import ControlLike
 from dsplab.explorer._encoding import encode_png, encode_runs
 from dsplab.explorer._figures import Panels, SubplotOptions, grid_shape
 from dsplab.explorer._live_sound import LiveSound
-from dsplab.explorer._picture import Picture, close_widget
+from dsplab.explorer._picture import Picture, View, close_widget
 from dsplab.explorer._points import Points
 from dsplab.explorer._stage import Stage
 from dsplab.explorer._still import is_static, still_bundle
@@ -114,7 +114,7 @@ class Explorer:
         alt = " ".join((inspect.getdoc(function) or self._name.replace("_", " ")).split())
         self._picture = Picture(alt=alt, size=[round(side * _DPI) for side in self._figsize])
         shown = [w for w in self.controls.values() if isinstance(w, widgets.DOMWidget)]
-        self._view = widgets.VBox([*(getattr(w, "row", w) for w in shown), self._picture])
+        self._view = View([*(getattr(w, "row", w) for w in shown), self._picture])
         self._view.add_class("dsplab-explorer")
         self._live = LiveSound(self._view)
         for widget in self.controls.values():

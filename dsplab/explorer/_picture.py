@@ -4,12 +4,18 @@ from pathlib import Path
 from typing import Any
 
 import anywidget
+import ipywidgets as widgets
 import traitlets
 
 from dsplab._core.html import render
 from dsplab._core.scripts import with_shared
+from dsplab._core.widget import Unprinted
 
 _HERE = Path(__file__).parent
+
+
+class View(Unprinted, widgets.VBox):
+    """The outermost box of a cell's output."""
 
 
 class Picture(anywidget.AnyWidget):

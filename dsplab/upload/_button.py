@@ -16,6 +16,7 @@ from dsplab import data
 from dsplab._core.html import render
 from dsplab._core.scripts import with_shared
 from dsplab._core.types import Reals
+from dsplab._core.widget import Unprinted
 from dsplab.audio._live.panel import MICROPHONE_SCRIPT
 from dsplab.data._common import MOST_BYTES
 from dsplab.explorer._still import is_static
@@ -23,7 +24,7 @@ from dsplab.explorer._still import is_static
 _HERE = Path(__file__).parent
 
 
-class _Widget(anywidget.AnyWidget):
+class _Widget(Unprinted, anywidget.AnyWidget):
     _esm = with_shared(MICROPHONE_SCRIPT, _HERE / "recorder.js", _HERE / "button.js")
     _css = with_shared(_HERE / "button.css")
 

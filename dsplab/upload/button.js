@@ -58,7 +58,8 @@ function render({ model, el }) {
   const controller = new AbortController();
   const dropRecording = () => (finish?.(), (finish = null), (record.textContent = RECORD));
   dimWhenStopped(model, el, controller.signal, { box: ".dsplab-chooser", onStop: dropRecording });
-  return () => (controller.abort(), dropRecording());
+  whenHidden(el, controller.signal, endRecording); // no microphone stays open behind a button that is out of reach
+  return () => (dropRecording(), controller.abort());
 }
 
 export default { render };

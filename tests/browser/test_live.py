@@ -154,3 +154,10 @@ def test_the_workbench_records_and_shows_the_recording(notebook, workspace):
     x, fs = soundfile.read(workspace / "notebooks" / "recordings" / "microphone.wav")
     assert np.abs(np.fft.rfft(x)).argmax() * fs / len(x) == pytest.approx(WHISTLE, abs=10)
     assert not page.evaluate("microphone.active")
+
+    notebook.cell("bench.choose()")
+    page.get_by_role("button", name="Record from the microphone").click()
+    expect(status := page.locator(".dsplab-upload [role=status]")).to_have_text(re.compile("Recording: "))
+    notebook.command("launcher:create")
+    expect(status).to_have_text("Saved as recordings/microphone (2).wav.")
+    assert not page.evaluate("microphone.active")

@@ -120,6 +120,7 @@ def test_an_export_with_the_sanitizer_on_has_headings_pictures_and_sounds(lesson
     assert re.search(r"<h3[^>]*>Explorer: A ramp", exported) and "<details><summary>Why" in exported
     assert len(re.findall(r'<img [^>]*src="data:image/png', exported)) == 3
     assert re.search(r'<audio [^>]*src="data:audio/wav', exported)
+    assert "VBox(" not in exported and "dsplab.debugger._" not in exported
     assert "ontimeupdate" not in exported and "&lt;img" not in exported and "&lt;style" not in exported
 
 

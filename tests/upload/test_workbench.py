@@ -10,7 +10,7 @@ import soundfile
 
 from dsplab import data
 from dsplab.upload import Workbench
-from dsplab.upload._workbench import designing, looking
+from dsplab.upload._workbench import designing, looking, typed
 from dsplab.upload._workbench.source import Source
 
 T = np.arange(8000) / 8000
@@ -103,7 +103,31 @@ def test_each_design_meets_its_mask_and_its_code_makes_it(family, edges):
     np.testing.assert_allclose(names["y"], made.run(LOW + HIGH), atol=1e-9)
 
 
-@pytest.mark.parametrize(("edges", "message"), [(("1,500", "2000"), "one frequency"), (("1000", "1001"), "Widen")])
+@pytest.mark.parametrize(
+    ("text", "rate"), [("500", 500), ("8.03 kHz", 8030), ("10 MSa/s", 1e7), ("1.0E+07", 1e7), ("2GS/s", 2e9)]
+)
+def test_a_rate_is_read_as_an_instrument_shows_it(text, rate):
+    assert typed.sample_rate(text) == rate
+
+
+@pytest.mark.parametrize("text", ["0", "-5", "44,100", "2 ms", "5 mHz", "nan"])
+def test_a_doubtful_rate_is_refused(text):
+    with pytest.raises(ValueError, match="above zero"):
+        typed.sample_rate(text)
+
+
+@pytest.mark.parametrize(
+    ("edges", "message"),
+    [
+        (("1,500", "2000"), "one frequency"),
+        (("1000", "1001"), "Widen"),
+        (("0 to 1000", "1500"), "only where it ends"),
+        (("1000", "1k"), "Leave a gap"),
+        (("300 to 3400", "200"), "both one, or both two"),
+        (("3400 to 300", "200 to 3900"), "lower edge first"),
+        (("300 to 3400", "400 to 3900"), "inside the other"),
+    ],
+)
 def test_a_mask_that_cannot_be_read_or_met_says_so(edges, message):
     with pytest.raises(ValueError, match=message):
         designing.design(*edges, 1.0, 60, "butter", 8000)

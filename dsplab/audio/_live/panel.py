@@ -12,6 +12,7 @@ from scipy import signal
 
 from dsplab._core.html import render
 from dsplab._core.scripts import with_shared
+from dsplab._core.widget import Unprinted
 from dsplab.audio._live.request import Request
 from dsplab.explorer._still import is_static
 
@@ -35,7 +36,7 @@ def loop_of(request: Request) -> bytes:
     return np.asarray(x * _LOUDEST_LOOP / peak if peak > 1 else x, "<f4").tobytes()
 
 
-class Panel(anywidget.AnyWidget):
+class Panel(Unprinted, anywidget.AnyWidget):
     _esm = with_shared(MICROPHONE_SCRIPT, *(_HERE / name for name in ("spectrogram.js", "engine.js", "panel.js")))
     _css = with_shared(_HERE / "panel.css")
 

@@ -12,6 +12,7 @@ from IPython.display import display
 
 from dsplab._core.types import Array, Reals
 from dsplab.explorer import Explorer
+from dsplab.explorer._picture import View
 from dsplab.explorer._still import is_static
 from dsplab.explorer._widgets import argument
 from dsplab.upload._button import show_with_note
@@ -29,7 +30,7 @@ class _Panel:
     def __init__(self, *extras: Any) -> None:
         self.explorer: Explorer | None = None
         self._holder, self._code = widgets.VBox(), widgets.HTML()
-        self.view = widgets.VBox([self._holder, *extras, self._code]).add_class("dsplab-workbench")
+        self.view = View([self._holder, *extras, self._code]).add_class("dsplab-workbench")
 
     def replace(self, explorer: Explorer | None) -> None:
         old, self.explorer = self.explorer, explorer

@@ -8,9 +8,9 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from dsplab._core.validate import positive
+from dsplab.explorer._picture import View
 from dsplab.upload._button import Button
-from dsplab.upload._workbench import source
+from dsplab.upload._workbench import source, typed
 from dsplab.upload._workbench.source import EXAMPLE_MARK, EXAMPLES, Source
 
 _WIDE: dict[str, Any] = {"style": {"description_width": "130px"}, "layout": {"width": "440px"}}
@@ -35,7 +35,7 @@ class Chooser:
             **_WIDE,
         )
         self._status = widgets.HTML()
-        self.view = widgets.VBox([self._button._widget, self._file, self._channel, self._rate, self._status])
+        self.view = View([self._button._widget, self._file, self._channel, self._rate, self._status])
         self.view.add_class("dsplab-chooser")
         memory = source.recall(folder)
         self.choose(str(memory.get("file", EXAMPLE_MARK + EXAMPLES[0])), memory.get("channel"), memory.get("rate", ""))
@@ -46,6 +46,7 @@ class Chooser:
         if self._is_busy:
             return
         if change["owner"] is self._file:
+            self._button._widget.status = ""  # it names the last upload
             self.choose(change["new"], is_new=True)
         else:
             self._load(is_new=True)
@@ -86,10 +87,7 @@ class Chooser:
         file, channel, rate = self._file.value, self._channel.value, self._rate.value.strip()
         if file.startswith(EXAMPLE_MARK):
             return source.example(file.removeprefix(EXAMPLE_MARK))
-        try:
-            fs = positive(float(rate), "the sample rate") if rate else None
-        except ValueError:
-            raise ValueError(f"write the sample rate as a plain number, such as 44100, not {rate[:30]!r}") from None
+        fs = typed.sample_rate(rate) if rate else None
         name = "" if self._channel.disabled else self._channel.label
         return source.own(self._folder / file, None if channel < 0 else channel, name, fs)
 

@@ -1,6 +1,5 @@
 """A filter from its mask, by the same calls of SciPy that are shown to the student."""
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +8,7 @@ from scipy import signal
 
 from dsplab._core.types import Array, Reals
 from dsplab.spec import Spec
+from dsplab.upload._workbench.typed import mask_edges
 
 KAISER = "kaiser"
 FAMILIES = {
@@ -21,7 +21,6 @@ FAMILIES = {
 _ORDER_OF = {"ellip": signal.ellipord, "cheby1": signal.cheb1ord, "cheby2": signal.cheb2ord, "butter": signal.buttord}
 _HIGHEST_ORDER, _MOST_TAPS = 40, 4001
 _WIDEN = "Widen the gap between the edges, ask for fewer decibels, or choose the elliptic family"
-_PREFIXES = {"": 1, "k": 1e3, "K": 1e3, "M": 1e6}
 
 
 @dataclass(frozen=True)
@@ -40,16 +39,6 @@ class Design:
         if self.is_fir:
             return signal.oaconvolve(x, self.coefficients)[: len(x)]
         return signal.sosfilt(self.coefficients, x)
-
-
-def edges(text: str, name: str) -> Any:
-    """One frequency or two, as in "300", "300 3400" or "0.3k to 3.4 kHz"."""
-    one = r"(\d+\.?\d*(?:e\d)?|\.\d+) ?([kKM]?)(?:[hH]z)?"
-    found = re.fullmatch(rf"{one}(?:(?:, +| *; *| +to +| +and +| *[-–] *| +){one})?", text.strip())
-    if not found:
-        raise ValueError(f"write the {name} as one frequency, such as 1500, or as two, such as 300 to 3400")
-    values = [float(found[k]) * _PREFIXES[found[k + 1]] for k in (1, 3) if found[k]]
-    return values[0] if len(values) == 1 else tuple(values)
 
 
 def _written(values: Any) -> str:
@@ -74,7 +63,8 @@ def _kaiser(spec: Spec, fs: float) -> Design:
 
 
 def design(passband: str, stopband: str, ripple: float, attenuation: float, family: str, fs: float) -> Design:
-    spec = Spec(edges(passband, "passband's edge"), edges(stopband, "stopband's edge"), ripple, attenuation, fs)
+    passed, stopped = mask_edges(passband, stopband)
+    spec = Spec(passed, stopped, ripple, attenuation, fs)
     if family == KAISER:
         return _kaiser(spec, fs)
     mask = spec.passband, spec.stopband, ripple, attenuation

@@ -1,6 +1,7 @@
 """The explorer in which a mask is set, and the saving of what comes of it."""
 
 import contextlib
+import textwrap
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -55,7 +56,9 @@ def explorer(source: Source, settings: dict[str, Any], on_design: Callable[[Desi
             on_design(None)
             for ax in axes:
                 ax.set_axis_off()
-            return f"There is no filter: {error}."
+            fault = f"There is no filter: {error}."
+            axes[0].text(0, 1, textwrap.fill(fault, 80), va="top", parse_math=False)  # right under the boxes
+            return fault
         on_design(made)
         top = min(source.fs / 2, 3 * float(np.max([made.spec.passband, made.spec.stopband])))
         unit = looking.frequency_unit(top)

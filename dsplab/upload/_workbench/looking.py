@@ -72,7 +72,7 @@ def explorer(source: Source) -> Explorer:
     whole, nyquist = source.duration, source.fs / 2
     lowest, shortest = min(4 / whole, nyquist / 4), min(_FEWEST_SAMPLES / source.fs, whole / 2)
     controls = {
-        "start": slider("Start (s)", 0.0, whole, whole / 1000),
+        "start": slider("Start (s)", 0.0, whole, float(f"{whole / 1000:.1g}")),
         "length": slider("Length (s)", shortest, whole, log=True),
         "top": slider("Highest frequency (Hz)", lowest, nyquist, log=True),
     }
