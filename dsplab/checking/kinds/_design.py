@@ -161,9 +161,7 @@ class Design(Kind):
         probes = np.linspace(0, edges.max(), 64)
 
         def same_design(other: Any) -> bool:
-            ours, theirs = (
-                np.maximum(spec.gain_db(f, probes), -120) for f in (value, as_filter(authors_plain(other)))
-            )
+            ours, theirs = (np.maximum(spec.gain_db(f, probes), -120) for f in (value, as_filter(authors_plain(other))))
             return bool(np.allclose(ours, theirs, rtol=0, atol=_SAME_DESIGN_DB))
 
         diagnosis = self._known_mistake(lambda f: spec.gain_db(value, f), given, same_design)

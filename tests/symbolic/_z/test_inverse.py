@@ -206,9 +206,7 @@ def test_bad_input_is_refused(X, roc, words):
         inverse_z(X, roc)
 
 
-@pytest.mark.parametrize(
-    ("X", "roc"), [("1/z", 1), (1 / z, None), (1 / z, True), (1 / z, {1: 2})]
-)
+@pytest.mark.parametrize(("X", "roc"), [("1/z", 1), (1 / z, None), (1 / z, True), (1 / z, {1: 2})])
 def test_other_types_are_refused(X, roc):
     with pytest.raises(TypeError):
         inverse_z(X, roc)
