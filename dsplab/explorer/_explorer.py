@@ -24,7 +24,7 @@ from dsplab.explorer._picture import Picture, View, close_widget
 from dsplab.explorer._points import Points
 from dsplab.explorer._stage import Stage
 from dsplab.explorer._still import is_static, still_bundle
-from dsplab.explorer._widgets import argument, make_controls, move, setting
+from dsplab.explorer._widgets import answer_after_drawing, argument, make_controls, move, setting
 from dsplab.plot._theme import INKS, ink_of
 
 # Takes the axes, then a keyword for each control, and may return the readout.
@@ -119,6 +119,8 @@ class Explorer:
         self._live = LiveSound(self._view)
         for widget in self.controls.values():
             widget.observe(self._refresh, "value")
+        for widget in [*shown, self._picture]:
+            answer_after_drawing(widget)
         self._picture.observe(self._refresh, "pixel_ratio")
         self._picture.observe(self._on_drag, "drag")
         self._picture.on_msg(self._on_message)

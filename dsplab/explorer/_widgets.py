@@ -68,6 +68,25 @@ def move(widget: Any, value: Any) -> None:
         widget.value = value
 
 
+def answer_after_drawing(widget: Any) -> None:
+    """ipywidgets echoes each move to the browser, which handles that first. The frame is the more urgent."""
+    take_state = widget.set_state
+
+    def set_state(state: dict[str, Any]) -> None:
+        comm, waiting = widget.comm, []
+        if comm is None or "send" in vars(comm):
+            return take_state(state)
+        comm.send = lambda *arguments, **options: waiting.append((arguments, options))
+        try:
+            take_state(state)
+        finally:
+            del comm.send
+            for arguments, options in waiting:
+                comm.send(*arguments, **options)
+
+    widget.set_state = set_state
+
+
 def argument(widget: Any) -> Any:
     """What the drawing function gets from a widget."""
     if isinstance(widget, Points):

@@ -13,7 +13,7 @@ import pytest
 import soundfile
 
 from dsplab import audio, explore
-from dsplab.explorer import _encoding, choice, points, slider, stepper, switch
+from dsplab.explorer import Explorer, _encoding, choice, points, slider, stepper, switch
 from dsplab.explorer._fast import backdrop, painter, renderer
 from tests.support.pictures import differing_pixels, fresh_pixels, pixels
 
@@ -320,3 +320,12 @@ def test_nothing_accumulates_as_the_controls_move(monkeypatch):
     gained = objects_after(range(40, 120)) - warm
     assert gained.total() < 20, gained
     assert (draw.error, draw._stage.why_fresh) == ("", "")
+
+
+def test_a_move_from_the_browser_is_echoed_after_its_frame(monkeypatch):
+    explorer, sent = Explorer(lambda ax, volts=1: f"{volts} V", {"volts": (0, 5)}), []
+    control = explorer.controls["volts"]
+    monkeypatch.setattr(type(control.comm), "send", lambda comm, data, **_: sent.append(data))
+    control.set_state({"value": 3})
+    assert sent[0]["state"]["readout"] == "3 V"
+    assert [(each["method"], each["state"]) for each in sent[1:]] == [("echo_update", {"value": 3})]

@@ -41,7 +41,7 @@ def integral(X, edges=()):
         ((-1) ** n, 2 * pi * delta(omega - pi)),
         (n, 2 * pi * I * delta(omega).diff(omega)),
     ],
-    ids=str,
+    ids=lambda value: getattr(value, "__name__", None) or str(value),
 )
 def test_the_table_goes_both_ways(x, X):
     difference = sp.expand(dtft(x, steps=True).answer - X).subs(NUMBERS)
@@ -84,14 +84,18 @@ def test_bands_agree_with_the_integral(seed):
         (sp.Piecewise((0, sp.Eq(n, 0)), ((-1) ** n / n, True)), []),
         (sp.Piecewise((5, sp.Eq(n, 0)), ((1 - (-1) ** n) / (pi * n), True)), [0]),
     ],
-    ids=str,
+    ids=lambda value: getattr(value, "__name__", None) or str(value),
 )
 def test_sincs_alias_and_come_back_by_the_integral(x, edges):
     X = dtft(x, steps=True).answer
     assert integral(X, np.pi * np.array(edges)) == pytest.approx(samples(x, INDICES), abs=1e-9)
 
 
-@pytest.mark.parametrize("x", [u(-n), sp.sign(n), cos(pi * n / 3) * u(n - 1), n * u(n), sp.Mod(n, 3)], ids=str)
+@pytest.mark.parametrize(
+    "x",
+    [u(-n), sp.sign(n), cos(pi * n / 3) * u(n - 1), n * u(n), sp.Mod(n, 3)],
+    ids=lambda value: getattr(value, "__name__", None) or str(value),
+)
 def test_what_never_fades_comes_back(x):
     assert samples(inverse_dtft(dtft(x)), INDICES) == pytest.approx(samples(x, INDICES), abs=1e-9)
 
@@ -119,7 +123,7 @@ def test_impulses_repeat():
         (inverse_dtft, delta(omega - pi) + delta(omega + pi), "write it once"),
         (inverse_dtft, 1 / (1 - 2 * a * DELAY), "put in numbers"),
     ],
-    ids=str,
+    ids=lambda value: getattr(value, "__name__", None) or str(value),
 )
 def test_what_is_beyond_the_table_is_refused(function, given, words):
     with pytest.raises(ValueError, match=words):

@@ -36,7 +36,7 @@ def test_parameters_delays_and_series():
         (final_value, z / (z - 2), "outside"),
         (final_value, z / (z - a), "depends on"),
     ],
-    ids=str,
+    ids=lambda value: getattr(value, "__name__", None) or str(value),
 )
 def test_a_theorem_that_does_not_apply_is_refused(function, X, words):
     with pytest.raises(ValueError, match=words):
