@@ -34,7 +34,7 @@ def test_read_listen_move_a_slider_and_check_an_answer(browser, server):
     tab = Notebook(browser, server, "notebooks/07_sampling.ipynb")
     tab.run_all()
 
-    theory = tab.cell("What is a sample?")
+    theory = tab.cell("A computer keeps the dots")
     expect(theory.locator("mjx-container[display=true]")).to_have_count(2)
     assert "$" not in theory.locator(".jp-RenderedMarkdown").inner_text()
 
@@ -44,11 +44,11 @@ def test_read_listen_move_a_slider_and_check_an_answer(browser, server):
 
     cell = tab.cell("def folding_tone")
     canvas = cell.locator("canvas[data-frames]")
-    expect(cell.locator(".dsplab-readout")).to_contain_text("3300 Hz at -90° appears as 700 Hz")
+    expect(cell.locator(".dsplab-readout")).to_contain_text("700 Hz at -90° appears as 700 Hz")
     expect(cell.locator(".dsplab-still")).to_be_hidden()
     before, frames = canvas.evaluate("canvas => canvas.toDataURL()"), canvas.get_attribute("data-frames")
     cell.locator(".noUi-handle").first.press("ArrowRight")
-    expect(cell.locator(".dsplab-readout")).to_contain_text("3400 Hz at -90° appears as 600 Hz")
+    expect(cell.locator(".dsplab-readout")).to_contain_text("800 Hz at -90° appears as 800 Hz")
     expect(canvas).not_to_have_attribute("data-frames", frames)
     assert canvas.evaluate("canvas => canvas.toDataURL()") != before
     assert tab.page.locator("mjx-merror").count() == 0
