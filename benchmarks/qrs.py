@@ -35,12 +35,13 @@ if __name__ == "__main__":
     headers = sorted(Path(sys.argv[1]).glob("*.hea"))
     for channel in (0, 1):
         records = [(*data.load(header, channel=channel), data.beat_labels(header)) for header in headers]
-        baseline = sum(seconds(DETECTORS["sleepecg"], x, fs) for x, fs, _ in records)
+        # In turn on each record, so that a busy moment slows all alike.
+        times = [{name: seconds(each, x, fs) for name, each in DETECTORS.items()} for x, fs, _ in records]
         for name, detector in DETECTORS.items():
             found, missed, false = np.sum(
                 [bio.score_beats(detector(x, fs), beats, fs)[:3] for x, fs, beats in records], axis=0
             )
-            time = sum(seconds(detector, x, fs) for x, fs, _ in records) / baseline
+            time = sum(each[name] for each in times) / sum(each["sleepecg"] for each in times)
             print(
                 f"channel {channel}, {name}: {missed + false} errors, sensitivity {found / (found + missed):.2%}, "
                 f"positive predictivity {found / (found + false):.2%}, {time:.2f} times sleepecg's time"
